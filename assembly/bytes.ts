@@ -1,0 +1,120 @@
+export const TAB: u32 = 0x09;
+export const LF: u32 = 0x0a;
+export const CR: u32 = 0x0d;
+export const SPACE: u32 = 0x20;
+export const QUOTE: u32 = 0x22;
+export const APOSTROPHE: u32 = 0x27;
+export const PLUS: u32 = 0x2b;
+export const COMMA: u32 = 0x2c;
+export const HYPHEN: u32 = 0x2d;
+export const DOT: u32 = 0x2e;
+export const ZERO: u32 = 0x30;
+export const COLON: u32 = 0x3a;
+export const EQUALS: u32 = 0x3d;
+export const AT: u32 = 0x40;
+export const OPEN_BRACKET: u32 = 0x5b;
+export const BACKSLASH: u32 = 0x5c;
+export const CLOSE_BRACKET: u32 = 0x5d;
+export const OPEN_BRACE: u32 = 0x7b;
+export const CLOSE_BRACE: u32 = 0x7d;
+/** Setting this bit turns a capital into a small letter, and a bracket into a brace. */
+export const CASE_BIT: u32 = 0x20;
+
+export function byteAt(at: usize): u32 {
+  return load<u8>(at);
+}
+
+export function isDigit(byte: u32): bool {
+  return byte - ZERO < 10;
+}
+
+/** Whether a spreadsheet would run a cell that starts with this byte. */
+export function startsFormula(byte: u32): bool {
+  return byte === EQUALS || byte === PLUS || byte === HYPHEN || byte === AT || byte === TAB || byte === CR;
+}
+
+export function lanesOf(bytes: v128, byte: u32): v128 {
+  return i8x16.eq(bytes, i8x16.splat(<i8>byte));
+}
+
+/** Bit i says whether byte i of the sixteen is `byte`. */
+export function maskOf(bytes: v128, byte: u32): u32 {
+  return i8x16.bitmask(lanesOf(bytes, byte));
+}
+
+/** The lanes from `low` to `high`: the shift puts `low` at -128, so one signed compare does. */
+export function lanesBetween(bytes: v128, low: u32, high: u32): v128 {
+  return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(<i8>(128 - low))), i8x16.splat(<i8>(high - low - 127)));
+}
+
+export function digitMask(bytes: v128): u32 {
+  return i8x16.bitmask(inline.always(lanesBetween(bytes, ZERO, ZERO + 9)));
+}
+
+/** The lowest `count` bits, up to all sixteen of a vector's mask. */
+export function firstLanes(count: usize): u32 {
+  return ((<u32>1) << min<u32>(<u32>count, 16)) - 1;
+}
+
+/** Copies whole vectors, so it may write past the end that it returns. The spans must not overlap. */
+export function copyBytes(to: usize, start: usize, end: usize): usize {
+  const length = end - start;
+  let done: usize = 0;
+  do {
+    v128.store(to + done, v128.load(start + done));
+    done += 16;
+  } while (done < length);
+  return to + length;
+}
+
+export function sameBytes(a: usize, aEnd: usize, b: usize, bEnd: usize): bool {
+  const length = aEnd - a;
+  if (length !== bEnd - b) return false;
+  for (let done: usize = 0; done < length; done += 16) {
+    const differ = <u32>i8x16.bitmask(i8x16.ne(v128.load(a + done), v128.load(b + done)));
+    if (differ & firstLanes(length - done)) return false;
+  }
+  return true;
+}
+
+/** Counts LF, CRLF and lone CR, each once. Reads the byte at `end`. */
+export function countLines(start: usize, end: usize): u32 {
+  let lines: u32 = 0;
+  let at = start;
+  while (at + 16 <= end) {
+    // A lane counts to 255 at most before it is added up.
+    const stop = min(end - 15, at + 255 * 16);
+    let counts = i8x16.splat(0);
+    for (; at < stop; at += 16) {
+      const bytes = v128.load(at);
+      const loneReturns = v128.andnot(lanesOf(bytes, CR), lanesOf(v128.load(at, 1), LF));
+      counts = i8x16.sub(counts, v128.or(lanesOf(bytes, LF), loneReturns));
+    }
+    lines += sumLanes(i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(counts)));
+  }
+  for (; at < end; at++) {
+    if (byteAt(at) === LF || (byteAt(at) === CR && byteAt(at + 1) !== LF)) lines++;
+  }
+  return lines;
+}
+
+export function sumLanes(lanes: v128): u32 {
+  const first = i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1);
+  return first + i32x4.extract_lane(lanes, 2) + i32x4.extract_lane(lanes, 3);
+}
+
+export function hasBit(bits: usize, index: u32): bool {
+  return ((byteAt(bits + (index >> 3)) >> (index & 7)) & 1) !== 0;
+}
+
+export function flipBit(bits: usize, index: u32): void {
+  store<u8>(bits + (index >> 3), byteAt(bits + (index >> 3)) ^ (1 << (index & 7)));
+}
+
+export function wordAt(words: usize, index: u32): u32 {
+  return load<u32>(words + ((<usize>index) << 2));
+}
+
+export function setWord(words: usize, index: u32, value: u32): void {
+  store<u32>(words + ((<usize>index) << 2), value);
+}

@@ -1,0 +1,102 @@
+// Version bytes to keys. The usual spellings are recognised sixteen bytes at a time; whatever that
+// does not vouch for, valid or not, goes to the full grammar.
+
+import {
+  byteAt,
+  CASE_BIT,
+  DOT,
+  digitMask,
+  firstLanes,
+  HYPHEN,
+  lanesBetween,
+  lanesOf,
+  maskOf,
+  setWord,
+  wordAt,
+  ZERO,
+} from '../bytes';
+import { codeOf, INVALID_KEY, PRERELEASE_BIT, smallCodeOf } from './key';
+import { MAX_LENGTH, major, minor, parseVersion, patch, prerelease, prereleaseEnd } from './parse';
+
+export function encodeAnySpelling(start: usize, end: usize, loose: bool): u32 {
+  if (!parseVersion(start, end, loose)) return INVALID_KEY;
+  return codeOf(major, minor, patch) | (prerelease === prereleaseEnd ? 0 : PRERELEASE_BIT);
+}
+
+// The value of one to four digits. Each multiplication joins neighbours:
+//
+//   bytes, shifted up   0 1 2 7
+//   pairs                 1  27
+//   value                   127
+function shortNumber(start: usize, length: u32): u32 {
+  const digits = (load<u32>(start) & 0x0f0f0f0f) << (32 - (length << 3));
+  const pairs = ((digits * (1 + (10 << 8))) >> 8) & 0x00ff00ff;
+  return (pairs * (1 + (100 << 16))) >> 16;
+}
+
+// Whether a hyphen and a strictly valid prerelease fill the span. Each byte is seen with the one
+// before and the one after it:
+//
+//   bytes      r c . . 0 1
+//   starts     1 0 0 1 1 0      the first byte, and each after a dot
+//   dots       0 0 1 1 0 0      a dot at a start is an empty identifier
+//   zero+digit 0 0 0 0 1 0      at a start, this may be a leading zero
+function isPlainPrerelease(hyphen: usize, end: usize): bool {
+  if (byteAt(hyphen) !== HYPHEN || hyphen + 1 === end || byteAt(end - 1) === DOT) return false;
+  let first: u32 = 1;
+  for (let at = hyphen + 1; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const letters = inline.always(lanesBetween(v128.or(bytes, i8x16.splat(<i8>CASE_BIT)), 0x61, 0x7a));
+    const digits = inline.always(lanesBetween(bytes, ZERO, ZERO + 9));
+    const allowed = v128.or(v128.or(letters, digits), v128.or(lanesOf(bytes, HYPHEN), lanesOf(bytes, DOT)));
+    const starts = maskOf(v128.load(at - 1), DOT) | first;
+    const zeros = maskOf(bytes, ZERO) & inline.always(digitMask(v128.load(at, 1))) & firstLanes(end - at - 1);
+    const doubts = ~(<u32>i8x16.bitmask(allowed)) | (starts & (maskOf(bytes, DOT) | zeros));
+    if (doubts & firstLanes(end - at)) return false;
+    first = 0;
+  }
+  return true;
+}
+
+// bytes    1 . 2 2 . 3 - r c
+// stops    0 1 0 0 1 0 1 1 1     the first three end the three numbers
+export function encodeVersion(start: usize, end: usize, loose: bool): u32 {
+  const bytes = v128.load(start);
+  const length = end - start;
+  const digits = inline.always(digitMask(bytes)) & firstLanes(length);
+  const stops = ~digits;
+  const laterStops = stops & (stops - 1);
+  const lastStops = laterStops & (laterStops - 1);
+  const majorEnd = ctz(stops);
+  const minorEnd = ctz(laterStops);
+  const patchEnd = ctz(lastStops);
+  const minorLength = minorEnd - majorEnd - 1;
+  const patchLength = patchEnd - minorEnd - 1;
+
+  const triple = ((<u32>1) << patchEnd) - 1;
+  const leadingZeros = maskOf(bytes, ZERO) & ~(digits << 1) & (digits >> 1);
+  const notDots = stops & ~maskOf(bytes, DOT);
+  const oddLengths = ((majorEnd - 1) | (minorLength - 1) | (patchLength - 1)) >> 2;
+  if (((leadingZeros | notDots) & triple) | oddLengths) return encodeAnySpelling(start, end, loose);
+
+  let half: u32 = 0;
+  if (patchEnd !== length) {
+    if (length > MAX_LENGTH || !isPlainPrerelease(start + patchEnd, end))
+      return encodeAnySpelling(start, end, loose);
+    half = PRERELEASE_BIT;
+  }
+  const first = inline.always(shortNumber(start, majorEnd));
+  const second = inline.always(shortNumber(start + majorEnd + 1, minorLength));
+  const third = inline.always(shortNumber(start + minorEnd + 1, patchLength));
+  if ((first | second | third) < 64) return half | inline.always(smallCodeOf(first, second, third));
+  return half | codeOf(first, second, third);
+}
+
+/** Encodes the rows `text + offsets[i]` to `text + offsets[i + 1]`. */
+export function encodeRows(text: usize, offsets: usize, rows: u32, keys: usize, loose: bool): void {
+  for (let row: u32 = 0; row < rows; row++) {
+    const start = text + wordAt(offsets, row);
+    const end = text + wordAt(offsets, row + 1);
+    setWord(keys, row, inline.always(encodeVersion(start, end, loose)));
+  }
+}
