@@ -1,0 +1,170 @@
+import { instantiateSync } from '@assemblyscript/loader';
+import type { KernelExports, Pointer } from './exports.js';
+import { HEAP_START, PLAN_GROWTH, SLACK } from './generated/layout.js';
+import { WASM_BASE64 } from './generated/wasm.js';
+import { LimitError, MEBIBYTE } from './limits.js';
+
+const PAGE = 65536;
+const MAX_PAGES = 65535;
+const ALIGNMENT = 64;
+/** A memory never shrinks, so a scratch kernel that odd input has blown up beyond this is dropped. */
+const MAX_SCRATCH_BYTES = 64 * MEBIBYTE;
+
+let compiled: WebAssembly.Module | undefined;
+
+function compile(): WebAssembly.Module {
+  const binary = atob(WASM_BASE64);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return new WebAssembly.Module(bytes);
+}
+
+function createMemory(): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1 });
+  } catch (cause) {
+    throw new LimitError(
+      'cannot reserve WebAssembly memory; under `ulimit -v`, set NODE_OPTIONS=--disable-wasm-trap-handler',
+      { cause },
+    );
+  }
+}
+
+/** A buffer in a kernel's memory that can be made larger. It moves when it does. */
+export class Region {
+  pointer: Pointer = 0;
+  capacity = -1;
+  readonly #kernel: Kernel;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+  }
+
+  /** Makes room for `size` bytes, carrying over the first `keep`. */
+  reserve(size: number, keep = 0): Pointer {
+    if (size > this.capacity) {
+      const old = this.pointer;
+      // Growing by half at least bounds the space left behind at twice the space in use.
+      const capacity = Math.max(size, Math.ceil(this.capacity * 1.5));
+      this.pointer = this.#kernel.allocate(capacity);
+      this.capacity = capacity;
+      this.#kernel.bytes.copyWithin(this.pointer, old, old + keep);
+    }
+    return this.pointer;
+  }
+
+  /** Fills the region with a copy of `bytes`. */
+  load(bytes: Uint8Array): Pointer {
+    const pointer = this.reserve(bytes.length);
+    this.#kernel.bytes.set(bytes, pointer);
+    return pointer;
+  }
+}
+
+/**
+ * An instance of the kernel with a memory of its own, which is freed when this is collected.
+ * Any allocation may replace `bytes` and `words`, so read them afresh after one.
+ */
+export class Kernel {
+  readonly wasm: KernelExports;
+  bytes: Uint8Array<ArrayBuffer>;
+  words: Uint32Array<ArrayBuffer>;
+  /** Whether the ranges last planned have a tie, so that a scan will read text. */
+  tied = false;
+  readonly #memory = createMemory();
+  readonly #ranges = new Region(this);
+  readonly #plans = new Region(this);
+  readonly #bits = new Region(this);
+  /** For whatever lasts no longer than one call. */
+  readonly temporary = new Region(this);
+  #top = HEAP_START;
+  #loaded: Uint32Array | undefined;
+  #planned: Uint32Array | undefined;
+
+  constructor() {
+    compiled ??= compile();
+    // The instance's own exports: the loader's wrappers add a call to each, for features we do not use.
+    const { instance } = instantiateSync(compiled, { env: { memory: this.#memory } });
+    this.wasm = instance.exports as unknown as KernelExports;
+    this.bytes = new Uint8Array(this.#memory.buffer);
+    this.words = new Uint32Array(this.#memory.buffer);
+  }
+
+  get allocated(): number {
+    return this.#top;
+  }
+
+  /** Zeroed space that lasts as long as the kernel. */
+  allocate(size: number): Pointer {
+    const pointer = this.#top;
+    const top = pointer + Math.ceil((size + SLACK) / ALIGNMENT) * ALIGNMENT;
+    if (top > this.bytes.length) this.#grow(Math.ceil(top / PAGE));
+    this.#top = top;
+    return pointer;
+  }
+
+  #grow(needed: number): void {
+    if (needed > MAX_PAGES)
+      throw new LimitError('the data is over the limit of 4 GiB in one WebAssembly memory');
+    // Pages cost nothing until they are touched, and each growth may set off a garbage collection.
+    const pages = this.bytes.length / PAGE;
+    this.#memory.grow(Math.min(Math.max(needed, pages * 2), MAX_PAGES) - pages);
+    this.bytes = new Uint8Array(this.#memory.buffer);
+    this.words = new Uint32Array(this.#memory.buffer);
+  }
+
+  /** Puts packed ranges, one or many end to end, where the kernel can read them. */
+  loadRanges(packed: Uint32Array): Pointer {
+    if (packed !== this.#loaded) {
+      const pointer = this.#ranges.reserve(packed.byteLength);
+      this.words.set(packed, pointer >>> 2);
+      this.#loaded = packed;
+      this.#planned = undefined;
+    }
+    return this.#ranges.pointer;
+  }
+
+  /** Loads packed ranges and returns their plans. */
+  plan(packed: Uint32Array): Pointer {
+    if (packed !== this.#planned) {
+      const ranges = this.loadRanges(packed);
+      const plans = this.#plans.reserve(packed.byteLength * PLAN_GROWTH);
+      this.tied = this.wasm.planRanges(ranges, ranges + packed.byteLength, plans) === 1;
+      this.#planned = packed;
+    }
+    return this.#plans.pointer;
+  }
+
+  /** Room for a scan's bitmap. */
+  bitsFor(rows: number): Pointer {
+    return this.#bits.reserve(Math.ceil(rows / 8));
+  }
+
+  /** Calls `visit` with the index of each set bit, in order. */
+  forEachBit(bits: Pointer, rows: number, visit: (row: number) => void): void {
+    for (let first = 0; first < rows; first += 32) {
+      for (let left = this.words[(bits + first / 8) >>> 2] | 0; left !== 0; left &= left - 1) {
+        visit(first + 31 - Math.clz32(left & -left));
+      }
+    }
+  }
+}
+
+/** The kernel for work that keeps nothing in it between calls. */
+class Scratch extends Kernel {
+  readonly keys = new Region(this);
+  readonly offsets = new Region(this);
+  readonly text = new Region(this);
+  readonly visitor = new Region(this);
+  /** What `visitor` holds a copy of, so that repeated queries copy it once. 0 for nothing. */
+  visitorId = 0;
+}
+
+let current: Scratch | undefined;
+
+export function scratch(): Scratch {
+  if (current === undefined || current.allocated > MAX_SCRATCH_BYTES) current = new Scratch();
+  return current;
+}
+
+export type { Scratch };

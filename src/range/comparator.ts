@@ -1,0 +1,71 @@
+import { MAX_VERSION_LENGTH } from '../kernel/text.js';
+import { skipDigits } from './characters.js';
+import type { PartialVersion } from './partial.js';
+import { Refusal } from './refusal.js';
+
+/** The empty operator is equality. */
+export type Operator = '' | '<' | '<=' | '>' | '>=';
+
+export interface Comparator {
+  readonly operator: Operator;
+  readonly major: number;
+  readonly minor: number;
+  readonly patch: number;
+  /** Empty for a release. */
+  readonly prerelease: string;
+}
+
+/** Comparators that must all hold. With none, any version passes. */
+export type Alternative = readonly Comparator[];
+
+/** `<0.0.0-0`: below the lowest version there is. */
+export const NOTHING: Comparator = { operator: '<', major: 0, minor: 0, patch: 0, prerelease: '0' };
+
+export function isNothing({ operator, major, minor, patch, prerelease }: Comparator): boolean {
+  return operator === '<' && major === 0 && minor === 0 && patch === 0 && prerelease === '0';
+}
+
+/** Takes the leading zeros off the numeric identifiers that are below `limit`. */
+export function withoutLeadingZeros(prerelease: string, limit: number): string {
+  if (prerelease.length < 2 || (prerelease[0] !== '0' && !prerelease.includes('.0'))) return prerelease;
+  return prerelease
+    .split('.')
+    .map((part) =>
+      skipDigits(part, 0) === part.length && Number(part) < limit ? BigInt(part).toString() : part,
+    )
+    .join('.');
+}
+
+function numberOf(digits: string): number {
+  const value = Number(digits);
+  if (value > Number.MAX_SAFE_INTEGER)
+    throw new Refusal(`a bound is above the highest number, ${Number.MAX_SAFE_INTEGER}`, 0);
+  return value;
+}
+
+/** `length` is that of the version as it was written, where that is not its plain spelling. */
+export function comparatorOf(operator: Operator, version: PartialVersion, length?: number): Comparator {
+  const { major, minor, patch, prerelease } = version;
+  if ((length ?? major.length + minor.length + patch.length + prerelease.length + 3) > MAX_VERSION_LENGTH) {
+    throw new Refusal(`a version is over the limit of ${MAX_VERSION_LENGTH} characters`, 0);
+  }
+  return {
+    operator,
+    major: numberOf(major),
+    minor: numberOf(minor),
+    patch: numberOf(patch),
+    prerelease: withoutLeadingZeros(prerelease, Number.MAX_SAFE_INTEGER),
+  };
+}
+
+export function formatVersion({ major, minor, patch, prerelease }: Comparator | PartialVersion): string {
+  return `${major}.${minor}.${patch}${prerelease && `-${prerelease}`}`;
+}
+
+export function formatComparator(comparator: Comparator): string {
+  return comparator.operator + formatVersion(comparator);
+}
+
+export function formatAlternative(alternative: Alternative): string {
+  return alternative.map(formatComparator).join(' ') || '*';
+}

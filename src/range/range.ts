@@ -1,0 +1,65 @@
+import { testVersion } from '../kernel/version.js';
+import { formatAlternative } from './comparator.js';
+import { type MatchOptions, type Settings, settingsOf } from './options.js';
+import { pack } from './pack.js';
+import { type ParsedRange, parseRange } from './parse.js';
+import { RangeSyntaxError, Refusal } from './refusal.js';
+
+const MAX_RANGE_LENGTH = 64 * 1024;
+
+/** A compiled range, with the options that it was compiled under. Immutable; made by `compileRange`. */
+export class Range {
+  /** @internal */
+  readonly parsed: ParsedRange;
+  /** @internal */
+  readonly settings: Settings;
+  /** @internal The array that the kernel is given. Callers get a copy, so that none can change it. */
+  readonly words: Uint32Array;
+  #packed: Uint32Array | undefined;
+
+  /** @internal */
+  constructor(parsed: ParsedRange, settings: Settings) {
+    if (typeof parsed !== 'object') throw new TypeError('make a Range with compileRange(text, options)');
+    this.parsed = parsed;
+    this.settings = settings;
+    this.words = pack(parsed.alternatives, settings.includePrerelease);
+  }
+
+  /** The comparator array that the kernel reads. */
+  get packed(): Uint32Array {
+    this.#packed ??= this.words.slice();
+    return this.#packed;
+  }
+
+  /** Whether the version is valid and satisfies this range. */
+  test(version: string): boolean {
+    return testVersion(version, this.words, this.settings.loose);
+  }
+
+  /** The range in plain comparators, as `semver.validRange` gives it. */
+  toString(): string {
+    return this.parsed.alternatives.map(formatAlternative).join('||');
+  }
+}
+
+/** A range as text, or a compiled one, which keeps its own options. */
+export type RangeLike = string | Range;
+
+/** Compiles a range, or says why not without the cost of an Error. */
+export function tryCompile(text: string, settings: Settings, maxLength = MAX_RANGE_LENGTH): Range | Refusal {
+  if (typeof text !== 'string')
+    return new Refusal(`expected a string, not ${text === null ? 'null' : typeof text}`, 0);
+  if (text.length > maxLength) return new Refusal('it is over the limit of 64 KiB', maxLength);
+  const parsed = parseRange(text, settings);
+  return parsed instanceof Refusal ? parsed : new Range(parsed, settings);
+}
+
+export function orThrow(range: Range | Refusal, text: string): Range {
+  if (range instanceof Refusal) throw new RangeSyntaxError(range.reason, text, range.offset);
+  return range;
+}
+
+/** Compiles a range once, for many tests. Throws `RangeSyntaxError` if it is invalid. */
+export function compileRange(text: string, options?: MatchOptions): Range {
+  return orThrow(tryCompile(text, settingsOf(options)), text);
+}
