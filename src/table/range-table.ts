@@ -1,0 +1,58 @@
+import { testVersionOnEach } from '../kernel/version.js';
+import { NOTHING } from '../range/comparator.js';
+import { type MatchOptions, type Settings, settingsOf } from '../range/options.js';
+import { concatenate, pack } from '../range/pack.js';
+import { Range, tryCompile } from '../range/range.js';
+import { createBitmap, Selection } from './selection.js';
+
+/** Stands in for every invalid row, and matches nothing. */
+const INVALID = 0;
+
+/** Many ranges, to be asked about one version at a time. Immutable. Each distinct range is tested once. */
+export class RangeTable {
+  readonly length: number;
+  /** The rows that are not ranges. They keep their place and never match. */
+  readonly invalid: Selection;
+  readonly #loose: boolean;
+  readonly #distinct: Uint32Array;
+  readonly #distinctCount: number;
+  /** For each row, its index among the distinct ranges. */
+  readonly #rows: Uint32Array;
+
+  private constructor(ranges: Iterable<string>, settings: Settings) {
+    const distinct = [pack([[NOTHING]], false)];
+    const known = new Map<string, number>();
+    this.#rows = Uint32Array.from(ranges, (text) => {
+      let index = known.get(text);
+      if (index === undefined) {
+        const range = tryCompile(text, settings);
+        index = range instanceof Range ? distinct.push(range.words) - 1 : INVALID;
+        known.set(text, index);
+      }
+      return index;
+    });
+    this.length = this.#rows.length;
+    this.#loose = settings.loose;
+    this.#distinct = concatenate(distinct);
+    this.#distinctCount = distinct.length;
+    this.invalid = this.#select(new Uint8Array(distinct.length).fill(1, INVALID, INVALID + 1));
+  }
+
+  static from(ranges: Iterable<string>, options?: MatchOptions): RangeTable {
+    if (typeof ranges === 'string')
+      throw new TypeError('RangeTable.from takes a list of ranges, not one string');
+    return new RangeTable(ranges, settingsOf(options));
+  }
+
+  /** The rows whose range the version satisfies; none if it is invalid. */
+  match(version: string): Selection {
+    return this.#select(testVersionOnEach(version, this.#distinct, this.#distinctCount, this.#loose));
+  }
+
+  #select(verdicts: Uint8Array): Selection {
+    const rows = this.#rows;
+    const bits = createBitmap(rows.length);
+    for (let row = 0; row < rows.length; row++) bits[row >>> 3] |= verdicts[rows[row]] << (row & 7);
+    return new Selection(bits, rows.length);
+  }
+}

@@ -1,0 +1,161 @@
+import { BLOCK_ROWS, Block } from '../kernel/block.js';
+import { encodeLines, encodeStrings, encodeUtf8 } from '../kernel/encode.js';
+import { beats, type Extreme } from '../kernel/version.js';
+import { type MatchOptions, settingsOf } from '../range/options.js';
+import { concatenate } from '../range/pack.js';
+import type { RangeLike } from '../range/range.js';
+import { toRange } from '../range/recent.js';
+import { createBitmap, Selection } from './selection.js';
+
+/** Changes whenever the layout of a block or a key does. */
+const SHARED_LAYOUT = 'semsieve table 1';
+
+/** A table in shared memory. Pass it to `postMessage` or as `workerData`, then to `VersionTable.attach`. */
+export interface SharedTable {
+  readonly layout: string;
+  readonly length: number;
+  readonly loose: boolean;
+  readonly buffers: readonly SharedArrayBuffer[];
+}
+
+type TableOptions = Pick<MatchOptions, 'loose'>;
+
+function blocksOf({ buffers, length }: SharedTable): Block[] {
+  return buffers.map((buffer, index) => {
+    const rows = Math.min(BLOCK_ROWS, length - index * BLOCK_ROWS);
+    return new Block(rows, buffer.byteLength, new Uint8Array(buffer));
+  });
+}
+
+function expectBytes(bytes: Uint8Array, method: string): void {
+  if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1)
+    throw new TypeError(`${method} takes a Uint8Array`);
+}
+
+/** Versions encoded once, to be queried often. Immutable. */
+export class VersionTable {
+  readonly length: number;
+  readonly #loose: boolean;
+  #blocks: readonly Block[];
+  #invalid: Selection | undefined;
+
+  private constructor(blocks: readonly Block[], loose: boolean) {
+    this.length = blocks.reduce((rows, block) => rows + block.rows, 0);
+    this.#blocks = blocks;
+    this.#loose = loose;
+  }
+
+  static from(versions: Iterable<string>, options?: TableOptions): VersionTable {
+    if (typeof versions === 'string')
+      throw new TypeError('VersionTable.from takes a list of versions, not one string');
+    const { loose } = settingsOf(options);
+    return new VersionTable(encodeStrings(versions, loose), loose);
+  }
+
+  /** UTF-8 with one version a line. Lines end in LF, CRLF or CR, and a blank one is an invalid row. */
+  static fromLines(bytes: Uint8Array, options?: TableOptions): VersionTable {
+    expectBytes(bytes, 'fromLines');
+    if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff)) {
+      throw new TypeError('fromLines takes UTF-8, and these bytes are UTF-16');
+    }
+    const { loose } = settingsOf(options);
+    const hasByteOrderMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return new VersionTable(encodeLines(bytes.subarray(hasByteOrderMark ? 3 : 0), loose), loose);
+  }
+
+  /** An Arrow string column's buffers: row i is `data[offsets[i]]` up to `data[offsets[i + 1]]`. */
+  static fromUtf8(data: Uint8Array, offsets: Int32Array, options?: TableOptions): VersionTable {
+    expectBytes(data, 'fromUtf8');
+    if (typeof offsets[0] === 'bigint')
+      throw new TypeError('fromUtf8 takes 32-bit offsets, not those of a LargeUtf8 column');
+    const { loose } = settingsOf(options);
+    return new VersionTable(encodeUtf8(data, offsets, loose), loose);
+  }
+
+  /** Opens what `share()` gave, without copying it. */
+  static attach(shared: SharedTable): VersionTable {
+    if (
+      shared?.layout !== SHARED_LAYOUT ||
+      !shared.buffers.every((buffer) => buffer instanceof SharedArrayBuffer)
+    ) {
+      throw new TypeError('attach takes what share() returned, from the same release of semsieve');
+    }
+    return new VersionTable(blocksOf(shared), shared.loose);
+  }
+
+  /** The rows that are not versions. They keep their place and never match. */
+  get invalid(): Selection {
+    this.#invalid ??= this.#mark(undefined);
+    return this.#invalid;
+  }
+
+  /** The row's text as it was given. */
+  at(row: number): string | undefined {
+    if (row >>> 0 !== row || row >= this.length) return undefined;
+    return this.#blocks[Math.floor(row / BLOCK_ROWS)].textOf(row % BLOCK_ROWS);
+  }
+
+  match(range: RangeLike, options?: MatchOptions): Selection {
+    return this.#mark(this.#pack(range, options));
+  }
+
+  count(range: RangeLike, options?: MatchOptions): number {
+    const packed = this.#pack(range, options);
+    let count = 0;
+    for (const block of this.#blocks) count += block.count(packed);
+    return count;
+  }
+
+  /** The count for each range, in one pass over the table. */
+  countEach(ranges: readonly RangeLike[], options?: MatchOptions): Uint32Array {
+    const packed = concatenate(ranges.map((range) => this.#pack(range, options)));
+    const counts = new Uint32Array(ranges.length);
+    for (const block of this.#blocks) block.countEach(packed, counts);
+    return counts;
+  }
+
+  /** The highest match; among equals, the first. */
+  maxSatisfying(range: RangeLike, options?: MatchOptions): string | null {
+    return this.#extreme(this.#pack(range, options), 'max');
+  }
+
+  /** The lowest match; among equals, the first. */
+  minSatisfying(range: RangeLike, options?: MatchOptions): string | null {
+    return this.#extreme(this.#pack(range, options), 'min');
+  }
+
+  /** Moves the table to shared memory, the first time, so that there is one copy for all threads. */
+  share(): SharedTable {
+    if (typeof SharedArrayBuffer === 'undefined') {
+      throw new Error(
+        'share() needs SharedArrayBuffer, which a browser gives only to cross-origin isolated pages',
+      );
+    }
+    const buffers = this.#blocks.map((block) => block.share());
+    const shared = { layout: SHARED_LAYOUT, length: this.length, loose: this.#loose, buffers };
+    this.#blocks = blocksOf(shared);
+    return shared;
+  }
+
+  #pack(range: RangeLike, options: MatchOptions | undefined): Uint32Array {
+    return toRange(range, options, this.#loose).words;
+  }
+
+  #mark(packed: Uint32Array | undefined): Selection {
+    const bits = createBitmap(this.length);
+    const count = this.#blocks.reduce(
+      (sum, block, index) => sum + block.mark(packed, bits, index * BLOCK_ROWS),
+      0,
+    );
+    return new Selection(bits, this.length, count);
+  }
+
+  #extreme(packed: Uint32Array, extreme: Extreme): string | null {
+    let best: string | null = null;
+    for (const block of this.#blocks) {
+      const version = block.extreme(packed, extreme);
+      if (version !== undefined && (best === null || beats(version, best, extreme))) best = version;
+    }
+    return best;
+  }
+}
