@@ -118,3 +118,10 @@ export function wordAt(words: usize, index: u32): u32 {
 export function setWord(words: usize, index: u32, value: u32): void {
   store<u32>(words + ((<usize>index) << 2), value);
 }
+
+/** The population of a bitmap whose last word is zero past its rows. */
+export function countBits(bits: usize, rows: u32): u32 {
+  let count: u32 = 0;
+  for (let first: u32 = 0; first < rows; first += 32) count += popcnt(wordAt(bits, first >> 5));
+  return count;
+}

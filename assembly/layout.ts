@@ -86,7 +86,7 @@ export const ROW_CURRENT = 8;
 export const ROW_DEPRECATED = 16;
 /** The edge's spec is not a string. */
 export const ROW_ODD_SPEC = 32;
-/** The row stands for a list of dependencies that is not an object, or for an edge with no name. */
+/** The row is no edge, but stands for dependencies that cannot be read. */
 export const ROW_ODD_EDGES = 64;
 
 // What a splitter is asked for.
@@ -103,6 +103,8 @@ export const TABLE_NAME_AT_VERSION = 2;
 export const TABLE_PADDED = 4;
 /** A row with more cells than the header is a fault. */
 export const TABLE_EXACT_WIDTH = 8;
+/** A quote that closes in the middle of a cell was no quote, as in TSV that quotes nothing. */
+export const TABLE_STRAY_QUOTES = 16;
 
 // Where the JSON splitter stands between two records. IN_ENVELOPE is added to the last three.
 export const AT_TOP = 0;
@@ -123,8 +125,9 @@ export const ROLE_ID = 7;
 export const ROLE_ROWS = 8;
 /** Marks a document, which may have no version, unlike a row. */
 export const ROLE_DOCUMENT_MARK = 9;
-/** CouchDB's `error`. */
+/** CouchDB's `error` and `_deleted`. */
 export const ROLE_ERROR = 10;
+export const ROLE_DELETED = 11;
 
 export const MAX_JSON_DEPTH = 1000;
 

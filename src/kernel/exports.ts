@@ -28,6 +28,7 @@ export interface KernelExports {
   compareRows(a: number, b: number): number;
   extremeRow(bits: Pointer, direction: number): number;
 
+  countBits(bits: Pointer, rows: number): number;
   countLines(start: Pointer, end: Pointer): number;
   appendLines(
     start: Pointer,
@@ -40,4 +41,54 @@ export interface KernelExports {
     loose: boolean,
   ): number;
   linesConsumed(): Pointer;
+
+  configureTable(delimiter: number, options: number, columns: Pointer, width: number): void;
+  configureKeys(dictionary: Pointer, meanings: Pointer): void;
+  beginBatch(
+    rows: Pointer,
+    keys: Pointer,
+    capacity: number,
+    want: number,
+    loose: boolean,
+    mirror: number,
+  ): void;
+  splitTable(start: Pointer, end: Pointer): number;
+  splitJson(start: Pointer, end: Pointer, context: number, envelopes: boolean): number;
+  listMembers(start: Pointer, end: Pointer, members: Pointer, room: number): number;
+  keepRows(count: number): void;
+  batchConsumed(): Pointer;
+  batchStop(): number;
+  batchStopPlace(): Pointer;
+  jsonContext(): number;
+  edgeCarriers(): number;
+
+  fieldBytes(field: number): number;
+  isLooseVersion(row: number): Bit;
+  markBadForJoin(bits: Pointer): void;
+  keepNamed(bits: Pointer, globs: Pointer, globCount: number): void;
+  configurePrinter(template: Pointer, pieces: number, escaping: number, verbatim: boolean): void;
+  printRows(bits: Pointer, first: number, end: number, out: Pointer, limit: Pointer): number;
+  printedEnd(): Pointer;
+
+  findText(dictionary: Pointer, start: Pointer, end: Pointer): number;
+  internText(dictionary: Pointer, start: Pointer, end: Pointer): number;
+  lookUpField(dictionary: Pointer, field: number, add: boolean, ids: Pointer): void;
+  rehash(dictionary: Pointer): void;
+
+  writeJournal(start: Pointer): Pointer;
+  absorbJournal(start: Pointer, end: Pointer, names: Pointer, out: Pointer): Pointer;
+  tallyEntries(start: Pointer, end: Pointer, counters: Pointer, starts: Pointer): void;
+  accumulate(counters: Pointer, length: number): void;
+  finishGroups(
+    groupEnds: Pointer,
+    groups: number,
+    starts: Pointer,
+    ends: Pointer,
+    keys: Pointer,
+    table: Pointer,
+    seed: number,
+  ): void;
+  isDeprecated(row: number): Bit;
+  dropDeprecated(bits: Pointer): void;
+  findRow(start: Pointer, end: Pointer, step: number): number;
 }

@@ -3,6 +3,7 @@ import type { KernelExports, Pointer } from './exports.js';
 import { HEAP_START, PLAN_GROWTH, SLACK } from './generated/layout.js';
 import { WASM_BASE64 } from './generated/wasm.js';
 import { LimitError, MEBIBYTE } from './limits.js';
+import { MAX_BYTES_PER_UNIT, readText, writeText } from './text.js';
 
 const PAGE = 65536;
 const MAX_PAGES = 65535;
@@ -111,6 +112,24 @@ export class Kernel {
     this.#memory.grow(Math.min(Math.max(needed, pages * 2), MAX_PAGES) - pages);
     this.bytes = new Uint8Array(this.#memory.buffer);
     this.words = new Uint32Array(this.#memory.buffer);
+  }
+
+  /** The text of the span (start, end) that is stored at `span`. */
+  readSpan(span: Pointer): string {
+    return readText(this.bytes, this.words[span >>> 2], this.words[(span >>> 2) + 1]);
+  }
+
+  /** Writes a text that lasts as long as the kernel, and stores its span at `span`. */
+  writeSpan(span: Pointer, text: string): void {
+    const start = this.allocate(text.length * MAX_BYTES_PER_UNIT);
+    this.words[span >>> 2] = start;
+    this.words[(span >>> 2) + 1] = writeText(this.bytes, start, text);
+  }
+
+  /** Writes a text at the start of `temporary`, and returns its end. */
+  writeTemporary(text: string): Pointer {
+    const start = this.temporary.reserve(text.length * MAX_BYTES_PER_UNIT);
+    return writeText(this.bytes, start, text);
   }
 
   /** Puts packed ranges, one or many end to end, where the kernel can read them. */

@@ -1,0 +1,153 @@
+// Splits CSV, TSV and plain lines, which are a table of one column.
+
+import { APOSTROPHE, byteAt, CR, EQUALS, LF, lanesOf, QUOTE, SPACE, setWord } from '../bytes';
+import {
+  FAULT_CUT_OFF,
+  FAULT_TOO_WIDE,
+  FIELD_RECORD,
+  FIELD_SPEC,
+  FIELD_VERSION,
+  ROW_VERBATIM,
+  STOP_END,
+  STOP_FULL,
+  TABLE_EXACT_WIDTH,
+  TABLE_NAME_AT_VERSION,
+  TABLE_PADDED,
+  TABLE_QUOTES,
+  TABLE_STRAY_QUOTES,
+  WANT_EDGES,
+} from '../layout';
+import { encodeVersion } from '../version/encode';
+import { INVALID_KEY } from '../version/key';
+import {
+  capacity,
+  clearRow,
+  endBatch,
+  halt,
+  loose,
+  rowAt,
+  rowKeys,
+  setSpan,
+  spanEnd,
+  spanStart,
+  splitNameAtVersion,
+  stop,
+  want,
+} from './batch';
+import { isBlank, readQuotedCell, skipPadding, trimPadding, unguard } from './cell';
+
+let delimiter: u32 = LF;
+let options: u32 = 0;
+/** A byte for each of `width` columns: the field that it fills, or 0. */
+let columns: usize = 0;
+let width: u32 = 0;
+
+/** With LF for a delimiter, a line is one cell. */
+export function configureTable(newDelimiter: u32, newOptions: u32, newColumns: usize, newWidth: u32): void {
+  delimiter = newDelimiter;
+  options = newOptions;
+  columns = newColumns;
+  width = newWidth;
+}
+
+function stopsOf16(at: usize, delimiters: v128): u32 {
+  const bytes = v128.load(at);
+  return i8x16.bitmask(v128.or(i8x16.eq(bytes, delimiters), v128.or(lanesOf(bytes, LF), lanesOf(bytes, CR))));
+}
+
+/** Bit i says whether a cell could end at `at + i`. */
+function stopsOf32(at: usize, delimiters: v128): u32 {
+  return inline.always(stopsOf16(at, delimiters)) | (inline.always(stopsOf16(at + 16, delimiters)) << 16);
+}
+
+/** Read as signed, whitespace in any encoding is at most a space, and both quotes are just above. */
+function mayNeedTidying(start: usize, end: usize): bool {
+  return load<i8>(start) <= <i8>APOSTROPHE || byteAt(start) === EQUALS || load<i8>(end - 1) <= <i8>SPACE;
+}
+
+/** Returns whether the cell was padded. Spaces in a spec are kept for now: ` * ` is not `*` to npm. */
+function tidy(row: usize, field: u32): bool {
+  const padded = field !== FIELD_SPEC && trimPadding(row + field);
+  if (options & TABLE_QUOTES) unguard(row + field);
+  return padded;
+}
+
+/** Fills a row from the record at `line`, and returns the line break that ends it, or 0. */
+function splitRecord(row: usize, line: usize, end: usize, delimiters: v128): usize {
+  let cell = line;
+  let window = line;
+  let stops = inline.always(stopsOf32(window, delimiters));
+  let padded = (options & TABLE_PADDED) !== 0;
+  let bareSpec = false;
+  let at: usize;
+  let column: u32 = 0;
+  do {
+    // A cell that is not wanted is written over the record's own span, which is set last.
+    const field = column < width ? byteAt(columns + column) : <u32>FIELD_RECORD;
+    at = 0;
+    if (byteAt(cell) <= QUOTE && options & TABLE_QUOTES && byteAt(skipPadding(cell, delimiter)) === QUOTE) {
+      at = readQuotedCell(
+        skipPadding(cell, delimiter),
+        end,
+        delimiter,
+        (options & TABLE_STRAY_QUOTES) !== 0,
+        row + field,
+        field !== 0,
+      );
+      if (stop !== STOP_END) return 0;
+    }
+    if (at) {
+      window = at + 1;
+      stops = inline.always(stopsOf32(window, delimiters));
+    } else {
+      while (!stops) {
+        window += 32;
+        if (window >= end) return 0;
+        stops = inline.always(stopsOf32(window, delimiters));
+      }
+      at = window + ctz(stops);
+      stops &= stops - 1;
+      setSpan(row + field, cell, at);
+      if (field && inline.always(mayNeedTidying(cell, at))) {
+        if (tidy(row, field)) padded = true;
+        if (field === FIELD_SPEC) bareSpec = true;
+      }
+    }
+    if (++column > width && options & TABLE_EXACT_WIDTH && !isBlank(cell, at, delimiter)) {
+      halt(FAULT_TOO_WIDE, line);
+      return 0;
+    }
+    cell = at + 1;
+  } while (byteAt(at) !== LF && byteAt(at) !== CR);
+  if (bareSpec && padded) trimPadding(row + FIELD_SPEC);
+  return at;
+}
+
+/** Splits whole records from `start` on. The bytes after `end` are zero. */
+export function splitTable(start: usize, end: usize): u32 {
+  const delimiters = i8x16.splat(<i8>delimiter);
+  let line = start;
+  let count: u32 = 0;
+  while (line < end && count < capacity) {
+    const row = rowAt(count);
+    inline.always(clearRow(row, ROW_VERBATIM, line));
+    const lineEnd = inline.always(splitRecord(row, line, end, delimiters));
+    if (!lineEnd) {
+      halt(FAULT_CUT_OFF, line);
+      break;
+    }
+    setSpan(row + FIELD_RECORD, line, lineEnd);
+    if (options & TABLE_NAME_AT_VERSION) inline.always(splitNameAtVersion(row));
+    const version = row + FIELD_VERSION;
+    const key =
+      want === WANT_EDGES
+        ? INVALID_KEY
+        : inline.always(encodeVersion(spanStart(version), spanEnd(version), loose));
+    setWord(rowKeys, count, key);
+    if (key !== INVALID_KEY || !isBlank(line, lineEnd, delimiter)) count++;
+    line = lineEnd + 1;
+    if (byteAt(lineEnd) === CR && byteAt(line) === LF) line++;
+  }
+  if (line < end) halt(STOP_FULL, line);
+  return endBatch(count, line);
+}
