@@ -1,0 +1,79 @@
+// Advisories as JSON: OSV records, npm's bulk reply, or rows of id, name and range.
+
+import type { Advisory } from '../../registry/advisory.js';
+import { lineAt, quoted, Unreadable } from '../errors.js';
+import { ADVISORY_ID, ADVISORY_RANGE, NAME, normalise } from '../headings.js';
+import { isRecord, parseJson } from '../parsed-json.js';
+import { advisoriesOfOsv } from './osv.js';
+
+/** An advisory, with a way to find its line should it prove unreadable. */
+export interface Located extends Advisory {
+  line(): number | undefined;
+}
+
+const SHAPES = 'expected OSV records, a bulk advisory reply from npm, or rows with a name and a range';
+
+function fieldOf(record: Record<string, unknown>, headings: readonly string[]): unknown {
+  const entries = Object.entries(record);
+  return headings
+    .map((heading) => entries.find(([key]) => normalise(key) === normalise(heading)))
+    .find(Boolean)?.[1];
+}
+
+function readBulkReply(reply: Record<string, unknown>): Advisory[] {
+  return Object.entries(reply).flatMap(([name, list]) =>
+    (list as unknown[]).map((entry) => {
+      if (!isRecord(entry) || entry.id === undefined)
+        throw new SyntaxError(`an advisory for ${quoted(name)} has no id; ${SHAPES}`);
+      // To npm, an advisory with no range covers every version.
+      return { id: String(entry.id), name, range: (entry.vulnerable_versions ?? '*') as string };
+    }),
+  );
+}
+
+function readValue(value: unknown, ordinal: () => number): Advisory[] {
+  if (Array.isArray(value)) return value.flatMap((element) => readValue(element, ordinal));
+  if (!isRecord(value)) throw new SyntaxError(SHAPES);
+  const number = ordinal();
+  const range = fieldOf(value, ADVISORY_RANGE);
+  if (typeof range === 'string') {
+    return [
+      { id: String(fieldOf(value, ADVISORY_ID) ?? number), name: fieldOf(value, NAME) as string, range },
+    ];
+  }
+  if (typeof value.id === 'string' && ('affected' in value || 'modified' in value))
+    return advisoriesOfOsv(value);
+  // The reply of the OSV query API, whose records have no `vulnerable_versions` to match on.
+  const isOsvReply =
+    Array.isArray(value.vulns) && value.vulns.some((record) => isRecord(record) && 'modified' in record);
+  if (isOsvReply) return readValue(value.vulns, ordinal);
+  if (Object.values(value).every(Array.isArray)) return readBulkReply(value);
+  throw new SyntaxError(
+    value.id === undefined ? SHAPES : `advisory ${String(value.id)} has no range; ${SHAPES}`,
+  );
+}
+
+/** The file's one JSON value, or one for each line. */
+function documentsOf(text: string): { text: string; line: number }[] {
+  if (!/^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(text)) return [{ text, line: 1 }];
+  return text
+    .split(/\r\n?|\n/)
+    .map((line, index) => ({ text: line, line: index + 1 }))
+    .filter((document) => document.text.trim() !== '');
+}
+
+export function readJsonAdvisories(file: string): Located[] {
+  let count = 0;
+  return documentsOf(file).flatMap(({ text, line }) => {
+    const lineOf = (sought: string): number => line + lineAt(text, Math.max(text.indexOf(sought), 0)) - 1;
+    try {
+      return readValue(parseJson(text, line), () => ++count).map((advisory) => ({
+        ...advisory,
+        line: () => lineOf(text.includes(`"${advisory.range}"`) ? `"${advisory.range}"` : advisory.id),
+      }));
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      throw new Unreadable(error.message, lineOf(`"${/^advisory (.+?):? /.exec(error.message)?.[1]}"`));
+    }
+  });
+}

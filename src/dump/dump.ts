@@ -1,0 +1,107 @@
+import { readText } from '../kernel/text.js';
+import { inFile, lineAt, Unreadable } from './errors.js';
+import { inputOf } from './input.js';
+import { detectJson, looksLikeJson } from './json.js';
+import { FORMATS, type Head, type Layout, type Request } from './layout.js';
+import type { LockfileFormat } from './lockfiles/index.js';
+import { type NamedSource, type Opened, openSource, readWhole } from './source.js';
+import { detectTable } from './table.js';
+
+/** An opened source whose format is known. Its owner closes `input`. */
+export interface Dump extends Opened {
+  readonly name: string;
+  readonly subject: Request['subject'];
+  readonly layout: Layout;
+  /** For a lockfile, whose rows do not stand where they did in the file: the line that has a text. */
+  readonly lineOf?: (text: string) => number | undefined;
+}
+
+const HEAD_BYTES = 2 ** 16;
+
+function lockfileOf(text: string): LockfileFormat | undefined {
+  if (/^lockfileVersion: /m.test(text)) return 'pnpm-lock';
+  return /^# yarn lockfile v1|^"?__metadata"?:\s*$|^\S.*:\r?\n {2}version "/m.test(text)
+    ? 'yarn-lock'
+    : undefined;
+}
+
+/** Undefined if more of the head is needed. */
+function detect(head: Head, request: Request): Layout | LockfileFormat | undefined {
+  const { format } = request;
+  if (format === 'package-lock' || format === 'yarn-lock' || format === 'pnpm-lock') return format;
+  if (format === 'lines' || format === 'csv' || format === 'tsv') return detectTable(head, request);
+  const text = head.bytes.toString('latin1');
+  if (format !== undefined || looksLikeJson(text)) return detectJson(head, text, request);
+  if (/^\s*<(?:!doctype|html|\?xml)/i.test(text))
+    throw new Unreadable('this is HTML or XML, not a dump; did a download fail?', 1);
+  return lockfileOf(text.slice(0, 4096)) ?? detectTable(head, request);
+}
+
+async function detectInput({ input, start }: Opened, request: Request): Promise<Layout | LockfileFormat> {
+  for (let needed = start + 1; ; needed = input.available + 1) {
+    await input.fill(start + HEAD_BYTES + 1, needed);
+    const bytes = input.peek(start, start + HEAD_BYTES);
+    const isWhole = input.ended && input.available <= start + HEAD_BYTES;
+    // What little there is of a broken file may mislead, and its failure says more.
+    if (isWhole && input.failure !== undefined && bytes.length === 0) throw input.failure;
+    try {
+      const found = detect({ bytes, isWhole, isFinal: input.ended || bytes.length === HEAD_BYTES }, request);
+      if (found !== undefined) return found;
+    } catch (error) {
+      throw isWhole ? (input.failure ?? error) : error;
+    }
+  }
+}
+
+/** A lockfile's packages go down the same path as any dump, as a JSON array of manifests. */
+async function openLockfile(
+  name: string,
+  opened: Opened,
+  format: LockfileFormat,
+  request: Request,
+): Promise<Dump> {
+  const { readLockfile } = await import('./lockfiles/index.js');
+  const text = readText(await readWhole(opened));
+  opened.input.close();
+  const manifests = await readLockfile(text, format, request.subject === 'edges');
+  const input = inputOf(Buffer.from(JSON.stringify(manifests)));
+  const converted = { ...opened, input, start: 0, sourceBytes: () => opened.size ?? text.length };
+  const layout = (await detectInput(converted, {
+    subject: request.subject,
+    include: request.include,
+  })) as Layout;
+  const lineOf = (sought: string): number | undefined =>
+    sought && text.includes(sought) ? lineAt(text, text.indexOf(sought)) : undefined;
+  return { ...converted, name, subject: request.subject, layout, lineOf };
+}
+
+async function openDump(source: NamedSource, request: Request, signal?: AbortSignal): Promise<Dump> {
+  if (request.format !== undefined && !FORMATS.includes(request.format)) {
+    throw new TypeError(`format must be one of ${FORMATS.join(', ')}`);
+  }
+  signal?.throwIfAborted();
+  const opened = await openSource(source, signal);
+  const close = (): void => opened.input.close();
+  signal?.addEventListener('abort', close);
+  try {
+    signal?.throwIfAborted();
+    const found = await detectInput(opened, request);
+    if (typeof found === 'string') return await openLockfile(source.name, opened, found, request);
+    return { ...opened, name: source.name, subject: request.subject, layout: found };
+  } catch (error) {
+    close();
+    signal?.throwIfAborted();
+    throw inFile(source.name, error);
+  } finally {
+    signal?.removeEventListener('abort', close);
+  }
+}
+
+/** Opens each source when its turn comes. */
+export async function* openDumps(
+  sources: readonly NamedSource[],
+  request: Request,
+  signal?: AbortSignal,
+): AsyncGenerator<Dump> {
+  for (const source of sources) yield await openDump(source, request, signal);
+}

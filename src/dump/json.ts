@@ -1,0 +1,73 @@
+// Works out how a JSON dump is wrapped. What each record is, the kernel decides as it meets it.
+
+import {
+  AT_NEXT_ELEMENT,
+  AT_TOP,
+  FIELD_NAME,
+  IN_ENVELOPE,
+  WANT_VERSIONS,
+} from '../kernel/generated/layout.js';
+import { type JsonDialect, type Member, type Splitter, splitterOf } from '../kernel/splitter.js';
+import { keysFor } from './json-keys.js';
+import { type Head, type Layout, lineBreakOf, type Request, type Seam } from './layout.js';
+
+/** The keys that CouchDB may put before its records. */
+const ENVELOPE_KEYS = ['total_rows', 'offset', 'update_seq', 'last_seq', 'pending'];
+
+/** `text` is a head in Latin-1, so that its indices are those of the bytes. */
+export function looksLikeJson(text: string): boolean {
+  return /^\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[[\]{"]|null|$))/.test(text);
+}
+
+function isLockfile(members: readonly Member[], textOf: (member: Member) => string): boolean {
+  if (members.some(({ key }) => key === 'versions')) return false;
+  // Old shrinkwraps have no lockfileVersion. Unlike a manifest's, their dependencies are objects.
+  const holdsEntries = (member: Member): boolean => /^\{\s*"[^"]*"\s*:\s*\{/.test(textOf(member));
+  return members.some(
+    (member) => member.key === 'lockfileVersion' || (member.key === 'dependencies' && holdsEntries(member)),
+  );
+}
+
+/** Later records of an array are likely to be led up to as its first one is. */
+function seamInArray(text: string, open: number, lineBreak: string, context: number): Seam {
+  const [, space = '', opening = '{'] = /^(\s*)(\{\s*"[^"]{0,64}"|\S)?/.exec(text.slice(open + 1)) ?? [];
+  if (space.includes(lineBreak))
+    return { marker: space.slice(space.lastIndexOf(lineBreak)) + opening[0], context };
+  const leads = [lineBreak + opening[0], `, ${opening}`];
+  return { marker: leads.find((lead) => text.includes(lead)) ?? `,${opening}`, context };
+}
+
+/** What the first rows show. With none to go by, rows are taken to have names. */
+function sampleRows(splitter: Splitter, dialect: JsonDialect): Pick<Layout, 'named' | 'hasRows'> {
+  const found = { named: true, hasRows: false };
+  splitter.split({ dialect, want: WANT_VERSIONS, loose: false }, AT_TOP, false, (batch) => {
+    found.named = Array.from({ length: batch.count }).some(
+      (_, row) => batch.textOf(row, FIELD_NAME) !== undefined,
+    );
+    found.hasRows = true;
+    return false;
+  });
+  return found;
+}
+
+/** Undefined if more of the head is needed. */
+export function detectJson(head: Head, text: string, request: Request): Layout | 'package-lock' | undefined {
+  const first = Math.max(text.search(/\S/), 0);
+  const splitter = splitterOf(head.bytes);
+  const members = text[first] === '{' ? splitter.membersOf(splitter.start + first) : [];
+  const textOf = ({ valueStart }: Member): string => text.slice(valueStart - splitter.start);
+  const records = members.find(({ key }) => !ENVELOPE_KEYS.includes(key));
+  const envelopes =
+    (records?.key === 'rows' || records?.key === 'results') && textOf(records).startsWith('[');
+  if (!envelopes && isLockfile(members, textOf)) return 'package-lock';
+  // A live feed is known by its first whole line.
+  if (!head.isFinal && !envelopes && !/^\s*\{.*\}\s*[\r\n]/.test(text)) return undefined;
+
+  const lineBreak = lineBreakOf(head);
+  let seam: Seam = { marker: `${lineBreak}{`, context: AT_TOP };
+  if (envelopes)
+    seam = seamInArray(text, records.valueStart - splitter.start, lineBreak, AT_NEXT_ELEMENT | IN_ENVELOPE);
+  else if (text[first] === '[') seam = seamInArray(text, first, lineBreak, AT_NEXT_ELEMENT);
+  const dialect: JsonDialect = { kind: 'json', envelopes, keys: keysFor(request) };
+  return { dialect, skip: 0, skippedLines: 0, seam, ...sampleRows(splitter, dialect) };
+}

@@ -1,0 +1,41 @@
+// pnpm-lock.yaml. The keys of `packages` differ by version:
+//
+//   5   /@scope/name/1.2.3_peer@4.5.6
+//   6   /@scope/name@1.2.3(peer@4.5.6)
+//   9   @scope/name@1.2.3
+
+import { FAILSAFE_SCHEMA, loadAll } from 'js-yaml';
+import { splitName } from '../../registry/spec.js';
+import { Unreadable } from '../errors.js';
+import { entriesOf, isRecord } from '../parsed-json.js';
+import type { Locked } from './locked.js';
+
+function splitKey(key: string, lockfileVersion: number): [name: string, version: string | undefined] {
+  // Before version 9, a package from another registry has its host before the first slash.
+  const path = lockfileVersion < 9 ? key.slice(key.indexOf('/') + 1) : key;
+  if (lockfileVersion >= 6) return splitName(path.split('(')[0]);
+  const slash = path.lastIndexOf('/');
+  return [path.slice(0, slash), path.slice(slash + 1).split('_')[0]];
+}
+
+function readDocument(lock: unknown): Locked[] {
+  const lockfileVersion = isRecord(lock) ? Number(lock.lockfileVersion) : Number.NaN;
+  if (!isRecord(lock) || !(lockfileVersion >= 5 && lockfileVersion < 10)) {
+    throw new Unreadable('this is not a pnpm lockfile of version 5, 6 or 9');
+  }
+  return entriesOf(lock.packages).map(([key, value]) => {
+    const entry = isRecord(value) ? value : {};
+    const [name, version] = splitKey(key, lockfileVersion);
+    // A package from git or a tarball has its name and version as fields.
+    return {
+      name: typeof entry.name === 'string' ? entry.name : name,
+      version: entry.version ?? version,
+      isLocal: isRecord(entry.resolution) && entry.resolution.directory !== undefined,
+    };
+  });
+}
+
+export function readPnpmLock(text: string): Locked[] {
+  // Every scalar stays text, so that no version is read as a number.
+  return loadAll(text, { schema: FAILSAFE_SCHEMA }).flatMap(readDocument);
+}

@@ -1,0 +1,41 @@
+// yarn.lock, classic and Berry. Each entry is keyed by the specs that it answers.
+
+import { parseSyml } from '@yarnpkg/parsers';
+import { splitName } from '../../registry/spec.js';
+import { quoted, Unreadable } from '../errors.js';
+import { entriesOf, isRecord } from '../parsed-json.js';
+import { dependenciesOf, isFolder, type Locked } from './locked.js';
+
+/** Berry writes a plain range as `npm:^1.0.0`, which to npm would be an alias with no name. */
+function withNpmSpecs(dependencies: unknown): Record<string, unknown> {
+  return Object.fromEntries(
+    entriesOf(dependencies).map(([name, spec]) => [name, String(spec).replace(/^npm:(?![^@]*@)/, '')]),
+  );
+}
+
+function readEntry(key: string, entry: unknown): Locked {
+  if (!isRecord(entry)) throw new Unreadable(`the entry ${quoted(key)} has no fields; was the file cut off?`);
+  const { version, resolution } = entry;
+  if (typeof resolution === 'string') {
+    const [name, spec = ''] = splitName(resolution);
+    return {
+      ...dependenciesOf(entry),
+      dependencies: withNpmSpecs(entry.dependencies),
+      name,
+      version,
+      isLocal: isFolder(spec),
+    };
+  }
+  const [name, spec = ''] = splitName(key.split(',')[0].trim());
+  const realName = spec.startsWith('npm:') ? splitName(spec.slice('npm:'.length))[0] : name;
+  return { ...dependenciesOf(entry), name: realName, version, isLocal: isFolder(spec) };
+}
+
+export function readYarnLock(text: string): Locked[] {
+  // The parser knows the classic syntax by this comment, which some tools leave out.
+  const isBerry = /^"?__metadata"?:/m.test(text);
+  const lock: unknown = parseSyml(isBerry ? text : `# yarn lockfile v1\n${text}`);
+  return entriesOf(lock)
+    .filter(([key]) => key !== '__metadata')
+    .map(([key, entry]) => readEntry(key, entry));
+}

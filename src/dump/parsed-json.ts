@@ -1,0 +1,45 @@
+// For the small JSON formats, which are parsed whole.
+
+import { AT_TOP, FAULT_CUT_OFF, STOP_FULL, WANT_VERSIONS } from '../kernel/generated/layout.js';
+import { splitterOf } from '../kernel/splitter.js';
+import { FAULTS, lineAt, messageOf, Unreadable } from './errors.js';
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The entries of an object; none for anything else. */
+export function entriesOf(value: unknown): [string, unknown][] {
+  return isRecord(value) ? Object.entries(value) : [];
+}
+
+/** `JSON.parse` does not always say where it failed. Where it does not, the kernel may. */
+function locate(text: string, message: string): Unreadable {
+  const position = Number(
+    /position (\d+)/.exec(message)?.[1] ?? (message.includes('end of') ? text.length : Number.NaN),
+  );
+  if (position >= text.trimEnd().length)
+    return new Unreadable(FAULTS[FAULT_CUT_OFF], lineAt(text, text.trimEnd().length));
+  const reason = `this is not valid JSON (${message})`;
+  if (position >= 0) return new Unreadable(reason, lineAt(text, position));
+  const reading = {
+    dialect: { kind: 'json', envelopes: false, keys: [] },
+    want: WANT_VERSIONS,
+    loose: false,
+  } as const;
+  const { stop, stopLine } = splitterOf(Buffer.from(text)).split(reading, AT_TOP, true, () => true);
+  return new Unreadable(reason, stop > STOP_FULL ? stopLine + 1 : undefined);
+}
+
+/** `text` starts on line `firstLine` of its file. */
+export function parseJson(text: string, firstLine = 1): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const { message, line } = locate(text, messageOf(error));
+    throw new Unreadable(
+      message,
+      line === undefined && firstLine === 1 ? undefined : firstLine + (line ?? 1) - 1,
+    );
+  }
+}
