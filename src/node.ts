@@ -1,0 +1,1 @@
+export { type DumpOptions, filterDump, type Row, readRegistry } from './pipeline/library.js';

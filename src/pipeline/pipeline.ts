@@ -1,0 +1,175 @@
+import type { Dump } from '../dump/dump.js';
+import { DumpError, inFile, Unreadable } from '../dump/errors.js';
+import { FileInput } from '../dump/input.js';
+import { WANT_EDGES, WANT_RELEASES, WANT_VERSIONS } from '../kernel/generated/layout.js';
+import { LimitError, MEBIBYTE } from '../kernel/limits.js';
+import { type BadRow, type BadRows, describeBadRow } from './bad-rows.js';
+import { type Runner, runChunks } from './chunks.js';
+import { MAX_SEARCH } from './cut.js';
+import type { Plan } from './jobs/index.js';
+import type { Product } from './jobs/job.js';
+import { Pool } from './pool.js';
+import { type Assignment, Processor } from './processor.js';
+
+export interface Progress {
+  /** Bytes of the source so far, as they are stored: compressed, if it is. */
+  bytes: number;
+  /** The size of the source, if it is a file. */
+  totalBytes: number | undefined;
+  rows: number;
+}
+
+export interface RunOptions {
+  /** How many threads split the input. 1 means none but this one; the default goes by the input's size and the cores. */
+  workers?: number;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** `fail` stops at the first bad row. */
+  onInvalid?: 'warn' | 'fail';
+  /** @internal Tests make it tiny, to cut everywhere. */
+  chunkBytes?: number;
+}
+
+const CHUNK_BYTES = 2 * MEBIBYTE;
+/** Below this, one thread is done before others would have started. */
+const THREADS_PAY_FROM = 128 * MEBIBYTE;
+const MAX_DEFAULT_WORKERS = 8;
+const CHUNKS_PER_WORKER = 3;
+const WANTS = { versions: WANT_VERSIONS, releases: WANT_RELEASES, edges: WANT_EDGES, advisories: WANT_EDGES };
+
+const HINTS = {
+  table: 'see --format, --name-column and --version-column',
+  json: 'name its keys with --name-column and --version-column; from CouchDB, ask for include_docs=true',
+};
+
+async function defaultWorkers({ input }: Dump, position: number): Promise<number> {
+  const isFile = input instanceof FileInput;
+  if ((isFile ? input.available : position) < THREADS_PAY_FROM) return 1;
+  const { availableParallelism } = await import('node:os');
+  // A stream keeps one core busy with reading or inflating, and cannot feed many.
+  return isFile ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS) : availableParallelism() > 3 ? 2 : 1;
+}
+
+class Pipeline {
+  readonly #assignment: Assignment;
+  readonly #options: RunOptions;
+  readonly #badRows: BadRows;
+  #processor: Processor | undefined;
+  #pool: Pool | undefined;
+
+  constructor(plan: Plan, options: RunOptions, badRows: BadRows) {
+    const { workers = 1, onInvalid = 'warn' } = options;
+    if (!Number.isInteger(workers) || workers < 1)
+      throw new TypeError('workers must be a whole number from 1 up');
+    if (onInvalid !== 'warn' && onInvalid !== 'fail') throw new TypeError('onInvalid must be warn or fail');
+    this.#assignment = { plan, stopAtBadRow: onInvalid === 'fail' };
+    this.#options = options;
+    this.#badRows = badRows;
+  }
+
+  #runnerFor(dump: Dump): Runner {
+    const { chunkBytes = CHUNK_BYTES } = this.#options;
+    return {
+      chunkBytes,
+      depth: async (position) => {
+        const workers = this.#options.workers ?? (await defaultWorkers(dump, position));
+        // Whatever was asked for, an input of a chunk or two starts no thread.
+        const isSmall = (dump.input.ended ? dump.input.available : position + chunkBytes) <= 2 * chunkBytes;
+        if (workers === 1 || isSmall || this.#assignment.plan.kind === 'resolve') return 1;
+        this.#pool ??= await Pool.start(this.#assignment, workers, chunkBytes + MAX_SEARCH);
+        return workers * CHUNKS_PER_WORKER;
+      },
+      submit: (task) => this.#pool?.submit(task),
+      runHere: (task) => {
+        this.#processor ??= new Processor(this.#assignment);
+        return this.#processor.process(task);
+      },
+    };
+  }
+
+  /** Gives what the job makes of the dump, in order, and closes the dump. */
+  async *run(dump: Dump): AsyncGenerator<Product> {
+    const { signal, onProgress } = this.#options;
+    const { subject } = dump;
+    const { plan } = this.#assignment;
+    const reading = {
+      dialect: dump.layout.dialect,
+      want: WANTS[subject],
+      loose: plan.kind !== 'filter' || plan.loose,
+    };
+    const seen = { rows: 0, versionless: 0, nameless: 0, carriers: 0 };
+    let firstBad: { row: BadRow; line: number | undefined } | undefined;
+    // Ends a wait for a stream that has gone quiet. A file is never waited for.
+    const interrupt = (): void => (dump.input instanceof FileInput ? undefined : dump.input.close());
+    signal?.addEventListener('abort', interrupt);
+    try {
+      signal?.throwIfAborted();
+      for await (const { result, line, position } of runChunks(dump, reading, this.#runnerFor(dump))) {
+        signal?.throwIfAborted();
+        const { tally, product, refusal, carriers } = result;
+        const lineOf = (row: BadRow): number | undefined =>
+          dump.lineOf ? dump.lineOf(row.version || row.name) : line + row.line;
+        if (tally.examples.length > 0)
+          firstBad ??= { row: tally.examples[0], line: lineOf(tally.examples[0]) };
+        this.#badRows.add(tally, dump.name, lineOf);
+        seen.rows += tally.rows;
+        seen.versionless += tally.bad.version;
+        seen.nameless += tally.bad.nameless;
+        seen.carriers += carriers;
+        yield product;
+        if (refusal !== undefined) throw new DumpError(dump.name, undefined, refusal);
+        if (firstBad && this.#assignment.stopAtBadRow)
+          throw new DumpError(dump.name, firstBad.line, describeBadRow(firstBad.row));
+        onProgress?.({ bytes: dump.sourceBytes(position), totalBytes: dump.size, rows: seen.rows });
+        // Reading a file never waits, so timers and signals need to be given their turn.
+        if (position < dump.input.available) await new Promise(setImmediate);
+      }
+      signal?.throwIfAborted();
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw error instanceof Unreadable || error instanceof LimitError ? inFile(dump.name, error) : error;
+    } finally {
+      signal?.removeEventListener('abort', interrupt);
+      dump.input.close();
+    }
+    if (firstBad && seen.versionless + seen.nameless === seen.rows) {
+      const lacking = seen.nameless > 0 ? 'a package name' : 'a version';
+      throw new DumpError(
+        dump.name,
+        firstBad.line,
+        `no row has ${lacking}: ${describeBadRow(firstBad.row)}; ${HINTS[dump.layout.dialect.kind]}`,
+      );
+    }
+    if (
+      subject === 'edges' &&
+      dump.layout.dialect.kind === 'json' &&
+      seen.carriers === 0 &&
+      dump.layout.hasRows
+    ) {
+      throw new DumpError(
+        dump.name,
+        undefined,
+        'this lists no dependencies: it needs package documents, or rows with name and range',
+      );
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#pool?.close();
+  }
+}
+
+/** Runs one job over dumps, one after another. Leaving the loop early frees the threads and the open dump. */
+export async function* runPipeline(
+  plan: Plan,
+  dumps: AsyncIterable<Dump>,
+  options: RunOptions,
+  badRows: BadRows,
+): AsyncGenerator<Product> {
+  const pipeline = new Pipeline(plan, options, badRows);
+  try {
+    for await (const dump of dumps) yield* pipeline.run(dump);
+  } finally {
+    await pipeline.close();
+  }
+}
