@@ -49,6 +49,26 @@ function buildKernel() {
   writeFileSync(join(GENERATED, 'wasm.ts'), `export const WASM_BASE64: string = '${base64}';\n`);
 }
 
+/** Loading some fifty modules would take longer than a small job does, so the command is one file. */
+async function bundleCommand() {
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    entryPoints: ['dist/cli/main.js'],
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'cjs',
+    write: false,
+    define: { 'import.meta.url': 'moduleUrl' },
+    banner: {
+      js: `#!/usr/bin/env node\n'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename);`,
+    },
+  });
+  rmSync('dist/cli', { recursive: true });
+  mkdirSync('dist/cli');
+  writeFileSync('dist/cli/semsieve.cjs', outputFiles[0].contents, { mode: 0o755 });
+}
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const hash = hashSources();
 if (![STAMP, 'dist', GENERATED].every(existsSync) || readFileSync(STAMP, 'utf8') !== hash) {
@@ -56,6 +76,7 @@ if (![STAMP, 'dist', GENERATED].every(existsSync) || readFileSync(STAMP, 'utf8')
   try {
     buildKernel();
     runTool('typescript', 'bin/tsc');
+    await bundleCommand();
   } catch (error) {
     console.error(error.message);
     process.exit(1);

@@ -1,0 +1,36 @@
+import { openDumps } from '../../dump/dump.js';
+import { printable } from '../../dump/errors.js';
+import { FIELD_ANSWER, FIELD_NAME, FIELD_VERSION } from '../../kernel/generated/layout.js';
+import type { Fields } from '../../pipeline/templates.js';
+import type { Arguments, Command } from '../command.js';
+import { dumpFlags, formatOptionsOf } from '../flags.js';
+import { Run } from '../run.js';
+import { lookAhead, sourceOf, sourcesOf } from '../sources.js';
+
+const FIELDS: Fields = [
+  ['id', FIELD_ANSWER],
+  ['name', FIELD_NAME],
+  ['version', FIELD_VERSION],
+];
+
+async function affected(args: Arguments, run: Run): Promise<void> {
+  const path = args.require('ADVISORIES');
+  const sources = sourcesOf(args.operands.slice(1), path);
+  const { readAdvisories } = await import('../../dump/advisories/index.js');
+  const advisories = await readAdvisories(sourceOf(path));
+  const [, dumps] = await lookAhead(openDumps(sources, { ...formatOptionsOf(args), subject: 'versions' }));
+  await run.pipe({ kind: 'affected', advisories, template: run.beginTable(FIELDS) }, dumps);
+  if (advisories.length === 0) run.warn(`${printable(path)} holds no advisory for npm that is in force`);
+}
+
+export const affectedCommand: Command = {
+  name: 'affected',
+  operands: 'ADVISORIES [FILE...]',
+  summary: 'the versions that each advisory covers',
+  flags: dumpFlags(),
+  examples: [
+    'semsieve affected osv/ package-lock.json --fail-if any',
+    'semsieve affected advisories.csv packuments.ndjson.gz -o csv',
+  ],
+  run: (args) => Run.of(args, (run) => affected(args, run)),
+};

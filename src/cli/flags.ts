@@ -1,0 +1,71 @@
+// The flags that commands share.
+
+import { quoted } from '../dump/errors.js';
+import { EXTRA_KINDS, type ExtraKind, FORMATS, type Format, type FormatOptions } from '../dump/layout.js';
+import type { MatchOptions } from '../range/options.js';
+import { type Arguments, type Flags, UsageError } from './command.js';
+
+const MAX_WORKERS = 256;
+
+export const MATCH_FLAGS: Flags = {
+  'include-prerelease': { short: 'p', help: 'let prereleases match like any other version' },
+  loose: { short: 'l', help: 'accept sloppy versions and ranges, as npm does' },
+};
+
+export function matchOptionsOf(args: Arguments): MatchOptions {
+  return { loose: args.has('loose'), includePrerelease: args.has('include-prerelease') };
+}
+
+export const INCLUDE_FLAG: Flags = {
+  include: { value: 'KINDS', help: 'more kinds of dependency, with commas: dev,peer,optional' },
+};
+
+export function includeOf(args: Arguments): ExtraKind[] {
+  const kinds = args.all('include').flatMap((list) => list.split(',').map((kind) => kind.trim()));
+  const odd = kinds.find((kind) => !EXTRA_KINDS.includes(kind as ExtraKind));
+  if (odd !== undefined)
+    throw new UsageError(`--include takes ${EXTRA_KINDS.join(', ')}, not ${quoted(odd)}`);
+  return kinds as ExtraKind[];
+}
+
+export function dumpFlags(...moreOutputs: string[]): Flags {
+  return {
+    count: { short: 'c', help: 'print only how many rows there are' },
+    output: {
+      short: 'o',
+      value: 'FORMAT',
+      choices: ['lines', 'tsv', 'csv', 'ndjson', ...moreOutputs],
+      help: 'how to print rows:',
+    },
+    'fail-if': {
+      value: 'OUTCOME',
+      choices: ['any', 'none'],
+      help: 'exit 1 if this is how many rows there are:',
+    },
+    format: { value: 'FORMAT', choices: FORMATS, help: 'the input format, detected by default:' },
+    'name-column': { value: 'COLUMN', help: 'the heading, JSON key or number of the package name' },
+    'version-column': { value: 'COLUMN', help: 'the same for the version, or in edges for the range' },
+    'on-invalid': {
+      value: 'ACTION',
+      choices: ['warn', 'fail'],
+      help: 'what a bad row does, warn by default:',
+    },
+    workers: { value: 'N', help: 'threads to use; 1 for none; by default as size and cores suggest' },
+    quiet: { short: 'q', help: 'no warnings and no progress bar' },
+  };
+}
+
+export function formatOptionsOf(args: Arguments): FormatOptions {
+  return {
+    format: args.get<Format>('format'),
+    nameColumn: args.get('name-column'),
+    versionColumn: args.get('version-column'),
+  };
+}
+
+export function workersOf(args: Arguments): number | undefined {
+  const workers = args.get('workers');
+  if (workers === undefined) return undefined;
+  if (/^[1-9]\d*$/.test(workers) && Number(workers) <= MAX_WORKERS) return Number(workers);
+  throw new UsageError(`--workers takes a number from 1 to ${MAX_WORKERS}, not ${quoted(workers)}`);
+}

@@ -1,0 +1,107 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { ndjson, packument } from '../support/dumps.js';
+import { linesOf, semsieve, temporaryFolder } from '../support/process.js';
+
+const folder = temporaryFolder();
+const DOCUMENTS = ndjson([
+  packument('app', {
+    '1.0.0': {
+      devDependencies: { lib: '1.0.0' },
+      dependencies: { lib: '^1', old: 'npm:lib@next', gone: '', odd: null },
+    },
+  }),
+  packument(
+    'lib',
+    { '1.0.0': {}, '1.1.0': {}, '1.2.0': {}, '2.0.0-a': {} },
+    { 'dist-tags': { latest: '1.1.0', next: '2.0.0-a' } },
+  ),
+]);
+const documents = folder.write('documents.ndjson', DOCUMENTS);
+
+const OWN_EDGES = `dependent	dependent_version	name	range	resolved	status
+app	1.0.0	lib	^1	1.2.0	resolved
+app	1.0.0	old	npm:lib@next	2.0.0-a	resolved
+app	1.0.0	gone			unknown-package
+app	1.0.0	odd	null		invalid
+`;
+
+test("edges are the documents' own by default", async () => {
+  expect(await semsieve(['resolve', documents])).toEqual({ status: 0, stdout: OWN_EDGES, stderr: '' });
+  expect((await semsieve(['resolve', documents, '--include', 'dev,peer', '-c'])).stdout).toBe('5\n');
+});
+
+test('a pipe is read twice by way of a copy that does not stay', async () => {
+  const env = { ...process.env, TMPDIR: folder.path };
+  expect((await semsieve(['resolve'], { input: DOCUMENTS, env })).stdout).toBe(OWN_EDGES);
+  expect(readdirSync(folder.path).filter((name) => name.startsWith('semsieve-'))).toEqual([]);
+});
+
+test.each([
+  ['highest', '1.2.0'],
+  ['lowest', '1.0.0'],
+  ['npm', '1.1.0'],
+])('--pick %s', async (pick, resolved) => {
+  const { stdout } = await semsieve(['resolve', documents, '--edges', '-', '--pick', pick, '-o', 'ndjson'], {
+    input: 'name,range\nlib,^1\n',
+  });
+  expect(JSON.parse(stdout)).toEqual({
+    dependent: null,
+    dependent_version: null,
+    name: 'lib',
+    range: '^1',
+    resolved,
+    status: 'resolved',
+  });
+});
+
+test.each([
+  ['TSV', 'range\tname\tdependent_version\tdependent\n~1.1\tlib\t1.0.0\tapp\n'],
+  ['padded CSV', 'dependent, dependent_version, name, range\napp, 1.0.0, lib, ~1.1\n'],
+  ['no header', 'app\t1.0.0\tlib\t~1.1\n'],
+  ['a dependency column', 'Name,Version,Dependency,Requirement\napp,1.0.0,lib,~1.1\n'],
+  ['NDJSON', '{"range":"~1.1","dependent":"app","name":"lib","dependent_version":"1.0.0"}\n'],
+  ['a manifest', '{"name":"app","dependencies":{"lib":"~1.1"},"version":"1.0.0"}'],
+])('edges as %s', async (_, input) => {
+  const { stdout } = await semsieve(['resolve', documents, '--edges', '-', '-o', 'lines'], { input });
+  expect(stdout).toBe('app\t1.0.0\tlib\t~1.1\t1.1.0\tresolved\n');
+});
+
+test('a package may be scattered and repeated across files', async () => {
+  const files = [
+    folder.write('a.txt', 'constructor@1.0.0\nLib@9.0.0\nconstructor@1.5.0\n'),
+    folder.write('b.csv', 'name,version\nconstructor,1.2.0\nconstructor,1.5.0\n'),
+  ];
+  const input = 'name,range\nconstructor,<1.5\nlib,*\nLib,*\n';
+  const { stdout } = await semsieve(['resolve', ...files, '--edges', '-', '-o', 'lines'], { input });
+  expect(linesOf(stdout).map((line) => line.split('\t').slice(4).join())).toEqual([
+    '1.2.0,resolved',
+    ',unknown-package',
+    '9.0.0,resolved',
+  ]);
+});
+
+test('dependencies that are no object are counted, unless they are empty', async () => {
+  const lists = [['lib'], 'lib', null, [], ''].map((dependencies, patch) => [
+    `1.0.${patch}`,
+    { dependencies },
+  ]);
+  const { status, stdout, stderr } = await semsieve(['resolve', '-c'], {
+    input: ndjson([packument('old', Object.fromEntries(lists))]),
+  });
+  expect([status, stdout]).toEqual([0, '0\n']);
+  expect(stderr).toMatch(
+    /2 unreadable lists.*\(stdin\):1: the dependencies of "old" at "1.0.0" are not an object/s,
+  );
+});
+
+test.each([
+  ['name\tversion\na\t1.0.0\n', 'give the dependencies with --edges'],
+  ['a@1.0.0\n', 'give the dependencies with --edges'],
+  ['{"name":"a","version":"1.0.0"}\n', 'this lists no dependencies'],
+])('a dump with no edges is an error: %j', async (input, message) => {
+  expect(await semsieve(['resolve'], { input })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
