@@ -1,0 +1,40 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import * as vlt from '@vltpkg/semver';
+import semver from 'semver';
+
+export function countWhere(items, range) {
+  let count = 0;
+  for (let index = 0; index < items.length; index++) if (range.test(items[index])) count++;
+  return count;
+}
+
+/** The two libraries, each with the range built once and an object parsed for each row beforehand. */
+export function onParsed(versions, options = {}) {
+  const parsed = {
+    semver: versions.map((version) => semver.parse(version, options)).filter(Boolean),
+    vlt: versions.map((version) => vlt.parse(version)).filter(Boolean),
+  };
+  const build = {
+    semver(text) {
+      const range = new semver.Range(text, options);
+      // Or else, under includePrerelease, semver parses each bound again for every row.
+      for (const bound of range.set.flat())
+        if (bound.value) bound.semver = new semver.SemVer(bound.semver.version, options);
+      return range;
+    },
+    vlt: (text) => vlt.parseRange(text, options.includePrerelease),
+  };
+  return (library, text) => {
+    const range = build[library](text);
+    return () => countWhere(parsed[library], range);
+  };
+}
+
+export const BUN_VERSION = spawnSync('bun', ['--version'], { encoding: 'utf8' }).stdout?.trim();
+
+/** Bun runs in a process of its own, which times just the filtering, after a warm-up. */
+export function bunFilter(path, range) {
+  const script = fileURLToPath(new URL('bun.js', import.meta.url));
+  return JSON.parse(execFileSync('bun', [script, path, range], { encoding: 'utf8', maxBuffer: 2 ** 30 }));
+}
