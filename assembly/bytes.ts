@@ -33,8 +33,16 @@ export function startsFormula(byte: u32): bool {
   return byte === EQUALS || byte === PLUS || byte === HYPHEN || byte === AT || byte === TAB || byte === CR;
 }
 
+const EVERY_BYTE = memory.data(256);
+for (let byte: u32 = 0; byte < 256; byte++) store<u8>(EVERY_BYTE + byte, byte);
+
+/** One load. V8 builds a constant vector in three instructions, and does so again at each turn of a loop. */
+export function splat(byte: u32): v128 {
+  return v128.load8_splat(EVERY_BYTE + (byte & 0xff));
+}
+
 export function lanesOf(bytes: v128, byte: u32): v128 {
-  return i8x16.eq(bytes, i8x16.splat(<i8>byte));
+  return i8x16.eq(bytes, splat(byte));
 }
 
 /** Bit i says whether byte i of the sixteen is `byte`. */
@@ -42,9 +50,16 @@ export function maskOf(bytes: v128, byte: u32): u32 {
   return i8x16.bitmask(lanesOf(bytes, byte));
 }
 
+/** The lanes of four vectors as one mask. */
+export function maskOf64(a: v128, b: v128, c: v128, d: v128): u64 {
+  const front = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+  const back = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
+  return <u64>front | ((<u64>back) << 32);
+}
+
 /** The lanes from `low` to `high`: the shift puts `low` at -128, so one signed compare does. */
 export function lanesBetween(bytes: v128, low: u32, high: u32): v128 {
-  return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(<i8>(128 - low))), i8x16.splat(<i8>(high - low - 127)));
+  return i8x16.lt_s(i8x16.add(bytes, splat(128 - low)), splat(high - low - 127));
 }
 
 export function digitMask(bytes: v128): u32 {

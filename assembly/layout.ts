@@ -2,8 +2,8 @@
 // languages, and the build copies it to src/kernel/generated/, so the two cannot disagree.
 // Offsets and sizes are in bytes; numbers are little-endian.
 
-/** The first 4 KiB of a memory hold the kernel's own static data. */
-export const HEAP_START = 4096;
+/** The first 32 KiB of a memory hold the kernel's own static data. */
+export const HEAP_START = 32768;
 
 /** Vector code may read or write this far past the end of any buffer that it is given. */
 export const SLACK = 256;
@@ -88,6 +88,9 @@ export const ROW_DEPRECATED = 16;
 export const ROW_ODD_SPEC = 32;
 /** The row is no edge, but stands for dependencies that cannot be read. */
 export const ROW_ODD_EDGES = 64;
+
+/** The table splitter may fill this many rows past a batch's capacity. */
+export const SPARE_ROWS = 2048;
 
 // What a splitter is asked for.
 export const WANT_VERSIONS = 0;

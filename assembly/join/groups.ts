@@ -6,7 +6,6 @@ import { hashOf } from '../dictionary';
 import { ENTRY_HEADER, NOTE_FLAGS, NOTE_HEADER, ROW_CURRENT, ROW_DEPRECATED } from '../layout';
 import { endOf, rowCount, startOf } from '../scan/column';
 import { bump } from '../scan/many';
-import { encodeVersion } from '../version/encode';
 
 function textEnd(text: usize): usize {
   return text + load<u32>(text - NOTE_HEADER);
@@ -40,7 +39,7 @@ function isNew(text: usize, table: usize, mask: u32, seed: u32): bool {
 }
 
 /**
- * Drops repeated versions, and fills `ends` and `keys`. `groupEnds` is moved to match. `table` has
+ * Drops repeated versions, and fills `ends`. `groupEnds` is moved to match. `table` has
  * room for four words for each entry of the largest group.
  */
 export function finishGroups(
@@ -48,7 +47,6 @@ export function finishGroups(
   groups: u32,
   starts: usize,
   ends: usize,
-  keys: usize,
   table: usize,
   seed: u32,
 ): void {
@@ -63,8 +61,7 @@ export function finishGroups(
       const text = <usize>wordAt(starts, read);
       if (mayRepeat && !isNew(text, table, mask, seed)) continue;
       setWord(starts, kept, text);
-      setWord(ends, kept, textEnd(text));
-      setWord(keys, kept++, encodeVersion(text, textEnd(text), true));
+      setWord(ends, kept++, textEnd(text));
     }
     setWord(groupEnds, group, kept);
   }

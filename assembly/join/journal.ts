@@ -15,7 +15,8 @@ import {
   ROW_TAG,
 } from '../layout';
 import { sameSpans } from '../rows/fields';
-import { count, flagsOf, isEmptySpan, rowAt, spanEnd, spanStart } from '../split/batch';
+import { rowCount } from '../scan/column';
+import { flagsOf, isEmptySpan, rowAt, spanEnd, spanStart } from '../split/batch';
 
 function putNote(note: usize, flags: u32, span: usize): usize {
   store<u32>(note, spanEnd(span) - spanStart(span));
@@ -27,7 +28,7 @@ function putNote(note: usize, flags: u32, span: usize): usize {
 export function writeJournal(start: usize): usize {
   let end = start;
   let name: usize = 0;
-  for (let index: u32 = 0; index < count; index++) {
+  for (let index: u32 = 0; index < rowCount; index++) {
     const row = rowAt(index);
     if (isEmptySpan(row + FIELD_NAME)) continue;
     if (!name || !sameSpans(name, row + FIELD_NAME)) end = putNote(end, NOTE_PACKAGE, row + FIELD_NAME);

@@ -3,13 +3,14 @@
 import { flipBit, hasBit, sameBytes, setWord } from '../bytes';
 import { findText, internText } from '../dictionary';
 import { FIELD_NAME, FIELD_VERSION, ROW_TAG } from '../layout';
-import { count, flagsOf, isEmptySpan, rowAt, spanEnd, spanStart } from '../split/batch';
+import { rowCount } from '../scan/column';
+import { flagsOf, isEmptySpan, rowAt, spanEnd, spanStart } from '../split/batch';
 import { parseVersion } from '../version/parse';
 
 /** The field's total length. */
 export function fieldBytes(field: u32): f64 {
   let total: u64 = 0;
-  for (let index: u32 = 0; index < count; index++) {
+  for (let index: u32 = 0; index < rowCount; index++) {
     total += spanEnd(rowAt(index) + field) - spanStart(rowAt(index) + field);
   }
   return <f64>total;
@@ -22,7 +23,7 @@ export function sameSpans(a: usize, b: usize): bool {
 /** Writes each row's id in the dictionary. Text that is not there is added if `add`, or else gets -1. */
 export function lookUpField(dictionary: usize, field: u32, add: bool, ids: usize): void {
   let id: i32 = -1;
-  for (let index: u32 = 0; index < count; index++) {
+  for (let index: u32 = 0; index < rowCount; index++) {
     const span = rowAt(index) + field;
     // A package's rows mostly lie together.
     if (!index || !sameSpans(span, rowAt(index - 1) + field)) {
@@ -36,7 +37,7 @@ export function lookUpField(dictionary: usize, field: u32, add: bool, ids: usize
 
 /** Makes a bitmap of the invalid rows one of a join's bad rows: those with no name too, but no dist-tag. */
 export function markBadForJoin(bits: usize): void {
-  for (let index: u32 = 0; index < count; index++) {
+  for (let index: u32 = 0; index < rowCount; index++) {
     const row = rowAt(index);
     const bad = !(flagsOf(row) & ROW_TAG) && (hasBit(bits, index) || isEmptySpan(row + FIELD_NAME));
     if (bad !== hasBit(bits, index)) flipBit(bits, index);

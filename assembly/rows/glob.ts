@@ -2,7 +2,8 @@
 
 import { byteAt, CLOSE_BRACKET, flipBit, HYPHEN, OPEN_BRACKET, sameBytes, wordAt } from '../bytes';
 import { FIELD_NAME } from '../layout';
-import { count, rowAt, spanEnd, spanStart } from '../split/batch';
+import { rowCount } from '../scan/column';
+import { rowAt, spanEnd, spanStart } from '../split/batch';
 
 const BANG: u32 = 0x21;
 const STAR: u32 = 0x2a;
@@ -67,7 +68,7 @@ function matchesGlob(globStart: usize, globEnd: usize, start: usize, end: usize)
 export function keepNamed(bits: usize, globs: usize, globCount: u32): void {
   let last: usize = 0;
   let kept = false;
-  for (let first: u32 = 0; first < count; first += 32) {
+  for (let first: u32 = 0; first < rowCount; first += 32) {
     for (let left = wordAt(bits, first >> 5); left; left &= left - 1) {
       const name = rowAt(first + ctz(left)) + FIELD_NAME;
       if (!last || !sameBytes(spanStart(name), spanEnd(name), spanStart(last), spanEnd(last))) {

@@ -12,6 +12,7 @@ import {
   lanesOf,
   QUOTE,
   SPACE,
+  splat,
   startsFormula,
   TAB,
   wordAt,
@@ -69,7 +70,7 @@ function hasSpecial(start: usize, end: usize): bool {
     const bytes = v128.load(at);
     const separators = v128.or(lanesOf(bytes, COMMA), lanesOf(bytes, SEMICOLON));
     const quoting = v128.or(lanesOf(bytes, QUOTE), lanesOf(bytes, BACKSLASH));
-    const controls = i8x16.le_u(bytes, i8x16.splat(<i8>(SPACE - 1)));
+    const controls = i8x16.le_u(bytes, splat(SPACE - 1));
     if (i8x16.bitmask(v128.or(controls, v128.or(separators, quoting))) & firstLanes(end - at)) return true;
   }
   return false;

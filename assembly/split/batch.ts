@@ -3,36 +3,25 @@
 import { AT, firstLanes, maskOf } from '../bytes';
 import { FIELD_NAME, FIELD_VERSION, ROW_FLAGS, ROW_PLACE, ROW_SIZE, STOP_END } from '../layout';
 
-export let rows: usize = 0;
-export let rowKeys: usize = 0;
+let rows: usize = 0;
 export let capacity: u32 = 0;
 export let want: u32 = 0;
-export let loose: bool = false;
 /**
  * Text that has escapes is written out this far after where it stands, in a second buffer as long
  * as the input. It never grows on the way, so no two texts meet.
  */
 export let mirror: usize = 0;
 
-export let count: u32 = 0;
-/** The end of the last whole record. */
-export let consumed: usize = 0;
+/** The end of the last whole record, and the line breaks up to there. */
+let consumed: usize = 0;
+let lineCount: u32 = 0;
 export let stop: u32 = STOP_END;
-export let stopPlace: usize = 0;
+let stopPlace: usize = 0;
 
-export function beginBatch(
-  newRows: usize,
-  newKeys: usize,
-  newCapacity: u32,
-  newWant: u32,
-  newLoose: bool,
-  newMirror: usize,
-): void {
+export function beginBatch(newRows: usize, newCapacity: u32, newWant: u32, newMirror: usize): void {
   rows = newRows;
-  rowKeys = newKeys;
   capacity = newCapacity;
   want = newWant;
-  loose = newLoose;
   mirror = newMirror;
   stop = STOP_END;
 }
@@ -44,14 +33,14 @@ export function halt(reason: u32, place: usize): void {
   stopPlace = place;
 }
 
-export function endBatch(rowCount: u32, end: usize): u32 {
-  count = rowCount;
+export function endBatch(count: u32, end: usize, lines: u32): u32 {
   consumed = end;
-  return rowCount;
+  lineCount = lines;
+  return count;
 }
 
-export function keepRows(rowCount: u32): void {
-  count = rowCount;
+export function batchLines(): u32 {
+  return lineCount;
 }
 
 export function batchConsumed(): usize {

@@ -17,6 +17,7 @@ import {
   PLUS,
   QUOTE,
   SPACE,
+  splat,
   ZERO,
 } from '../bytes';
 import { FAULT_CONTROL, FAULT_CUT_OFF, FAULT_ESCAPE, FAULT_SYNTAX, STOP_END } from '../layout';
@@ -141,7 +142,7 @@ function skipString(): bool {
   let place = at + 1;
   while (place) {
     const bytes = v128.load(place);
-    const controls = i8x16.le_u(bytes, i8x16.splat(<i8>(SPACE - 1)));
+    const controls = i8x16.le_u(bytes, splat(SPACE - 1));
     const stops = i8x16.bitmask(v128.or(controls, v128.or(lanesOf(bytes, QUOTE), lanesOf(bytes, BACKSLASH))));
     place += stops ? ctz(stops) : 16;
     if (!stops) continue;

@@ -9,10 +9,12 @@ import {
   COMMA,
   CR,
   LF,
+  maskOf64,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
+  splat,
   TAB,
 } from '../bytes';
 import { FAULT_CONTROL, FAULT_CUT_OFF, FAULT_DEPTH, FAULT_UNFINISHED, MAX_JSON_DEPTH } from '../layout';
@@ -24,10 +26,10 @@ export function isJsonSpace(byte: u32): bool {
   return byte === SPACE || byte === LF || byte === CR || byte === TAB;
 }
 
-function maskOf64(a: v128, b: v128, c: v128, d: v128, wanted: v128): u64 {
-  const front = <u32>(i8x16.bitmask(i8x16.eq(a, wanted)) | (i8x16.bitmask(i8x16.eq(b, wanted)) << 16));
-  const back = <u32>(i8x16.bitmask(i8x16.eq(c, wanted)) | (i8x16.bitmask(i8x16.eq(d, wanted)) << 16));
-  return <u64>front | ((<u64>back) << 32);
+function placesOf(a: v128, b: v128, c: v128, d: v128, wanted: v128): u64 {
+  return inline.always(
+    maskOf64(i8x16.eq(a, wanted), i8x16.eq(b, wanted), i8x16.eq(c, wanted), i8x16.eq(d, wanted)),
+  );
 }
 
 // The backslashes that escape something: in each run the first, the third and so on. Adding a run's
@@ -69,7 +71,7 @@ function startsNextDocument(lineBreak: usize): bool {
 
 /** Checks a block's control characters, up to `end`. Only whitespace outside strings may be one. */
 function checkControls(block: usize, end: usize, inside: u64): bool {
-  const highest = i8x16.splat(<i8>(SPACE - 1));
+  const highest = splat(SPACE - 1);
   for (let part = block; part < end; part += 16) {
     for (let left = i8x16.bitmask(i8x16.le_u(v128.load(part), highest)); left; left &= left - 1) {
       const at = part + ctz(left);
@@ -95,11 +97,11 @@ function checkControls(block: usize, end: usize, inside: u64): bool {
  */
 export function skipContainer(start: usize, end: usize, outer: u32): usize {
   const maxDepth = <u64>(MAX_JSON_DEPTH - outer);
-  const quote = i8x16.splat(<i8>QUOTE);
-  const backslash = i8x16.splat(<i8>BACKSLASH);
-  const open = i8x16.splat(<i8>OPEN_BRACE);
-  const close = i8x16.splat(<i8>CLOSE_BRACE);
-  const caseBit = i8x16.splat(<i8>CASE_BIT);
+  const quote = splat(QUOTE);
+  const backslash = splat(BACKSLASH);
+  const open = splat(OPEN_BRACE);
+  const close = splat(CLOSE_BRACE);
+  const caseBit = splat(CASE_BIT);
   let depth: u64 = 0;
   // Carried from block to block: whether its first byte is escaped, and all ones inside a string.
   let escapedFirst: u64 = 0;
@@ -109,8 +111,8 @@ export function skipContainer(start: usize, end: usize, outer: u32): usize {
     let b = v128.load(block, 16);
     let c = v128.load(block, 32);
     let d = v128.load(block, 48);
-    const escaping = inline.always(escapingOf(maskOf64(a, b, c, d, backslash) & ~escapedFirst));
-    const quotes = inline.always(maskOf64(a, b, c, d, quote)) & ~((escaping << 1) | escapedFirst);
+    const escaping = inline.always(escapingOf(placesOf(a, b, c, d, backslash) & ~escapedFirst));
+    const quotes = inline.always(placesOf(a, b, c, d, quote)) & ~((escaping << 1) | escapedFirst);
     const inside = inline.always(insideOf(quotes)) ^ inString;
     escapedFirst = escaping >> 63;
     inString = <u64>(<i64>inside >> 63);
@@ -122,8 +124,8 @@ export function skipContainer(start: usize, end: usize, outer: u32): usize {
     b = v128.or(b, caseBit);
     c = v128.or(c, caseBit);
     d = v128.or(d, caseBit);
-    const opens = inline.always(maskOf64(a, b, c, d, open)) & ~inside;
-    const closes = inline.always(maskOf64(a, b, c, d, close)) & ~inside;
+    const opens = inline.always(placesOf(a, b, c, d, open)) & ~inside;
+    const closes = inline.always(placesOf(a, b, c, d, close)) & ~inside;
 
     // Unless the block could take the depth to zero or past the limit, counting is enough.
     let stop: usize = 0;

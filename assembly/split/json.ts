@@ -1,7 +1,7 @@
 // Splits JSON into records: values one after another, the elements of an array, or the `rows` or
 // `results` of a CouchDB envelope. All that it carries from one call to the next is its context.
 
-import { CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, setWord } from '../bytes';
+import { CLOSE_BRACKET, COMMA, countLines, OPEN_BRACE, OPEN_BRACKET, setWord } from '../bytes';
 import {
   AFTER_ELEMENT,
   AT_FIRST_ELEMENT,
@@ -10,17 +10,13 @@ import {
   FAULT_CUT_OFF,
   FAULT_ENVELOPE_ERROR,
   FAULT_SYNTAX,
-  FIELD_VERSION,
   IN_ENVELOPE,
   ROLE_ERROR,
   ROLE_ROWS,
   STOP_END,
   STOP_FULL,
-  WANT_EDGES,
 } from '../layout';
-import { encodeVersion } from '../version/encode';
-import { INVALID_KEY } from '../version/key';
-import { capacity, endBatch, halt, loose, rowAt, rowKeys, spanEnd, spanStart, stop, want } from './batch';
+import { capacity, endBatch, halt, stop } from './batch';
 import { at, beginJson, fail, keyPlace, moveTo, nextMember, peek, skipValue } from './json-cursor';
 import { beginRecords, keyRole, pending, readRecord } from './json-record';
 
@@ -105,15 +101,7 @@ export function splitJson(start: usize, end: usize, startContext: u32, envelopes
     context = next;
     count = pending;
   }
-  for (let index: u32 = 0; index < count; index++) {
-    const version = rowAt(index) + FIELD_VERSION;
-    setWord(
-      rowKeys,
-      index,
-      want === WANT_EDGES ? INVALID_KEY : encodeVersion(spanStart(version), spanEnd(version), loose),
-    );
-  }
-  return endBatch(count, consumed);
+  return endBatch(count, consumed, countLines(start, consumed));
 }
 
 /**

@@ -1,7 +1,6 @@
 // One version a line, for `VersionTable.fromLines`: every line is a row, blank or not.
 
 import { byteAt, CR, copyBytes, LF, lanesOf, setWord, wordAt } from '../bytes';
-import { encodeVersion } from '../version/encode';
 
 /** Where the last call stopped reading. */
 let consumed: usize = 0;
@@ -19,10 +18,8 @@ export function appendLines(
   end: usize,
   text: usize,
   offsets: usize,
-  keys: usize,
   rows: u32,
   capacity: u32,
-  loose: bool,
 ): u32 {
   let row = rows;
   let line = start;
@@ -37,7 +34,6 @@ export function appendLines(
     }
     if (!breaks) break;
     at += ctz(breaks);
-    setWord(keys, row, inline.always(encodeVersion(line, at, loose)));
     top = inline.always(copyBytes(top, line, at));
     setWord(offsets, ++row, top - text);
     line = at + 1;

@@ -1,12 +1,11 @@
 // Splits CSV, TSV and plain lines, which are a table of one column.
 
-import { APOSTROPHE, byteAt, CR, EQUALS, LF, lanesOf, QUOTE, SPACE, setWord } from '../bytes';
+import { APOSTROPHE, byteAt, CR, countLines, EQUALS, LF, lanesOf, QUOTE, SPACE, splat } from '../bytes';
 import {
   FAULT_CUT_OFF,
   FAULT_TOO_WIDE,
   FIELD_RECORD,
   FIELD_SPEC,
-  FIELD_VERSION,
   ROW_VERBATIM,
   STOP_END,
   STOP_FULL,
@@ -15,26 +14,10 @@ import {
   TABLE_PADDED,
   TABLE_QUOTES,
   TABLE_STRAY_QUOTES,
-  WANT_EDGES,
 } from '../layout';
-import { encodeVersion } from '../version/encode';
-import { INVALID_KEY } from '../version/key';
-import {
-  capacity,
-  clearRow,
-  endBatch,
-  halt,
-  loose,
-  rowAt,
-  rowKeys,
-  setSpan,
-  spanEnd,
-  spanStart,
-  splitNameAtVersion,
-  stop,
-  want,
-} from './batch';
+import { capacity, clearRow, endBatch, halt, rowAt, setSpan, splitNameAtVersion, stop } from './batch';
 import { isBlank, readQuotedCell, skipPadding, trimPadding, unguard } from './cell';
+import { PIECE_BYTES, pieceEnd, splitPlainRows } from './plain-rows';
 
 let delimiter: u32 = LF;
 let options: u32 = 0;
@@ -123,12 +106,13 @@ function splitRecord(row: usize, line: usize, end: usize, delimiters: v128): usi
   return at;
 }
 
-/** Splits whole records from `start` on. The bytes after `end` are zero. */
-export function splitTable(start: usize, end: usize): u32 {
-  const delimiters = i8x16.splat(<i8>delimiter);
+let count: u32 = 0;
+
+/** Splits records one by one until one ends at or after `until`, and returns where the next starts. */
+function splitRecords(start: usize, until: usize, end: usize): usize {
+  const delimiters = splat(delimiter);
   let line = start;
-  let count: u32 = 0;
-  while (line < end && count < capacity) {
+  while (line < until && count < capacity) {
     const row = rowAt(count);
     inline.always(clearRow(row, ROW_VERBATIM, line));
     const lineEnd = inline.always(splitRecord(row, line, end, delimiters));
@@ -137,17 +121,32 @@ export function splitTable(start: usize, end: usize): u32 {
       break;
     }
     setSpan(row + FIELD_RECORD, line, lineEnd);
-    if (options & TABLE_NAME_AT_VERSION) inline.always(splitNameAtVersion(row));
-    const version = row + FIELD_VERSION;
-    const key =
-      want === WANT_EDGES
-        ? INVALID_KEY
-        : inline.always(encodeVersion(spanStart(version), spanEnd(version), loose));
-    setWord(rowKeys, count, key);
-    if (key !== INVALID_KEY || !isBlank(line, lineEnd, delimiter)) count++;
+    if (!isBlank(line, lineEnd, delimiter)) count++;
     line = lineEnd + 1;
     if (byteAt(lineEnd) === CR && byteAt(line) === LF) line++;
   }
+  return line;
+}
+
+/** Splits whole records from `start` on. The bytes after `end` are zero. */
+export function splitTable(start: usize, end: usize): u32 {
+  let line = start;
+  let lines: u32 = 0;
+  // After each piece that is not regular, twice as much is split one by one before the next try.
+  let stretch = PIECE_BYTES;
+  count = 0;
+  while (line < end && count < capacity && stop === STOP_END) {
+    const piece = line;
+    line = pieceEnd(piece, end);
+    const rows = line > piece ? splitPlainRows(piece, line, count, delimiter, columns, width) : 0;
+    count += rows;
+    if (!rows) line = splitRecords(piece, piece + min(stretch, end - piece), end);
+    lines += rows ? rows : countLines(piece, line);
+    stretch = rows ? PIECE_BYTES : min(stretch << 1, end - start);
+  }
   if (line < end) halt(STOP_FULL, line);
-  return endBatch(count, line);
+  if (options & TABLE_NAME_AT_VERSION) {
+    for (let index: u32 = 0; index < count; index++) inline.always(splitNameAtVersion(rowAt(index)));
+  }
+  return endBatch(count, line, lines);
 }

@@ -11,27 +11,28 @@ import {
   lanesBetween,
   lanesOf,
   maskOf,
-  setWord,
-  wordAt,
+  splat,
   ZERO,
 } from '../bytes';
-import { codeOf, INVALID_KEY, PRERELEASE_BIT, smallCodeOf } from './key';
+import { codeOf, INVALID_KEY, PRERELEASE_BIT } from './key';
 import { MAX_LENGTH, major, minor, parseVersion, patch, prerelease, prereleaseEnd } from './parse';
 
-export function encodeAnySpelling(start: usize, end: usize, loose: bool): u32 {
+function encodeAnySpelling(start: usize, end: usize, loose: bool): u32 {
   if (!parseVersion(start, end, loose)) return INVALID_KEY;
   return codeOf(major, minor, patch) | (prerelease === prereleaseEnd ? 0 : PRERELEASE_BIT);
 }
 
-// The value of one to four digits. Each multiplication joins neighbours:
+// The value of one to eight digits. Each multiplication joins neighbours:
 //
-//   bytes, shifted up   0 1 2 7
-//   pairs                 1  27
-//   value                   127
-function shortNumber(start: usize, length: u32): u32 {
-  const digits = (load<u32>(start) & 0x0f0f0f0f) << (32 - (length << 3));
-  const pairs = ((digits * (1 + (10 << 8))) >> 8) & 0x00ff00ff;
-  return (pairs * (1 + (100 << 16))) >> 16;
+//   bytes, shifted up   0 0 0 2 0 1 2 7
+//   pairs                 0   2   1  27
+//   fours                     2     127
+//   value                         20127
+function shortNumber(start: usize, length: u32): u64 {
+  const digits = (load<u64>(start) & 0x0f0f0f0f0f0f0f0f) << (64 - (length << 3));
+  const pairs = ((digits * (1 + (10 << 8))) >> 8) & 0x00ff00ff00ff00ff;
+  const fours = ((pairs * (1 + (100 << 16))) >> 16) & 0x0000ffff0000ffff;
+  return (fours * (1 + ((<u64>10000) << 32))) >> 32;
 }
 
 // Whether a hyphen and a strictly valid prerelease fill the span. Each byte is seen with the one
@@ -46,7 +47,7 @@ function isPlainPrerelease(hyphen: usize, end: usize): bool {
   let first: u32 = 1;
   for (let at = hyphen + 1; at < end; at += 16) {
     const bytes = v128.load(at);
-    const letters = inline.always(lanesBetween(v128.or(bytes, i8x16.splat(<i8>CASE_BIT)), 0x61, 0x7a));
+    const letters = inline.always(lanesBetween(v128.or(bytes, splat(CASE_BIT)), 0x61, 0x7a));
     const digits = inline.always(lanesBetween(bytes, ZERO, ZERO + 9));
     const allowed = v128.or(v128.or(letters, digits), v128.or(lanesOf(bytes, HYPHEN), lanesOf(bytes, DOT)));
     const starts = maskOf(v128.load(at - 1), DOT) | first;
@@ -76,7 +77,7 @@ export function encodeVersion(start: usize, end: usize, loose: bool): u32 {
   const triple = ((<u32>1) << patchEnd) - 1;
   const leadingZeros = maskOf(bytes, ZERO) & ~(digits << 1) & (digits >> 1);
   const notDots = stops & ~maskOf(bytes, DOT);
-  const oddLengths = ((majorEnd - 1) | (minorLength - 1) | (patchLength - 1)) >> 2;
+  const oddLengths = ((majorEnd - 1) | (minorLength - 1) | (patchLength - 1)) >> 3;
   if (((leadingZeros | notDots) & triple) | oddLengths) return encodeAnySpelling(start, end, loose);
 
   let half: u32 = 0;
@@ -88,15 +89,5 @@ export function encodeVersion(start: usize, end: usize, loose: bool): u32 {
   const first = inline.always(shortNumber(start, majorEnd));
   const second = inline.always(shortNumber(start + majorEnd + 1, minorLength));
   const third = inline.always(shortNumber(start + minorEnd + 1, patchLength));
-  if ((first | second | third) < 64) return half | inline.always(smallCodeOf(first, second, third));
-  return half | codeOf(first, second, third);
-}
-
-/** Encodes the rows `text + offsets[i]` to `text + offsets[i + 1]`. */
-export function encodeRows(text: usize, offsets: usize, rows: u32, keys: usize, loose: bool): void {
-  for (let row: u32 = 0; row < rows; row++) {
-    const start = text + wordAt(offsets, row);
-    const end = text + wordAt(offsets, row + 1);
-    setWord(keys, row, inline.always(encodeVersion(start, end, loose)));
-  }
+  return half | inline.always(codeOf(first, second, third));
 }

@@ -19,6 +19,8 @@
 // triple unless it was cut. Releases and prereleases lie in separate halves of the key space,
 // because most ranges take one interval of releases and no prerelease.
 
+import { splat } from '../bytes';
+
 export const PRERELEASE_BIT: u32 = 0x80000000;
 export const CODE_MASK: u32 = 0x7fffffff;
 /** No version has this key: the length field of the last class is never all ones. */
@@ -32,16 +34,14 @@ function bitLength(value: u64): u32 {
 }
 
 function widthOf(value: u64): u32 {
-  if (value < 8) return 4;
-  if (value < 64) return 8;
+  if (value < 64) return select<u32>(4, 8, value < 8);
   if (value < 4096) return 15;
   return value < 1 << 25 ? 29 : 8 + bitLength(value);
 }
 
 /** The number in its class, at the top of 64 bits. */
 function classify(value: u64): u64 {
-  if (value < 8) return value << 60;
-  if (value < 64) return ((0b10 << 6) | value) << 56;
+  if (value < 64) return select<u64>(value << 60, ((0b10 << 6) | value) << 56, value < 8);
   if (value < 4096) return ((0b110 << 12) | value) << 49;
   if (value < 1 << 25) return ((0b1110 << 25) | value) << 35;
   const length = <u64>bitLength(value);
@@ -49,25 +49,29 @@ function classify(value: u64): u64 {
 }
 
 export function codeOf(major: u64, minor: u64, patch: u64): u32 {
-  const minorShift = widthOf(major);
-  const patchShift = min<u32>(minorShift + widthOf(minor), 63);
-  const bits = classify(major) | (classify(minor) >> minorShift) | (classify(patch) >> patchShift);
+  const minorShift = inline.always(widthOf(major));
+  const patchShift = min<u32>(minorShift + inline.always(widthOf(minor)), 63);
+  const bits =
+    inline.always(classify(major)) |
+    (inline.always(classify(minor)) >> minorShift) |
+    (inline.always(classify(patch)) >> patchShift);
   return <u32>(bits >> (64 - CODE_BITS));
 }
 
-/** `codeOf` without a branch, for three numbers below 64: nearly every real version. */
-export function smallCodeOf(major: u32, minor: u32, patch: u32): u32 {
-  const wideMajor = <u32>(major > 7);
-  const wideMinor = <u32>(minor > 7);
-  const widePatch = <u32>(patch > 7);
-  const majorShift = CODE_BITS - 4 - (wideMajor << 2);
-  const minorShift = majorShift - 4 - (wideMinor << 2);
-  const patchShift = minorShift - 4 - (widePatch << 2);
-  return (
-    ((major | (wideMajor << 7)) << majorShift) |
-    ((minor | (wideMinor << 7)) << minorShift) |
-    ((patch | (widePatch << 7)) << patchShift)
-  );
+/** Puts a number's class, which is the top of `classed`, before the code of the numbers after it. */
+function prepend(classed: v128, rest: v128): v128 {
+  const isWide = i32x4.shr_s(classed, 31);
+  return v128.or(classed, v128.bitselect(i32x4.shr_u(rest, 8), i32x4.shr_u(rest, 4), isWide));
+}
+
+/** `codeOf` for four triples of numbers below 64. Each lane holds the bytes major, minor, patch, 0. */
+export function smallCodes(numbers: v128): v128 {
+  const isWide = i8x16.gt_s(numbers, splat(7));
+  const classed = v128.bitselect(v128.or(numbers, splat(0x80)), i8x16.shl(numbers, 4), isWide);
+  const patch = i32x4.shl(i32x4.shr_u(classed, 16), 24);
+  const minor = i32x4.shl(i32x4.shr_u(classed, 8), 24);
+  const major = i32x4.shl(classed, 24);
+  return i32x4.shr_u(inline.always(prepend(major, prepend(minor, patch))), 32 - CODE_BITS);
 }
 
 /** Whether the triple's code is whole, so that no other triple has it. */

@@ -9,6 +9,7 @@ import {
   ROW_FLAGS,
   ROW_PLACE,
   ROW_SIZE,
+  SPARE_ROWS,
 } from './generated/layout.js';
 import { type Kernel, Region } from './kernel.js';
 import { directionOf, type Extreme } from './version.js';
@@ -40,18 +41,17 @@ export class Batch {
   }
 
   /** @internal Points the kernel's splitters at this batch. */
-  begin(want: number, loose: boolean, mirror: number): void {
-    const rows = this.#rows.reserve(this.capacity * ROW_SIZE);
-    const keys = this.#keys.reserve(this.capacity * 4);
-    this.#marks.reserve(this.capacity / 8);
-    this.kernel.wasm.beginBatch(rows, keys, this.capacity, want, loose, mirror);
+  begin(want: number, mirror: number): void {
+    const most = this.capacity + SPARE_ROWS;
+    this.#keys.reserve(most * 4);
+    this.#marks.reserve(most / 8);
+    this.kernel.wasm.beginBatch(this.#rows.reserve(most * ROW_SIZE), this.capacity, want, mirror);
   }
 
   /** Keeps the first `count` rows. */
   keep(count: number): void {
     const versions = this.#rows.pointer + FIELD_VERSION;
     this.count = count;
-    this.kernel.wasm.keepRows(count);
     this.kernel.wasm.useColumn(this.#keys.pointer, count, 0, versions, versions + 4, ROW_SIZE);
   }
 

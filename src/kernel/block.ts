@@ -4,9 +4,10 @@
 //   offsets   u32 × (rows + 1)      row i is text[offsets[i]] to text[offsets[i + 1]]
 //   text      every row as it was given, end to end
 //
-// A block has one layout and two homes. Those of a large table lie in a kernel that the table owns,
-// and are scanned in place. A process can hold only some 13,000 kernels, so a small table's block
-// is a plain buffer, as is every shared block, and visits the scratch kernel to be scanned.
+// A block has two homes. Those of a large table lie in a kernel that the table owns, and are scanned
+// in place; there the keys of neighbouring blocks lie together, apart from the rest, since unbroken
+// memory is read faster. A process can hold only some 13,000 kernels, so a small table's block is a
+// plain buffer, as is every shared block, and visits the scratch kernel to be scanned.
 
 import type { Pointer } from './exports.js';
 import { SORT_COUNTERS, SORT_ROW_SIZE } from './generated/layout.js';
@@ -19,71 +20,76 @@ export const BLOCK_ROWS = 2 ** 16;
 
 let nextId = 1;
 
-/** The size of a block's keys and offsets. */
-export function headSize(rows: number): number {
-  return 8 * rows + 4;
+/** Where a block lies: its keys, and its offsets with the text after them. */
+export interface Place {
+  readonly home: Kernel | Uint8Array;
+  readonly keys: Pointer;
+  readonly offsets: Pointer;
+}
+
+export function offsetsSize(rows: number): number {
+  return 4 * rows + 4;
+}
+
+export function placeInBuffer(buffer: ArrayBufferLike, rows: number): Place {
+  return { home: new Uint8Array(buffer), keys: 0, offsets: 4 * rows };
+}
+
+export function bytesOf({ home }: Place): Uint8Array {
+  return home instanceof Kernel ? home.bytes : home;
 }
 
 export class Block {
   readonly rows: number;
-  readonly #size: number;
-  readonly #home: Kernel | Uint8Array;
-  readonly #start: Pointer;
+  readonly #place: Place;
   readonly #id = nextId++;
 
-  constructor(rows: number, size: number, home: Kernel | Uint8Array, start: Pointer = 0) {
+  constructor(rows: number, place: Place) {
     this.rows = rows;
-    this.#size = size;
-    this.#home = home;
-    this.#start = start;
+    this.#place = place;
   }
 
-  get #bytes(): Uint8Array {
-    return this.#home instanceof Kernel ? this.#home.bytes : this.#home;
-  }
-
-  #offsetOf(row: number): number {
-    const bytes = this.#bytes;
-    const at = this.#start + 4 * (this.rows + row);
-    return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+  /** Where the row's text starts. */
+  #startOf(row: number): Pointer {
+    const bytes = bytesOf(this.#place);
+    const at = this.#place.offsets + 4 * row;
+    const offset = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+    return this.#place.offsets + offsetsSize(this.rows) + offset;
   }
 
   textOf(row: number): string {
-    const text = this.#start + headSize(this.rows);
-    return readText(this.#bytes, text + this.#offsetOf(row), text + this.#offsetOf(row + 1));
+    return readText(bytesOf(this.#place), this.#startOf(row), this.#startOf(row + 1));
   }
 
   /** The block in shared memory: its own buffer if it is there already, or else a copy. */
   share(): SharedArrayBuffer {
-    if (this.#bytes.buffer instanceof SharedArrayBuffer) return this.#bytes.buffer;
-    const buffer = new SharedArrayBuffer(this.#size);
-    new Uint8Array(buffer).set(this.#bytes.subarray(this.#start, this.#start + this.#size));
-    return buffer;
+    const bytes = bytesOf(this.#place);
+    if (bytes.buffer instanceof SharedArrayBuffer) return bytes.buffer;
+    const { keys, offsets } = this.#place;
+    const rest = bytes.subarray(offsets, this.#startOf(this.rows));
+    const copy = new Uint8Array(new SharedArrayBuffer(4 * this.rows + rest.length));
+    copy.set(bytes.subarray(keys, keys + 4 * this.rows));
+    copy.set(rest, 4 * this.rows);
+    return copy.buffer;
   }
 
   /** A visit brings only the keys, unless the text will be read or is too short to matter. */
   #visit(home: Uint8Array, kernel: Scratch, withText: boolean): Pointer {
     if (kernel.visitorId === this.#id) return kernel.visitor.pointer;
-    if (withText || this.#size < BLOCK_ROWS) {
-      kernel.visitor.load(home);
-      kernel.visitorId = this.#id;
-    } else {
-      kernel.visitorId = 0;
-      kernel.visitor.reserve(headSize(this.rows));
-      kernel.visitor.load(home.subarray(0, 4 * this.rows));
-    }
-    return kernel.visitor.pointer;
+    const isWhole = withText || home.length < BLOCK_ROWS;
+    kernel.visitorId = isWhole ? this.#id : 0;
+    kernel.visitor.reserve(4 * this.rows + offsetsSize(this.rows));
+    return kernel.visitor.load(isWhole ? home : home.subarray(0, 4 * this.rows));
   }
 
   /** Makes this block a kernel's column, with the ranges planned, and returns that kernel. */
   #open(packed: Uint32Array | undefined, withText = false): Kernel {
-    const home = this.#home;
+    const { home, keys, offsets } = this.#place;
     const kernel = home instanceof Kernel ? home : scratch();
     if (packed) kernel.plan(packed);
-    const keys =
-      home instanceof Kernel ? this.#start : this.#visit(home, kernel as Scratch, withText || kernel.tied);
-    const offsets = keys + 4 * this.rows;
-    kernel.wasm.useColumn(keys, this.rows, keys + headSize(this.rows), offsets, offsets + 4, 4);
+    const base = home instanceof Kernel ? 0 : this.#visit(home, kernel as Scratch, withText || kernel.tied);
+    const starts = base + offsets;
+    kernel.wasm.useColumn(base + keys, this.rows, starts + offsetsSize(this.rows), starts, starts + 4, 4);
     return kernel;
   }
 

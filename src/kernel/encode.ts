@@ -1,8 +1,9 @@
 // Builds blocks. Each is put together and encoded in the scratch kernel, while it is in the cache,
 // and then copied to its home.
 
-import { BLOCK_ROWS, Block, headSize } from './block.js';
-import { Kernel, type Scratch, scratch } from './kernel.js';
+import { BLOCK_ROWS, Block, bytesOf, offsetsSize, type Place, placeInBuffer } from './block.js';
+import type { Pointer } from './exports.js';
+import { Kernel, type Region, type Scratch, scratch } from './kernel.js';
 import { LimitError, MAX_RECORD_BYTES, MEBIBYTE } from './limits.js';
 import { MAX_BYTES_PER_UNIT, MAX_VERSION_LENGTH, writeText } from './text.js';
 import { writeVersion } from './version.js';
@@ -10,6 +11,7 @@ import { writeVersion } from './version.js';
 const MAX_ROWS = 2 ** 31;
 const MAX_BLOCK_TEXT = 1024 * MEBIBYTE;
 const MAX_HOME_BYTES = 1024 * MEBIBYTE;
+const MAX_BLOCKS_TOGETHER = 64;
 /** `fromLines` and `filter` take their input in pieces that stay in the cache. */
 const PIECE_BYTES = 2 ** 17;
 const PIECE_ROWS = 2 ** 11;
@@ -19,7 +21,7 @@ const CR = 0x0d;
 function beginBlock(capacity: number): Scratch {
   const kernel = scratch();
   kernel.keys.reserve(4 * capacity);
-  const offsets = kernel.offsets.reserve(4 * capacity + 4);
+  const offsets = kernel.offsets.reserve(offsetsSize(capacity));
   kernel.words[offsets >>> 2] = 0;
   return kernel;
 }
@@ -36,35 +38,60 @@ function reserveText(kernel: Scratch, used: number, more: number): void {
   kernel.text.reserve(used + more, used);
 }
 
-function encodeStaged(kernel: Scratch, rows: number, loose: boolean): void {
-  kernel.wasm.encodeRows(kernel.text.pointer, kernel.offsets.pointer, rows, kernel.keys.pointer, loose);
+/** Makes the staged rows the kernel's column, and gives them their keys. */
+function encodeStaged({ wasm, keys, offsets, text }: Scratch, rows: number, loose: boolean): void {
+  wasm.useColumn(keys.pointer, rows, text.pointer, offsets.pointer, offsets.pointer + 4, 4);
+  wasm.encodeColumn(loose);
 }
 
 class BlockList {
   readonly blocks: Block[] = [];
+  readonly #loose: boolean;
   #home: Kernel | undefined;
+  /** The room that is left in the home's current run of keys. */
+  #nextKeys: Pointer = 0;
+  #keysEnd: Pointer = 0;
 
-  /** Copies the block that `source` has staged to its home. */
-  add(source: Scratch, rows: number): void {
-    if (rows === 0) return;
-    if (this.blocks.length * BLOCK_ROWS + rows > MAX_ROWS)
-      throw new LimitError('the table is over the limit of 2^31 rows');
-    const size = headSize(rows) + textSize(source, rows);
-    if (rows === BLOCK_ROWS && (this.#home?.allocated ?? Infinity) > MAX_HOME_BYTES)
-      this.#home = new Kernel();
-    const start = this.#home?.allocate(size) ?? 0;
-    const bytes = this.#home?.bytes ?? new Uint8Array(size);
-    const { keys, offsets, text } = source;
-    bytes.set(source.bytes.subarray(keys.pointer, keys.pointer + 4 * rows), start);
-    bytes.set(source.bytes.subarray(offsets.pointer, offsets.pointer + 4 * rows + 4), start + 4 * rows);
-    bytes.set(
-      source.bytes.subarray(text.pointer, text.pointer + textSize(source, rows)),
-      start + headSize(rows),
-    );
-    this.blocks.push(new Block(rows, size, this.#home ?? bytes, start));
+  constructor(loose: boolean) {
+    this.#loose = loose;
   }
 
-  addStrings(versions: readonly unknown[], first: number, rows: number, loose: boolean): void {
+  /** Encodes the block that `source` has staged, and copies it to its home. About `blocksLeft` more will follow. */
+  add(source: Scratch, rows: number, blocksLeft = 0): void {
+    if (rows === 0) return;
+    encodeStaged(source, rows, this.#loose);
+    if (this.blocks.length * BLOCK_ROWS + rows > MAX_ROWS)
+      throw new LimitError('the table is over the limit of 2^31 rows');
+    const { keys, offsets, text } = source;
+    const place = this.#placeFor(rows, offsetsSize(rows) + textSize(source, rows), blocksLeft);
+    const copy = ({ pointer }: Region, length: number, to: Pointer): void =>
+      bytesOf(place).set(source.bytes.subarray(pointer, pointer + length), to);
+    copy(keys, 4 * rows, place.keys);
+    copy(offsets, offsetsSize(rows), place.offsets);
+    copy(text, textSize(source, rows), place.offsets + offsetsSize(rows));
+    this.blocks.push(new Block(rows, place));
+  }
+
+  #placeFor(rows: number, restSize: number, blocksLeft: number): Place {
+    if (rows === BLOCK_ROWS && (this.#home?.allocated ?? Infinity) > MAX_HOME_BYTES) {
+      this.#home = new Kernel(Math.min((4 * rows + restSize) * (1 + blocksLeft), MAX_HOME_BYTES));
+      this.#keysEnd = this.#nextKeys;
+    }
+    const home = this.#home;
+    if (home === undefined) return placeInBuffer(new ArrayBuffer(4 * rows + restSize), rows);
+    if (this.#nextKeys === this.#keysEnd) {
+      const size =
+        4 *
+        BLOCK_ROWS *
+        Math.min(Math.max(Math.ceil(1 + blocksLeft), this.blocks.length), MAX_BLOCKS_TOGETHER);
+      this.#nextKeys = home.allocate(size);
+      this.#keysEnd = this.#nextKeys + size;
+    }
+    this.#nextKeys += 4 * BLOCK_ROWS;
+    return { home, keys: this.#nextKeys - 4 * BLOCK_ROWS, offsets: home.allocate(restSize) };
+  }
+
+  addStrings(versions: readonly unknown[], first: number, rows: number): void {
     const kernel = beginBlock(rows);
     const offsets = (kernel.offsets.pointer >>> 2) + 1;
     let used = 0;
@@ -78,16 +105,15 @@ class BlockList {
       }
       kernel.words[offsets + row] = used;
     }
-    encodeStaged(kernel, rows, loose);
-    this.add(kernel, rows);
+    this.add(kernel, rows, (versions.length - first - rows) / BLOCK_ROWS);
   }
 }
 
 export function encodeStrings(versions: Iterable<string>, loose: boolean): Block[] {
-  const list = new BlockList();
+  const list = new BlockList(loose);
   if (Array.isArray(versions)) {
     for (let first = 0; first < versions.length; first += BLOCK_ROWS) {
-      list.addStrings(versions, first, Math.min(BLOCK_ROWS, versions.length - first), loose);
+      list.addStrings(versions, first, Math.min(BLOCK_ROWS, versions.length - first));
     }
     return list.blocks;
   }
@@ -95,17 +121,17 @@ export function encodeStrings(versions: Iterable<string>, loose: boolean): Block
   const gathered: string[] = [];
   for (const version of versions) {
     if (gathered.push(version) < BLOCK_ROWS) continue;
-    list.addStrings(gathered, 0, BLOCK_ROWS, loose);
+    list.addStrings(gathered, 0, BLOCK_ROWS);
     gathered.length = 0;
   }
-  list.addStrings(gathered, 0, gathered.length, loose);
+  list.addStrings(gathered, 0, gathered.length);
   return list.blocks;
 }
 
 export function encodeLines(input: Uint8Array, loose: boolean): Block[] {
-  const list = new BlockList();
+  const list = new BlockList(loose);
   const kernel = beginBlock(Math.min(BLOCK_ROWS, input.length));
-  const { keys, offsets, text, wasm } = kernel;
+  const { offsets, text, wasm } = kernel;
   let rows = 0;
   let pieceBytes = PIECE_BYTES;
   for (let at = 0; at < input.length; ) {
@@ -117,7 +143,7 @@ export function encodeLines(input: Uint8Array, loose: boolean): Block[] {
     if (stop === input.length && input[stop - 1] !== LF && input[stop - 1] !== CR) kernel.bytes[end++] = LF;
     kernel.bytes.fill(0, end, end + 16);
     reserveText(kernel, textSize(kernel, rows), end - start);
-    rows = wasm.appendLines(start, end, text.pointer, offsets.pointer, keys.pointer, rows, BLOCK_ROWS, loose);
+    rows = wasm.appendLines(start, end, text.pointer, offsets.pointer, rows, BLOCK_ROWS);
     const consumed = (wasm.linesConsumed() >>> 0) - start;
     if (consumed === 0 && pieceBytes > MAX_RECORD_BYTES) {
       throw new LimitError(`line ${list.blocks.length * BLOCK_ROWS + rows + 1} is over the limit of 512 MiB`);
@@ -125,7 +151,7 @@ export function encodeLines(input: Uint8Array, loose: boolean): Block[] {
     pieceBytes = consumed === 0 ? Math.min(pieceBytes * 4, MAX_RECORD_BYTES + 1) : PIECE_BYTES;
     at += consumed;
     if (rows === BLOCK_ROWS) {
-      list.add(kernel, rows);
+      list.add(kernel, rows, ((input.length - at) / at) * (list.blocks.length + 1));
       rows = 0;
     }
   }
@@ -134,7 +160,7 @@ export function encodeLines(input: Uint8Array, loose: boolean): Block[] {
 }
 
 export function encodeUtf8(data: Uint8Array, offsets: Int32Array, loose: boolean): Block[] {
-  const list = new BlockList();
+  const list = new BlockList(loose);
   for (let first = 0; first < offsets.length - 1; first += BLOCK_ROWS) {
     const rows = Math.min(BLOCK_ROWS, offsets.length - 1 - first);
     const kernel = beginBlock(rows);
@@ -153,8 +179,7 @@ export function encodeUtf8(data: Uint8Array, offsets: Int32Array, loose: boolean
     }
     reserveText(kernel, 0, textSize(kernel, rows));
     kernel.text.load(data.subarray(base, offsets[first + rows]));
-    encodeStaged(kernel, rows, loose);
-    list.add(kernel, rows);
+    list.add(kernel, rows, (offsets.length - first - rows) / BLOCK_ROWS);
   }
   return list.blocks;
 }
@@ -176,7 +201,6 @@ export function filterStrings(versions: readonly string[], packed: Uint32Array, 
       words[(offsets >>> 2) + row + 1] = end - text;
     }
     encodeStaged(kernel, rows, loose);
-    wasm.useColumn(kernel.keys.pointer, rows, text, offsets, offsets + 4, 4);
     wasm.markMatches(plan, bits);
     kernel.forEachBit(bits, rows, (row) => matches.push(versions[first + row]));
   }

@@ -8,7 +8,7 @@ type Bit = 0 | 1;
 export interface KernelExports {
   parseVersion(start: Pointer, end: Pointer, loose: boolean): Bit;
   compareVersions(a: Pointer, aEnd: Pointer, b: Pointer, bEnd: Pointer): number;
-  encodeRows(text: Pointer, offsets: Pointer, rows: number, keys: Pointer, loose: boolean): void;
+  encodeColumn(loose: boolean): void;
   satisfies(start: Pointer, end: Pointer, loose: boolean, range: Pointer): Bit;
   satisfiesEach(
     start: Pointer,
@@ -35,27 +35,18 @@ export interface KernelExports {
     end: Pointer,
     text: Pointer,
     offsets: Pointer,
-    keys: Pointer,
     rows: number,
     capacity: number,
-    loose: boolean,
   ): number;
   linesConsumed(): Pointer;
 
   configureTable(delimiter: number, options: number, columns: Pointer, width: number): void;
   configureKeys(dictionary: Pointer, meanings: Pointer): void;
-  beginBatch(
-    rows: Pointer,
-    keys: Pointer,
-    capacity: number,
-    want: number,
-    loose: boolean,
-    mirror: number,
-  ): void;
+  beginBatch(rows: Pointer, capacity: number, want: number, mirror: number): void;
   splitTable(start: Pointer, end: Pointer): number;
   splitJson(start: Pointer, end: Pointer, context: number, envelopes: boolean): number;
   listMembers(start: Pointer, end: Pointer, members: Pointer, room: number): number;
-  keepRows(count: number): void;
+  batchLines(): number;
   batchConsumed(): Pointer;
   batchStop(): number;
   batchStopPlace(): Pointer;
@@ -84,7 +75,6 @@ export interface KernelExports {
     groups: number,
     starts: Pointer,
     ends: Pointer,
-    keys: Pointer,
     table: Pointer,
     seed: number,
   ): void;

@@ -20,9 +20,9 @@ function compile(): WebAssembly.Module {
   return new WebAssembly.Module(bytes);
 }
 
-function createMemory(): WebAssembly.Memory {
+function createMemory(bytes: number): WebAssembly.Memory {
   try {
-    return new WebAssembly.Memory({ initial: 1 });
+    return new WebAssembly.Memory({ initial: Math.ceil((HEAP_START + bytes) / PAGE) });
   } catch (cause) {
     throw new LimitError(
       'cannot reserve WebAssembly memory; under `ulimit -v`, set NODE_OPTIONS=--disable-wasm-trap-handler',
@@ -72,7 +72,7 @@ export class Kernel {
   words: Uint32Array<ArrayBuffer>;
   /** Whether the ranges last planned have a tie, so that a scan will read text. */
   tied = false;
-  readonly #memory = createMemory();
+  readonly #memory: WebAssembly.Memory;
   readonly #ranges = new Region(this);
   readonly #plans = new Region(this);
   readonly #bits = new Region(this);
@@ -82,7 +82,9 @@ export class Kernel {
   #loaded: Uint32Array | undefined;
   #planned: Uint32Array | undefined;
 
-  constructor() {
+  /** Room that is likely to be needed is best asked for at once. */
+  constructor(expectedBytes = 0) {
+    this.#memory = createMemory(expectedBytes);
     compiled ??= compile();
     // The instance's own exports: the loader's wrappers add a call to each, for features we do not use.
     const { instance } = instantiateSync(compiled, { env: { memory: this.#memory } });

@@ -1,5 +1,6 @@
 // Versions and dist-tags by package, all in one kernel's memory.
 
+import { BLOCK_ROWS } from './block.js';
 import { Dictionary, HASH_SEED } from './dictionary.js';
 import type { Pointer } from './exports.js';
 import { ENTRY_HEADER, NOTE_FLAGS, NOTE_HEADER, NOTE_PACKAGE } from './generated/layout.js';
@@ -94,10 +95,16 @@ export class PackagesBuilder {
       groups,
       starts,
       ends,
-      keys,
       kernel.temporary.reserve(16 * largest),
       HASH_SEED,
     );
+    // In steps, since the engine swaps in optimised code only between calls.
+    const kept = kernel.words[(bounds >>> 2) + groups];
+    for (let first = 0; first < kept; first += BLOCK_ROWS) {
+      const [at, count] = [4 * first, Math.min(BLOCK_ROWS, kept - first)];
+      kernel.wasm.useColumn(keys + at, count, 0, starts + at, ends + at, 4);
+      kernel.wasm.encodeColumn(true);
+    }
     return new Packages(kernel, this.#names, { bounds, keys, starts, ends });
   }
 }

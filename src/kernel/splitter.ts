@@ -1,7 +1,7 @@
 import { Batch } from './batch.js';
 import { Dictionary } from './dictionary.js';
 import type { Pointer } from './exports.js';
-import { SLACK, STOP_FULL, WANT_VERSIONS } from './generated/layout.js';
+import { SLACK, STOP_FULL, WANT_EDGES, WANT_VERSIONS } from './generated/layout.js';
 import { Kernel, Region } from './kernel.js';
 import { readText } from './text.js';
 
@@ -124,11 +124,11 @@ export class Splitter {
     const { dialect } = reading;
     let end = start + this.#length;
     if (isLast && dialect.kind === 'table') this.#kernel.bytes[end++] = LF;
-    const outcome = { context: startContext, stop: STOP_FULL, carriers: 0 };
+    const outcome = { context: startContext, stop: STOP_FULL, lines: 0, carriers: 0 };
     let at = start;
     let stopPlace = start;
     while (outcome.stop === STOP_FULL) {
-      batch.begin(reading.want, reading.loose, this.#mirror.pointer - start);
+      batch.begin(reading.want, this.#mirror.pointer - start);
       const count =
         dialect.kind === 'table'
           ? wasm.splitTable(at, end)
@@ -136,25 +136,27 @@ export class Splitter {
       at = wasm.batchConsumed() >>> 0;
       stopPlace = wasm.batchStopPlace() >>> 0;
       outcome.stop = wasm.batchStop();
+      outcome.lines += wasm.batchLines();
       if (dialect.kind === 'json') {
         outcome.context = wasm.jsonContext();
         outcome.carriers += wasm.edgeCarriers();
       }
       batch.keep(count);
+      if (reading.want !== WANT_EDGES) wasm.encodeColumn(reading.loose);
       if (count > 0 && !take(batch)) break;
       // One document has more rows than a batch holds.
       if (count === 0 && outcome.stop === STOP_FULL) batch.capacity *= 4;
     }
     at = Math.min(at, start + this.#length);
     const stopLine = outcome.stop > STOP_FULL ? this.linesBefore(stopPlace) : 0;
-    return { ...outcome, consumed: at - start, lines: this.linesBefore(at), stopLine };
+    return { ...outcome, consumed: at - start, stopLine };
   }
 
   /** The members of the object at `start` in the loaded chunk, as far as they can be read. */
   membersOf(start: Pointer): Member[] {
     const kernel = this.#kernel;
     const list = (room: number): number => {
-      this.batch.begin(WANT_VERSIONS, false, this.#mirror.pointer - this.start);
+      this.batch.begin(WANT_VERSIONS, this.#mirror.pointer - this.start);
       return kernel.wasm.listMembers(
         start,
         this.start + this.#length,

@@ -17,6 +17,8 @@ export interface ParsedRange {
   readonly swallowed: readonly Alternative[];
 }
 
+const NONE: readonly never[] = [];
+
 function withoutRepeats(comparators: Comparator[]): Alternative {
   if (comparators.some(isNothing)) return [NOTHING];
   if (comparators.length === 1) return comparators;
@@ -71,7 +73,7 @@ function parse(text: string, settings: Settings): ParsedRange {
   }
   // Loose mode found nothing to keep. Strict mode will say what is wrong with the first word.
   if (all.length === 0) return parse(text, { ...settings, loose: false });
-  if (all.length === 1) return { alternatives: all, dropped, swallowed: [] };
+  if (all.length === 1) return { alternatives: all, dropped, swallowed: NONE };
 
   const possible = all.filter((alternative) => alternative[0] !== NOTHING);
   if (possible.some((alternative) => alternative.length === 0)) {
@@ -81,7 +83,7 @@ function parse(text: string, settings: Settings): ParsedRange {
       swallowed: possible.filter((alternative) => alternative.length > 0),
     };
   }
-  return { alternatives: possible.length > 0 ? possible : [[NOTHING]], dropped, swallowed: [] };
+  return { alternatives: possible.length > 0 ? possible : [[NOTHING]], dropped, swallowed: NONE };
 }
 
 export function parseRange(text: string, settings: Settings): ParsedRange | Refusal {

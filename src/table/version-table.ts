@@ -1,4 +1,4 @@
-import { BLOCK_ROWS, Block } from '../kernel/block.js';
+import { BLOCK_ROWS, Block, placeInBuffer } from '../kernel/block.js';
 import { encodeLines, encodeStrings, encodeUtf8 } from '../kernel/encode.js';
 import { beats, type Extreme } from '../kernel/version.js';
 import { type MatchOptions, settingsOf } from '../range/options.js';
@@ -23,7 +23,7 @@ type TableOptions = Pick<MatchOptions, 'loose'>;
 function blocksOf({ buffers, length }: SharedTable): Block[] {
   return buffers.map((buffer, index) => {
     const rows = Math.min(BLOCK_ROWS, length - index * BLOCK_ROWS);
-    return new Block(rows, buffer.byteLength, new Uint8Array(buffer));
+    return new Block(rows, placeInBuffer(buffer, rows));
   });
 }
 
