@@ -10,15 +10,26 @@ export interface ResolveOptions {
   pick?: Pick;
 }
 
+/** Frozen, since edges with the same answer may share one. */
 export interface Resolution {
-  resolved: string | null;
-  status: 'resolved' | 'unsatisfied' | 'unknown-package' | 'unknown-tag' | 'not-registry' | 'invalid';
+  readonly resolved: string | null;
+  readonly status:
+    | 'resolved'
+    | 'unsatisfied'
+    | 'unknown-package'
+    | 'unknown-tag'
+    | 'not-registry'
+    | 'invalid';
 }
 
 export function pickOf(options: ResolveOptions | undefined): Pick {
   const pick = options?.pick ?? 'highest';
   if (!PICKS.includes(pick)) throw new TypeError(`pick must be highest, lowest or npm, not ${String(pick)}`);
   return pick;
+}
+
+function unresolved(status: Resolution['status']): Resolution {
+  return Object.freeze({ resolved: null, status });
 }
 
 function ifPublished(packages: Packages, id: number, version: string): string | undefined {
@@ -36,20 +47,22 @@ function pickAsNpm(packages: Packages, id: number, text: string, range: Range): 
 }
 
 export function resolveSpec(packages: Packages, name: string, spec: Spec, pick: Pick): Resolution {
-  if (spec.kind !== 'range' && spec.kind !== 'tag') return { resolved: null, status: spec.kind };
+  if (spec.kind !== 'range' && spec.kind !== 'tag') return unresolved(spec.kind);
   const target = spec.alias ?? name;
-  if (typeof target !== 'string') return { resolved: null, status: 'invalid' };
+  if (typeof target !== 'string') return unresolved('invalid');
   const id = packages.find(target);
-  if (id < 0) return { resolved: null, status: isPackageName(target) ? 'unknown-package' : 'invalid' };
+  if (id < 0) return unresolved(isPackageName(target) ? 'unknown-package' : 'invalid');
   let version: string | undefined;
   if (spec.kind === 'tag') {
     const tagged = packages.tagged(id, spec.text);
-    if (tagged === undefined) return { resolved: null, status: 'unknown-tag' };
+    if (tagged === undefined) return unresolved('unknown-tag');
     version = ifPublished(packages, id, tagged);
   } else if (pick === 'npm') {
     version = pickAsNpm(packages, id, spec.text, spec.range);
   } else {
     version = packages.best(id, spec.range.words, pick === 'highest' ? 'max' : 'min');
   }
-  return { resolved: version ?? null, status: version === undefined ? 'unsatisfied' : 'resolved' };
+  return version === undefined
+    ? unresolved('unsatisfied')
+    : Object.freeze({ resolved: version, status: 'resolved' });
 }

@@ -1,7 +1,7 @@
 import { type Packages, PackagesBuilder } from '../kernel/packages.js';
 import { type Advisory, compileAdvisory } from './advisory.js';
 import { pickOf, type Resolution, type ResolveOptions, resolveSpec } from './pick.js';
-import { readSpec, type Spec } from './spec.js';
+import { isPackageName, readSpec, type Spec } from './spec.js';
 
 export interface Edge {
   readonly name: string;
@@ -13,6 +13,9 @@ export interface AffectedVersion {
   name: string;
   version: string;
 }
+
+/** The resolutions of one package's edges, by range. */
+type Answers = Map<string, Resolution>;
 
 /** Keeps what is remembered during one call well within what a Map can hold. */
 const MAX_REMEMBERED = 2 ** 20;
@@ -42,24 +45,33 @@ export class Registry {
   /** One resolution for each edge, in order. Each distinct range is compiled once, and each pair answered once. */
   resolveAll(edges: Iterable<Edge>, options?: ResolveOptions): Resolution[] {
     const pick = pickOf(options);
-    const known = new Map<string, { spec: Spec; byName: Map<string, Resolution> }>();
-    const resolutions: Resolution[] = [];
+    const { packages } = this;
+    const specs = new Map<string, Spec>();
+    const byName = new Map<string, Answers>();
+    // What a range comes to does not depend on which package it is that is missing.
+    const ofMissing: Answers = new Map();
     let remembered = 0;
-    for (const { name, range } of edges) {
-      let entry = known.get(range);
-      if (entry === undefined) {
-        entry = { spec: readSpec(range), byName: new Map() };
-        known.set(range, entry);
-      }
-      let resolution = entry.byName.get(name);
-      if (resolution === undefined) {
-        resolution = resolveSpec(this.packages, name, entry.spec, pick);
-        entry.byName.set(name, resolution);
-        if (++remembered % MAX_REMEMBERED === 0) known.clear();
-      }
-      resolutions.push({ resolved: resolution.resolved, status: resolution.status });
+
+    function answersFor(name: string): Answers {
+      const isMissing = typeof name === 'string' && packages.find(name) < 0 && isPackageName(name);
+      const answers: Answers = isMissing ? ofMissing : new Map();
+      byName.set(name, answers);
+      return answers;
     }
-    return resolutions;
+
+    function answer({ name, range }: Edge, answers: Answers): Resolution {
+      if (++remembered % MAX_REMEMBERED === 0) for (const known of [specs, byName, ofMissing]) known.clear();
+      const spec = specs.get(range) ?? readSpec(range);
+      const resolution = resolveSpec(packages, name, spec, pick);
+      specs.set(range, spec);
+      answers.set(range, resolution);
+      return resolution;
+    }
+
+    return (Array.isArray(edges) ? (edges as Edge[]) : [...edges]).map((edge) => {
+      const answers = byName.get(edge.name) ?? answersFor(edge.name);
+      return answers.get(edge.range) ?? answer(edge, answers);
+    });
   }
 
   /** The versions that each advisory covers, in the advisories' order. Throws if a range cannot be read whole. */
