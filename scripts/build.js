@@ -16,6 +16,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const GENERATED = join('src', 'kernel', 'generated');
+const LOADER = '@assemblyscript/loader';
 const STAMP = 'build/sources.sha256';
 
 function hashSources() {
@@ -49,14 +50,19 @@ function buildKernel() {
   writeFileSync(join(GENERATED, 'wasm.ts'), `export const WASM_BASE64: string = '${base64}';\n`);
 }
 
-/** Loading some fifty modules would take longer than a small job does, so the command is one file. */
-async function bundleCommand() {
+/**
+ * Loading some fifty modules takes longer than a small job does, and each worker thread would do it
+ * again, so the command and the worker are one file each.
+ */
+async function bundleEntries() {
   const { build } = await import('esbuild');
+  // The loader is always needed and slow to look up. The other packages are loaded when they are.
+  const { [LOADER]: _, ...external } = JSON.parse(readFileSync('package.json', 'utf8')).dependencies;
+  const footer = { js: `// Includes ${LOADER}, under https://www.apache.org/licenses/LICENSE-2.0` };
+  const common = { bundle: true, external: Object.keys(external), platform: 'node', minify: true, footer };
   const { outputFiles } = await build({
+    ...common,
     entryPoints: ['dist/cli/main.js'],
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
     format: 'cjs',
     write: false,
     define: { 'import.meta.url': 'moduleUrl' },
@@ -67,6 +73,8 @@ async function bundleCommand() {
   rmSync('dist/cli', { recursive: true });
   mkdirSync('dist/cli');
   writeFileSync('dist/cli/semsieve.cjs', outputFiles[0].contents, { mode: 0o755 });
+  const worker = 'dist/pipeline/worker.js';
+  await build({ ...common, entryPoints: [worker], format: 'esm', outfile: worker, allowOverwrite: true });
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -76,7 +84,7 @@ if (![STAMP, 'dist', GENERATED].every(existsSync) || readFileSync(STAMP, 'utf8')
   try {
     buildKernel();
     runTool('typescript', 'bin/tsc');
-    await bundleCommand();
+    await bundleEntries();
   } catch (error) {
     console.error(error.message);
     process.exit(1);

@@ -50,7 +50,7 @@ export function dumpFlags(...moreOutputs: string[]): Flags {
       choices: ['warn', 'fail'],
       help: 'what a bad row does, warn by default:',
     },
-    workers: { value: 'N', help: 'threads to use; 1 for none; by default as size and cores suggest' },
+    workers: { value: 'N', help: 'how many threads to use in all; by default as size and cores suggest' },
     quiet: { short: 'q', help: 'no warnings and no progress bar' },
   };
 }

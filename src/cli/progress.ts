@@ -1,4 +1,3 @@
-import { fstatSync } from 'node:fs';
 import type { SingleBar } from 'cli-progress';
 import type { Progress } from '../pipeline/pipeline.js';
 
@@ -23,6 +22,7 @@ export class ProgressBar {
   #fileStart = this.#runStart;
   #lastUpdate = this.#runStart;
   #lastBytes = 0;
+  #hasRows = false;
   #state: 'waiting' | 'loading' | 'off' | SingleBar = 'waiting';
 
   async #load(): Promise<void> {
@@ -45,7 +45,7 @@ export class ProgressBar {
     if (progress.bytes < this.#lastBytes) this.#fileStart = this.#lastUpdate;
     [this.#lastBytes, this.#lastUpdate] = [progress.bytes, now];
     if (this.#state === 'waiting' && now - this.#runStart > SHOW_AFTER_MS) {
-      if (process.stderr.isTTY) void this.#load();
+      if (process.stderr.isTTY && !(this.#hasRows && process.stdout.isTTY)) void this.#load();
       else this.#state = 'off';
     }
     if (typeof this.#state === 'string') return;
@@ -58,7 +58,8 @@ export class ProgressBar {
 
   /** Rows and the bar would garble each other on one terminal. */
   yieldToOutput(): void {
-    if (this.#state !== 'off' && fstatSync(1).isCharacterDevice() && process.stdout.isTTY) this.stop();
+    this.#hasRows = true;
+    if (this.#state !== 'off' && this.#state !== 'waiting' && process.stdout.isTTY) this.stop();
   }
 
   stop(): void {

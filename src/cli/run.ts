@@ -20,7 +20,6 @@ export class Run {
   readonly #args: Arguments;
   readonly #bar = new ProgressBar();
   #count = 0;
-  #hasWritten = false;
 
   private constructor(args: Arguments) {
     this.#args = args;
@@ -55,8 +54,7 @@ export class Run {
   write(data: Uint8Array | string, rows: number): void {
     this.#count += rows;
     if (!this.prints || data.length === 0) return;
-    if (rows > 0 && !this.#hasWritten) this.#bar.yieldToOutput();
-    this.#hasWritten ||= rows > 0;
+    if (rows > 0) this.#bar.yieldToOutput();
     stdout.write(data);
   }
 

@@ -3,7 +3,7 @@ import { inFile, lineAt, Unreadable } from './errors.js';
 import { inputOf } from './input.js';
 import { detectJson, looksLikeJson } from './json.js';
 import { FORMATS, type Head, type Layout, type Request } from './layout.js';
-import type { LockfileFormat } from './lockfiles/index.js';
+import { type LockfileFormat, readLockfile } from './lockfiles/index.js';
 import { type NamedSource, type Opened, openSource, readWhole } from './source.js';
 import { detectTable } from './table.js';
 
@@ -60,7 +60,6 @@ async function openLockfile(
   format: LockfileFormat,
   request: Request,
 ): Promise<Dump> {
-  const { readLockfile } = await import('./lockfiles/index.js');
   const text = readText(await readWhole(opened));
   opened.input.close();
   const manifests = await readLockfile(text, format, request.subject === 'edges');

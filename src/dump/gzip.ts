@@ -1,4 +1,4 @@
-import { createGunzip, type ZlibOptions } from 'node:zlib';
+import type { ZlibOptions } from 'node:zlib';
 import { codeOf, messageOf, Unreadable } from './errors.js';
 
 /** Large steps, and room for a few, keep zlib's thread busy while this one splits rows. */
@@ -17,6 +17,7 @@ function describe(error: unknown): unknown {
 
 /** Inflates any number of members. What was inflated before a fault is given before it is thrown. */
 export async function* gunzip(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const { createGunzip } = await import('node:zlib');
   const inflater = createGunzip(OPTIONS);
   let failure: unknown;
   let wake = (): void => {};

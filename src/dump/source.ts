@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { MAX_RECORD_BYTES } from '../kernel/limits.js';
 import { decodeUtf16, utf16Of } from './encoding.js';
 import { inFile, RECORD_TOO_LONG, Unreadable } from './errors.js';
+import { gunzip } from './gzip.js';
 import { FileInput, type Input, piecesOf, StreamInput } from './input.js';
 
 /** A path, or a stream of bytes: a Node or web stream, or any async iterable. */
@@ -105,7 +106,6 @@ export async function openSource({ name, source }: NamedSource, signal?: AbortSi
     input = raw;
     let head = await sniff(input);
     while (head.startsWith('\x1f\x8b')) {
-      const { gunzip } = await import('./gzip.js');
       input = layer(input, gunzip, input === raw ? counted : { bytes: 0 });
       head = await sniff(input);
     }

@@ -86,7 +86,11 @@ export async function* runChunks(dump: Dump, reading: Reading, runner: Runner): 
   try {
     for (;;) {
       const depth = netMisses < MAX_NET_MISSES ? await runner.depth(position) : 1;
-      while (queue.length < depth && !queue.at(-1)?.isLast && (await enqueue(depth > 1)));
+      // Rather than wait for the first chunk, take on more, and let the threads' answers in between.
+      while (queue.length < depth && !queue.at(-1)?.isLast && !queue[0]?.pending?.isDone) {
+        if (!(await enqueue(depth > 1))) break;
+        if (depth > 1) await new Promise(setImmediate);
+      }
       const { end, isLast, pending, ...assumed } = queue.shift() as Queued;
       const held = assumed.start === position && assumed.context === context;
       const guessed = await pending?.result;

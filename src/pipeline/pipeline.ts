@@ -8,8 +8,8 @@ import { type Runner, runChunks } from './chunks.js';
 import { MAX_SEARCH } from './cut.js';
 import type { Plan } from './jobs/index.js';
 import type { Product } from './jobs/job.js';
-import { Pool } from './pool.js';
-import { type Assignment, Processor } from './processor.js';
+import { CHUNKS_PER_THREAD, Pool } from './pool.js';
+import { type Assignment, Processor, type Result, type Task } from './processor.js';
 
 export interface Progress {
   /** Bytes of the source so far, as they are stored: compressed, if it is. */
@@ -20,7 +20,7 @@ export interface Progress {
 }
 
 export interface RunOptions {
-  /** How many threads split the input. 1 means none but this one; the default goes by the input's size and the cores. */
+  /** How many threads split the input, this one included. The default goes by the input's size and the cores. */
   workers?: number;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -31,10 +31,9 @@ export interface RunOptions {
 }
 
 const CHUNK_BYTES = 2 * MEBIBYTE;
-/** Below this, one thread is done before others would have started. */
-const THREADS_PAY_FROM = 128 * MEBIBYTE;
+/** Below this, starting threads costs more than they save. */
+const THREADS_PAY_FROM = 256 * MEBIBYTE;
 const MAX_DEFAULT_WORKERS = 8;
-const CHUNKS_PER_WORKER = 3;
 const WANTS = { versions: WANT_VERSIONS, releases: WANT_RELEASES, edges: WANT_EDGES, advisories: WANT_EDGES };
 
 const HINTS = {
@@ -47,7 +46,7 @@ async function defaultWorkers({ input }: Dump, position: number): Promise<number
   if ((isFile ? input.available : position) < THREADS_PAY_FROM) return 1;
   const { availableParallelism } = await import('node:os');
   // A stream keeps one core busy with reading or inflating, and cannot feed many.
-  return isFile ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS) : availableParallelism() > 3 ? 2 : 1;
+  return isFile ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS) : availableParallelism() > 3 ? 3 : 1;
 }
 
 class Pipeline {
@@ -67,23 +66,30 @@ class Pipeline {
     this.#badRows = badRows;
   }
 
+  async #depthAt(dump: Dump, position: number, chunkBytes: number): Promise<number> {
+    const { input } = dump;
+    const workers = this.#options.workers ?? (await defaultWorkers(dump, position));
+    // Whatever was asked for, an input of a chunk or two starts no thread.
+    const isSmall = (input.ended ? input.available : position + chunkBytes) <= 2 * chunkBytes;
+    if (workers === 1 || isSmall || this.#assignment.plan.kind === 'resolve') return 1;
+    this.#pool ??= await Pool.start(this.#assignment, workers - 1, chunkBytes + MAX_SEARCH);
+    // Threads take as long to start as this one takes for 100 MB, so it goes ahead with a file's first half.
+    if (!this.#pool.isReady && input instanceof FileInput && position < input.available / 2) return 1;
+    await this.#pool.ready;
+    return workers * (CHUNKS_PER_THREAD + 1);
+  }
+
   #runnerFor(dump: Dump): Runner {
     const { chunkBytes = CHUNK_BYTES } = this.#options;
+    const runHere = (task: Task): Result => {
+      this.#processor ??= new Processor(this.#assignment);
+      return this.#processor.process(task);
+    };
     return {
       chunkBytes,
-      depth: async (position) => {
-        const workers = this.#options.workers ?? (await defaultWorkers(dump, position));
-        // Whatever was asked for, an input of a chunk or two starts no thread.
-        const isSmall = (dump.input.ended ? dump.input.available : position + chunkBytes) <= 2 * chunkBytes;
-        if (workers === 1 || isSmall || this.#assignment.plan.kind === 'resolve') return 1;
-        this.#pool ??= await Pool.start(this.#assignment, workers, chunkBytes + MAX_SEARCH);
-        return workers * CHUNKS_PER_WORKER;
-      },
-      submit: (task) => this.#pool?.submit(task),
-      runHere: (task) => {
-        this.#processor ??= new Processor(this.#assignment);
-        return this.#processor.process(task);
-      },
+      runHere,
+      depth: (position) => this.#depthAt(dump, position, chunkBytes),
+      submit: (task) => this.#pool?.submit(task, runHere),
     };
   }
 

@@ -3,17 +3,25 @@ import { messageOf } from '../dump/errors.js';
 import { copyChunk } from '../dump/input.js';
 import type { Reading } from '../kernel/splitter.js';
 import type { Assignment, Result, Task } from './processor.js';
+import { onTray } from './tray.js';
 import type { Errand } from './worker.js';
 
 /** A task on its way. Its `result` never rejects unobserved. */
 export interface Pending {
   readonly result: Promise<Result>;
-  /** Says that the result, which lies in shared memory, is no longer needed. */
+  isDone: boolean;
+  /** Says that the result, which lies on a tray, is no longer needed. */
   release(): void;
 }
 
+/** A thread has its next chunks at hand when it finishes one, even while the main thread is busy. */
+export const CHUNKS_PER_THREAD = 3;
+
 /** Worker threads for one assignment. If one dies, every task fails, whether begun or not. */
 export class Pool {
+  isReady = false;
+  /** Settles when the threads have started, or have died trying. */
+  readonly ready: Promise<unknown>;
   readonly #pool: Tinypool;
   readonly #trayBytes: number;
   readonly #trays: Uint8Array[] = [];
@@ -30,8 +38,7 @@ export class Pool {
       workerData: assignment,
       minThreads: threads,
       maxThreads: threads,
-      // A thread has its next chunk at hand when it finishes one.
-      concurrentTasksPerWorker: 2,
+      concurrentTasksPerWorker: CHUNKS_PER_THREAD,
       // A worker refuses the flags that say how to read `node --eval`.
       execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
     });
@@ -41,10 +48,13 @@ export class Pool {
   private constructor(pool: Tinypool, trayBytes: number) {
     this.#pool = pool;
     this.#trayBytes = trayBytes;
-    this.#pool.on('error', (error) => this.#fail(error));
+    pool.on('error', (error) => this.#fail(error));
     // Tinypool does not notice a thread that exits without an error.
-    for (const thread of this.#pool.threads)
+    for (const thread of pool.threads)
       thread.once('exit', (code) => this.#fail(`it exited with code ${code}`));
+    this.ready = Promise.allSettled(pool.threads.map(() => this.#send(undefined))).then(() => {
+      this.isReady = true;
+    });
   }
 
   #fail(cause: unknown): void {
@@ -52,26 +62,43 @@ export class Pool {
     for (const reject of this.#waiting) reject(this.#failure);
   }
 
-  /** Undefined if the chunk is too large to be handed over. */
-  submit(task: Task): Pending | undefined {
-    const { chunk } = task;
-    if (chunk instanceof Uint8Array && chunk.length > this.#trayBytes) return undefined;
+  #send(errand: Errand | undefined): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.#waiting.add(reject);
+      const done = (result: Result): void => {
+        this.#waiting.delete(reject);
+        resolve(result);
+      };
+      this.#pool.run(errand).then(done, (error) => this.#fail(error));
+    });
+  }
+
+  /** Gives the task to a thread that has room for it. If none has, this thread takes its share. */
+  submit(task: Task, runHere: (task: Task) => Result): Pending {
+    if (this.#failure) throw this.#failure;
+    const tray = this.#trays.pop() ?? new Uint8Array(new SharedArrayBuffer(this.#trayBytes));
+    const release = (): void => void this.#trays.push(tray);
+    let { chunk } = task;
+    const isFull = this.#waiting.size >= CHUNKS_PER_THREAD * this.#pool.threads.length;
+    if (isFull || (chunk instanceof Uint8Array && chunk.length > tray.length)) {
+      return { result: Promise.resolve(onTray(runHere(task), tray)), isDone: true, release };
+    }
+    if (chunk instanceof Uint8Array) {
+      copyChunk(chunk, tray);
+      chunk = tray.subarray(0, chunk.length);
+    }
     if (task.reading !== this.#reading) this.#readingId++;
     this.#reading = task.reading;
-    const tray = this.#trays.pop() ?? new Uint8Array(new SharedArrayBuffer(this.#trayBytes));
-    if (chunk instanceof Uint8Array) copyChunk(chunk, tray);
-    const sent = chunk instanceof Uint8Array ? { ...task, chunk: tray.subarray(0, chunk.length) } : task;
-    const errand: Errand = { task: sent, readingId: this.#readingId, tray };
-    const result = new Promise<Result>((resolve, reject) => {
-      if (this.#failure) throw this.#failure;
-      this.#waiting.add(reject);
-      this.#pool
-        .run(errand)
-        .then(resolve, (error) => this.#fail(error))
-        .finally(() => this.#waiting.delete(reject));
-    });
-    result.catch(() => {});
-    return { result, release: () => this.#trays.push(tray) };
+    const pending = {
+      result: this.#send({ task: { ...task, chunk }, readingId: this.#readingId, tray }),
+      isDone: false,
+      release,
+    };
+    const finish = (): void => {
+      pending.isDone = true;
+    };
+    pending.result.then(finish, finish);
+    return pending;
   }
 
   async close(): Promise<void> {

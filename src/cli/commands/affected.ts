@@ -1,3 +1,4 @@
+import { readAdvisories } from '../../dump/advisories/index.js';
 import { openDumps } from '../../dump/dump.js';
 import { printable } from '../../dump/errors.js';
 import { FIELD_ANSWER, FIELD_NAME, FIELD_VERSION } from '../../kernel/generated/layout.js';
@@ -16,7 +17,6 @@ const FIELDS: Fields = [
 async function affected(args: Arguments, run: Run): Promise<void> {
   const path = args.require('ADVISORIES');
   const sources = sourcesOf(args.operands.slice(1), path);
-  const { readAdvisories } = await import('../../dump/advisories/index.js');
   const advisories = await readAdvisories(sourceOf(path));
   const [, dumps] = await lookAhead(openDumps(sources, { ...formatOptionsOf(args), subject: 'versions' }));
   await run.pipe({ kind: 'affected', advisories, template: run.beginTable(FIELDS) }, dumps);

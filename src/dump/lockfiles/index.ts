@@ -1,6 +1,8 @@
 import { lineAt, messageOf, Unreadable } from '../errors.js';
 import type { Locked } from './locked.js';
 import { readNpmLock } from './npm.js';
+import { readPnpmLock } from './pnpm.js';
+import { readYarnLock } from './yarn.js';
 
 export type LockfileFormat = 'package-lock' | 'yarn-lock' | 'pnpm-lock';
 
@@ -11,12 +13,9 @@ interface ParserError {
 }
 
 async function readYamlLike(text: string, format: LockfileFormat): Promise<Locked[]> {
-  const read =
-    format === 'yarn-lock'
-      ? (await import('./yarn.js')).readYarnLock
-      : (await import('./pnpm.js')).readPnpmLock;
+  const read = format === 'yarn-lock' ? readYarnLock : readPnpmLock;
   try {
-    return read(`${text.replace(/\r\n?/g, '\n').trimEnd()}\n`);
+    return await read(`${text.replace(/\r\n?/g, '\n').trimEnd()}\n`);
   } catch (error) {
     if (error instanceof Unreadable) throw error;
     const { mark, location } = error as ParserError;

@@ -4,7 +4,6 @@
 //   6   /@scope/name@1.2.3(peer@4.5.6)
 //   9   @scope/name@1.2.3
 
-import { FAILSAFE_SCHEMA, loadAll } from 'js-yaml';
 import { splitName } from '../../registry/spec.js';
 import { Unreadable } from '../errors.js';
 import { entriesOf, isRecord } from '../parsed-json.js';
@@ -35,7 +34,8 @@ function readDocument(lock: unknown): Locked[] {
   });
 }
 
-export function readPnpmLock(text: string): Locked[] {
+export async function readPnpmLock(text: string): Promise<Locked[]> {
+  const { FAILSAFE_SCHEMA, loadAll } = await import('js-yaml');
   // Every scalar stays text, so that no version is read as a number.
   return loadAll(text, { schema: FAILSAFE_SCHEMA }).flatMap(readDocument);
 }

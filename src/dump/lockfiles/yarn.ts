@@ -1,6 +1,5 @@
 // yarn.lock, classic and Berry. Each entry is keyed by the specs that it answers.
 
-import { parseSyml } from '@yarnpkg/parsers';
 import { splitName } from '../../registry/spec.js';
 import { quoted, Unreadable } from '../errors.js';
 import { entriesOf, isRecord } from '../parsed-json.js';
@@ -31,7 +30,8 @@ function readEntry(key: string, entry: unknown): Locked {
   return { ...dependenciesOf(entry), name: realName, version, isLocal: isFolder(spec) };
 }
 
-export function readYarnLock(text: string): Locked[] {
+export async function readYarnLock(text: string): Promise<Locked[]> {
+  const { parseSyml } = await import('@yarnpkg/parsers');
   // The parser knows the classic syntax by this comment, which some tools leave out.
   const isBerry = /^"?__metadata"?:/m.test(text);
   const lock: unknown = parseSyml(isBerry ? text : `# yarn lockfile v1\n${text}`);
