@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -29,4 +29,17 @@ export function processContestant(args, folder, expected) {
     return createHash('sha256').update(readFileSync(path)).digest('hex');
   };
   return { run: () => runNode(args, 'ignore'), check, expected, units: 1 };
+}
+
+/** Two copies of a process side by side, counted as two: the most that two cores can give. */
+export function twiceAtOnce(args) {
+  const script = '"$@" & "$@" && wait $!';
+  return {
+    run: () =>
+      void execFileSync('sh', ['-c', script, 'sh', process.execPath, ...args], {
+        stdio: 'ignore',
+        env: ENVIRONMENT,
+      }),
+    units: 2,
+  };
 }

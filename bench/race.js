@@ -26,7 +26,6 @@ export async function race(title, contestants, { rounds, turnMs }) {
   }
   const turns = new Map(entries.map(([name]) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    globalThis.gc?.();
     const bench = new Bench({ time: turnMs, iterations: 1, warmup: false, throws: true });
     for (const [name, { run }] of round % 2 ? entries.toReversed() : entries)
       bench.add(name, run, { async: false });

@@ -8,7 +8,7 @@ export const timeCell = (time, scale = 1) =>
 
 export function markdownTable(headings, rows) {
   const line = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |\n`;
-  return line(headings) + `|${'---|'.repeat(headings.length)}\n` + rows.map(line).join('');
+  return `${line(headings)}|${'---|'.repeat(headings.length)}\n${rows.map(line).join('')}`;
 }
 
 export class Report {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { documentTexts, tableTexts, writeTexts } from '../data.js';
-import { COMMAND, here, processContestant } from '../process.js';
+import { COMMAND, here, processContestant, twiceAtOnce } from '../process.js';
 import { race } from '../race.js';
 
 const RANGE = '^1.2.3';
@@ -20,6 +20,7 @@ async function raceFile(job, texts, { folder, timing }) {
   const contestants = {
     'one thread': processContestant(ours(path, '1'), folder),
     'two workers': processContestant(ours(path, '2'), folder, expected),
+    'half of two processes': twiceAtOnce(ours(path, '1')),
     'careful script': processContestant([SCRIPT, job, path, RANGE], folder, expected),
     'reading alone': processContestant([SCRIPT, 'read', path], folder),
     gzipped: processContestant(ours(zipped, '1'), folder, expected),

@@ -2,25 +2,18 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { VersionTable } from 'semsieve';
-import { documentTexts, tableTexts, versionsOf, writeTexts } from '../data.js';
+import { documentTexts, tableTexts, versionsOf } from '../data.js';
 import { COMMAND, ENVIRONMENT, here } from '../process.js';
 import { race } from '../race.js';
 import { figure } from '../report.js';
 
-const REPORT_PEAK =
-  "process.on('exit', () => require('node:fs').writeSync(3, String(process.resourceUsage().maxRSS)));";
-
 /** Runs Node on a stream of texts, and gives its time, its peak RSS in MB, and its last piece of output. */
-async function measure(args, texts, folder, readerPauseMs = 0) {
-  const preload = writeTexts(join(folder, 'peak.cjs'), [
-    `if (require('node:worker_threads').isMainThread) ${REPORT_PEAK}`,
-  ]);
+async function measure(args, texts, readerPauseMs = 0) {
   const start = performance.now();
-  const child = spawn(process.execPath, ['--require', preload, ...args], {
+  const child = spawn(process.execPath, ['--require', here('probes/peak.cjs'), ...args], {
     stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
     env: ENVIRONMENT,
   });
@@ -46,7 +39,7 @@ function* repeated(texts, bytes) {
   for (let left = bytes; left > 0; left -= block.length) yield block;
 }
 
-async function streams({ sample, sizes, folder }, report) {
+async function streams({ sample, sizes }, report) {
   const block = sizes.streamBytes / 50;
   const kinds = {
     'package documents': [...documentTexts(sample.documents, block)],
@@ -55,9 +48,9 @@ async function streams({ sample, sizes, folder }, report) {
   const args = [COMMAND, 'filter', '^1.2.3', '--quiet', '--workers', '2'];
   const rows = [];
   for (const [kind, texts] of Object.entries(kinds)) {
-    const tenth = await measure(args, repeated(texts, sizes.streamBytes / 10), folder);
-    const whole = await measure(args, repeated(texts, sizes.streamBytes), folder);
-    const slowly = await measure(args, repeated(texts, sizes.streamBytes), folder, kind === 'TSV' ? 2 : 20);
+    const tenth = await measure(args, repeated(texts, sizes.streamBytes / 10));
+    const whole = await measure(args, repeated(texts, sizes.streamBytes));
+    const slowly = await measure(args, repeated(texts, sizes.streamBytes), kind === 'TSV' ? 2 : 20);
     rows.push([
       kind,
       ...[tenth, whole, slowly].map(
@@ -81,7 +74,7 @@ async function streams({ sample, sizes, folder }, report) {
   );
 }
 
-async function registry({ sample, sizes, folder }, report) {
+async function registry({ sample, sizes }, report) {
   // About as many versions a package as npm has.
   const versions = [...versionsOf(sample.packages, 17 * 1000)];
   const packages = Array.from({ length: 1000 }, (_, index) => {
@@ -92,8 +85,8 @@ async function registry({ sample, sizes, folder }, report) {
     };
   });
   const rows = 17 * sizes.registryPackages;
-  const args = [here('read-registry.js'), `${packages[0].name}-0`, packages[0].versions[0]];
-  const { seconds, megabytes, output } = await measure(args, tableTexts(packages, rows), folder);
+  const args = [here('probes/registry.js'), `${packages[0].name}-0`, packages[0].versions[0]];
+  const { seconds, megabytes, output } = await measure(args, tableTexts(packages, rows));
   if (output.trim() !== 'resolved') throw new Error('the large registry does not resolve');
   const work = `\`readRegistry\`, ${rows / 1e6}M versions of ${sizes.registryPackages / 1e6}M packages, in ${figure(seconds)} s`;
   report.atMost(work, 'peak RSS under 2,500 MB', megabytes, 2500, ' MB');
@@ -109,15 +102,11 @@ async function tables({ sample, sizes, timing }, report) {
     '`^1.2.3`': await race('growth', Object.fromEntries(contestants), timing),
   });
 
-  let text = 0;
-  for (const version of versionsOf(sample.packages, sizes.table)) text += version.length;
-  globalThis.gc?.();
-  const before = process.memoryUsage.rss();
-  const table = build(sizes.table);
-  globalThis.gc?.();
-  const perRow = (process.memoryUsage.rss() - before - text) / table.length;
+  const lines = `${[...versionsOf(sample.packages, sizes.table / 16)].join('\n')}\n`;
+  const { output } = await measure(['--expose-gc', here('probes/table.js')], Array(16).fill(lines));
+  const perRow = Number.parseFloat(output);
   report.atMost(
-    `table memory, ${table.length / 1e6}M rows, by RSS`,
+    `table memory, ${sizes.table / 1e6}M rows, by RSS`,
     '≤ 9 bytes a row beyond the text',
     perRow,
     9,

@@ -11,6 +11,11 @@ import { race } from '../race.js';
 
 const RANGE = '^1.2.3';
 
+/** The limit for building a table: the system must hand over every page of it. */
+function touchFreshMemory(size) {
+  new Uint8Array(new WebAssembly.Memory({ initial: Math.ceil(size / 65536) }).buffer).fill(1);
+}
+
 async function raceBulk({ sample, sizes, timing, folder }, report) {
   const versions = freshStrings(versionsOf(sample.packages, sizes.strings));
   const bytes = Buffer.from(versions.join('\n'));
@@ -39,6 +44,10 @@ async function raceBulk({ sample, sizes, timing, folder }, report) {
       check: () => bunFilter(path, RANGE).matches,
       units: versions.length,
       expected,
+    },
+    'touching fresh memory': {
+      run: () => touchFreshMemory(bytes.length + 7 * versions.length),
+      units: versions.length,
     },
   };
   const times = await race('strings', contestants, { ...timing, rounds: Math.min(timing.rounds, 5) });
