@@ -1,7 +1,8 @@
 // The flags that commands share.
 
 import { quoted } from '../dump/errors.js';
-import { EXTRA_KINDS, type ExtraKind, FORMATS, type Format, type FormatOptions } from '../dump/layout.js';
+import { EXTRA_KINDS, type ExtraKind } from '../dump/layout.js';
+import { FORMATS, type Format, type FormatOptions } from '../dump/options.js';
 import type { MatchOptions } from '../range/options.js';
 import { type Arguments, type Flags, UsageError } from './command.js';
 

@@ -1,5 +1,5 @@
 import type { SingleBar } from 'cli-progress';
-import type { Progress } from '../pipeline/pipeline.js';
+import type { Progress } from '../pipeline/options.js';
 
 const SHOW_AFTER_MS = 1000;
 

@@ -2,8 +2,9 @@ import { readText } from '../kernel/text.js';
 import { inFile, lineAt, Unreadable } from './errors.js';
 import { inputOf } from './input.js';
 import { detectJson, looksLikeJson } from './json.js';
-import { FORMATS, type Head, type Layout, type Request } from './layout.js';
+import type { Head, Layout, Request } from './layout.js';
 import { type LockfileFormat, readLockfile } from './lockfiles/index.js';
+import { FORMATS } from './options.js';
 import { type NamedSource, type Opened, openSource, readWhole } from './source.js';
 import { detectTable } from './table.js';
 

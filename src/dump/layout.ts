@@ -1,30 +1,10 @@
 // What a caller wants of a dump, and what is learned about it from its first bytes.
 
 import type { JsonDialect, TableDialect } from '../kernel/splitter.js';
-
-export const FORMATS = [
-  'lines',
-  'csv',
-  'tsv',
-  'json',
-  'ndjson',
-  'packuments',
-  'package-lock',
-  'yarn-lock',
-  'pnpm-lock',
-] as const;
-export type Format = (typeof FORMATS)[number];
+import type { FormatOptions } from './options.js';
 
 export const EXTRA_KINDS = ['dev', 'peer', 'optional'] as const;
 export type ExtraKind = (typeof EXTRA_KINDS)[number];
-
-export interface FormatOptions {
-  /** Detected from the content by default. */
-  format?: Format;
-  /** A heading, a JSON key, or a column's number counted from 1. */
-  nameColumn?: string | number;
-  versionColumn?: string | number;
-}
 
 export interface Request extends FormatOptions {
   /** `releases` are versions with their deprecation and dist-tags. */

@@ -7,9 +7,7 @@ import { decodeUtf16, utf16Of } from './encoding.js';
 import { inFile, RECORD_TOO_LONG, Unreadable } from './errors.js';
 import { gunzip } from './gzip.js';
 import { FileInput, type Input, piecesOf, StreamInput } from './input.js';
-
-/** A path, or a stream of bytes: a Node or web stream, or any async iterable. */
-export type Source = string | URL | AsyncIterable<Uint8Array | string> | Uint8Array;
+import type { Source } from './options.js';
 
 /** A source, with the name that messages give it. */
 export interface NamedSource {

@@ -34,7 +34,9 @@ function prereleaseClause(alternatives: readonly Alternative[], includePrereleas
     : `of prereleases, only those of ${triples.join(' and ')} can be admitted`;
 }
 
-export function meaningOf({ parsed: { alternatives }, settings }: Range): string {
+export function meaningOf(range: Range): string {
+  const { settings } = range;
+  const { alternatives } = range.parsed;
   if (alternatives[0].some(isNothing)) return 'No version.';
   const conditions = alternatives
     .map((alternative) =>

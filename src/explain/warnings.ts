@@ -13,7 +13,8 @@ export interface RangeWarning {
 /** With one number or three, `~>` means the same in npm and Ruby. */
 const TILDE_ARROW_ON_TWO_NUMBERS = /~\s*>\s*[v=]*(\d+)\.(\d+)(?![\d.])/g;
 
-export function warningsOf(text: string, { parsed, settings }: Range): RangeWarning[] {
+export function warningsOf(text: string, range: Range): RangeWarning[] {
+  const { parsed, settings } = range;
   const { alternatives, dropped, swallowed } = parsed;
   const warnings: RangeWarning[] = [];
   const empty = alternatives.filter((alternative) => !isSatisfiable(alternative, settings.includePrerelease));

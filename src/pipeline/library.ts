@@ -1,15 +1,16 @@
 // The functions of `semsieve/node`.
 
 import { openDumps } from '../dump/dump.js';
-import type { FormatOptions } from '../dump/layout.js';
-import { nameSource, type Source } from '../dump/source.js';
+import type { FormatOptions, Source } from '../dump/options.js';
+import { nameSource } from '../dump/source.js';
 import { readText } from '../kernel/text.js';
 import type { MatchOptions } from '../range/options.js';
 import type { RangeLike } from '../range/range.js';
 import { toRange } from '../range/recent.js';
 import { Registry } from '../registry/registry.js';
 import { BadRows } from './bad-rows.js';
-import { type RunOptions, runPipeline } from './pipeline.js';
+import type { RunOptions } from './options.js';
+import { runPipeline } from './pipeline.js';
 import { readPackages } from './read-packages.js';
 import { versionJsonTemplate } from './templates.js';
 

@@ -8,27 +8,9 @@ import { type Runner, runChunks } from './chunks.js';
 import { MAX_SEARCH } from './cut.js';
 import type { Plan } from './jobs/index.js';
 import type { Product } from './jobs/job.js';
+import type { RunOptions } from './options.js';
 import { CHUNKS_PER_THREAD, Pool } from './pool.js';
 import { type Assignment, Processor, type Result, type Task } from './processor.js';
-
-export interface Progress {
-  /** Bytes of the source so far, as they are stored: compressed, if it is. */
-  bytes: number;
-  /** The size of the source, if it is a file. */
-  totalBytes: number | undefined;
-  rows: number;
-}
-
-export interface RunOptions {
-  /** How many threads split the input, this one included. The default goes by the input's size and the cores. */
-  workers?: number;
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-  /** `fail` stops at the first bad row. */
-  onInvalid?: 'warn' | 'fail';
-  /** @internal Tests make it tiny, to cut everywhere. */
-  chunkBytes?: number;
-}
 
 const CHUNK_BYTES = 2 * MEBIBYTE;
 /** Below this, starting threads costs more than they save. */

@@ -1,7 +1,8 @@
 import type { Dump } from '../dump/dump.js';
 import { type Packages, PackagesBuilder } from '../kernel/packages.js';
 import type { BadRows } from './bad-rows.js';
-import { type RunOptions, runPipeline } from './pipeline.js';
+import type { RunOptions } from './options.js';
+import { runPipeline } from './pipeline.js';
 
 export async function readPackages(
   dumps: AsyncIterable<Dump>,

@@ -23,6 +23,7 @@ export class Range {
     this.parsed = parsed;
     this.settings = settings;
     this.words = pack(parsed.alternatives, settings.includePrerelease);
+    Object.freeze(this);
   }
 
   /** The comparator array that the kernel reads. */

@@ -36,6 +36,7 @@ export class RangeTable {
     this.#distinct = concatenate(distinct);
     this.#distinctCount = distinct.length;
     this.invalid = this.#select(new Uint8Array(distinct.length).fill(1, INVALID, INVALID + 1));
+    Object.freeze(this);
   }
 
   static from(ranges: Iterable<string>, options?: MatchOptions): RangeTable {

@@ -43,6 +43,7 @@ export class VersionTable {
     this.length = blocks.reduce((rows, block) => rows + block.rows, 0);
     this.#blocks = blocks;
     this.#loose = loose;
+    Object.freeze(this);
   }
 
   static from(versions: Iterable<string>, options?: TableOptions): VersionTable {

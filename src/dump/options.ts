@@ -1,0 +1,25 @@
+// What callers say about a dump. These types are public, so they use none of Node's.
+
+/** A path, or a stream of bytes: a Node or web stream, or any async iterable. */
+export type Source = string | URL | AsyncIterable<Uint8Array | string> | Uint8Array;
+
+export const FORMATS = [
+  'lines',
+  'csv',
+  'tsv',
+  'json',
+  'ndjson',
+  'packuments',
+  'package-lock',
+  'yarn-lock',
+  'pnpm-lock',
+] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface FormatOptions {
+  /** Detected from the content by default. */
+  format?: Format;
+  /** A heading, a JSON key, or a column's number counted from 1. */
+  nameColumn?: string | number;
+  versionColumn?: string | number;
+}
