@@ -1,0 +1,154 @@
+// Needs Chromium: on PATH, or named by CHROMIUM. Screenshots go to build/screenshots/.
+
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { chromium } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { packument } from '../support/dumps.js';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+const executablePath =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+    .find(existsSync);
+
+let [server, browser, origin, page, faults] = [];
+
+beforeAll(async () => {
+  if (!executablePath) throw new Error('no Chromium on PATH; install it, or name it in CHROMIUM');
+  server = spawn(process.execPath, ['examples/playground/serve.js'], { stdio: ['pipe', 'pipe', 'ignore'] });
+  origin = String((await once(server.stdout, 'data'))[0]).trim();
+  browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+});
+
+afterAll(async () => {
+  await browser?.close();
+  server?.kill();
+});
+
+beforeEach(async () => {
+  faults = [];
+  page = await browser.newPage({ viewport: { width: 1100, height: 640 } });
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.context().on('request', (request) => request.url().startsWith(origin) || faults.push(request.url()));
+  await page.goto(origin);
+});
+
+afterEach(async () => {
+  await page.close();
+  expect(faults).toEqual([]);
+});
+
+async function textOf(selector) {
+  await page.waitForSelector('#results[aria-busy="false"]', { state: 'attached' });
+  return page.innerText(selector);
+}
+
+const shoot = (name, options) => page.screenshot({ path: `build/screenshots/${name}.png`, ...options });
+
+/** Fires a paste or a drop as the browser would, with text or with a file of these bytes. */
+function transfer(type, content) {
+  return page.evaluate(
+    ([kind, data]) => {
+      const carried = new DataTransfer();
+      if (typeof data === 'string') carried.setData('text/plain', data);
+      else carried.items.add(new File([Uint8Array.from(data)], 'dropped.json'));
+      const options = { bubbles: true, cancelable: true, clipboardData: carried, dataTransfer: carried };
+      document
+        .getElementById('versions')
+        .dispatchEvent(new (kind === 'paste' ? ClipboardEvent : DragEvent)(kind, options));
+    },
+    [type, typeof content === 'string' ? content : [...content]],
+  );
+}
+
+test('it shows the desugared range, the matches, the highest and the reasons', async () => {
+  expect(await textOf('#desugared')).toBe('>=1.2.3 <2.0.0-0');
+  expect(await textOf('#summary')).toBe('3 of 10 match; the highest is 1.9.4.');
+  expect(await textOf('#rows tr:nth-child(5)')).toContain(
+    'names no prerelease of 1.3.0; “Include prereleases” admits it',
+  );
+  const titles = await page.locator('#axis > div').evaluateAll((bars) => bars.map((bar) => bar.title));
+  expect(titles.slice(2, 5)).toEqual([
+    'from 1.2.2: 0 of 1 match',
+    'from 1.2.3: 1 of 1 match',
+    'from 1.3.0: 1 of 2 match',
+  ]);
+  await shoot('playground');
+});
+
+test('an error is marked at its offset', async () => {
+  await page.fill('#range', '>=1.2.0, <2');
+  expect(await textOf('#error')).toContain('not a comma (at character 8)');
+  expect(await textOf('#error mark')).toBe(',');
+  await shoot('error');
+});
+
+test('it works by keyboard, and the URL keeps the range and the options', async () => {
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('>=1.3 <2 || 0.9.0+a');
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('Space');
+  expect(await textOf('#summary')).toBe('4 of 10 match; the highest is 1.9.4.');
+  for (let presses = 0; presses < 4; presses++) await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowDown');
+  expect((await textOf('#rows')).trim().split('\n')).toHaveLength(4);
+  await page.reload();
+  expect([await page.inputValue('#range'), await page.isChecked('#includePrerelease')]).toEqual([
+    '>=1.3 <2 || 0.9.0+a',
+    true,
+  ]);
+});
+
+test('a package document may be dropped, gzipped or not, and a list chosen', async () => {
+  const document = Buffer.from(JSON.stringify(packument('a', { '1.5.0': {}, '3.0.0': {} })));
+  for (const bytes of [document, gzipSync(document)]) {
+    await transfer('drop', bytes);
+    expect(await textOf('#summary')).toBe('1 of 2 match; the highest is 1.5.0.');
+  }
+  await page.setInputFiles('#file', {
+    name: 'list.txt',
+    mimeType: 'text/plain',
+    buffer: Buffer.from('\ufeff1.6.0\r\nx\r\n', 'utf16le'),
+  });
+  expect(await textOf('#summary')).toBe('1 of 2 match; the highest is 1.6.0. Not valid: 1.');
+  await transfer('drop', document.subarray(0, 20));
+  expect(await textOf('#load-error')).toContain('Cannot read the versions');
+});
+
+test('pasted text stays text', async () => {
+  const markup = '<img src=x onerror=alert(1)><b>bold</b>';
+  await page.fill('#versions', markup);
+  expect(await textOf('#rows')).toContain(markup);
+  await page.fill('#range', markup);
+  expect(await textOf('#error pre')).toBe(markup);
+  expect(await page.locator('img, b').count()).toBe(0);
+});
+
+test('a million versions stay off the page and its thread', async () => {
+  await transfer(
+    'paste',
+    Array.from({ length: 1e6 }, (_, row) => `${row % 20}.${Math.floor(row / 20)}.0`).join('\n'),
+  );
+  await page.fill('#range', '>=3.100 <9');
+  expect(await textOf('#summary')).toBe('299,900 of 1,000,000 match; the highest is 8.49999.0.');
+  await page.fill('#from', '999990');
+  expect(await textOf('#rows tr:first-child')).toMatch(/^999,990\s+out\s+9.49999.0 fails/);
+  expect(await page.locator('*').count()).toBeLessThan(1000);
+  expect([await page.inputValue('#versions'), page.workers().length]).toEqual(['', 1]);
+  await shoot('million');
+});
+
+test('it fits a phone', async () => {
+  await page.setViewportSize({ width: 340, height: 700 });
+  await page.fill('#versions', `1.2.3\n1.4.0-${'long'.repeat(40)}\n2.0.0`);
+  await page.fill('#range', '~>1.2 || >=2.0.1 <=1.7.3');
+  expect(await textOf('#warnings')).toContain('Ruby');
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(340);
+  await shoot('phone', { fullPage: true });
+});
