@@ -142,6 +142,44 @@ test('CSV in any dialect, cut anywhere, gives the rows of csv-parse', async () =
   await holds(400, fc.asyncProperty(csvDump, cutting, expectRows));
 });
 
+test('a long regular table with a few odd rows gives the rows of csv-parse', async () => {
+  const oddities = [
+    '',
+    ',,',
+    ' pad , 1.0.0 ,x',
+    'short,1.0.0',
+    'long,1.0.0,x,y',
+    'a,b',
+    'é,1.0.0,x',
+    '"q",1.0.0,"x\ny,2.0.0,z"',
+    ',1.0.0,',
+  ];
+  const check = (count, odd, lineBreak, options) => {
+    const lines = Array.from(
+      { length: count },
+      (_, row) => `p${row},${row % 70}.${row % 9}.0,${'x'.repeat(row % 5)}`,
+    );
+    for (const [place, line] of odd) lines.splice(place % count, 0, line);
+    const content = ['name,version,notes', ...lines].join(lineBreak);
+    const parsed = parse(content, {
+      from_line: 2,
+      trim: true,
+      relax_column_count: true,
+      record_delimiter: lineBreak,
+    });
+    const rows = parsed
+      .filter((cells) => cells.some(Boolean))
+      .map((cells) => ({ name: cells[0], version: cells[1] }));
+    return expectRows({ content, rows }, options);
+  };
+  const odd = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...oddities)), { maxLength: 4 });
+  const sizes = fc.record({ chunkBytes: fc.integer({ min: 200, max: 100_000 }) });
+  await holds(
+    100,
+    fc.asyncProperty(fc.integer({ min: 1, max: 5000 }), odd, fc.constantFrom('\n', '\r\n'), sizes, check),
+  );
+});
+
 test('worker threads give the same rows and warnings, however wrong the guesses at seams', async () => {
   const threaded = cutting.map((options) => ({
     ...options,
