@@ -1,0 +1,42 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import * as main from 'semsieve';
+import * as node from 'semsieve/node';
+import { expect, test } from 'vitest';
+
+const LAYERS = [...readFileSync('docs/architecture.md', 'utf8').matchAll(/^\| `src\/(\w+)\/`/gm)].map(
+  ([, layer]) => layer,
+);
+
+const imports = readdirSync('src', { recursive: true })
+  .filter((file) => file.endsWith('.ts') && file.includes(sep))
+  .flatMap((file) =>
+    [...readFileSync(join('src', file), 'utf8').matchAll(/(?:from |import\()'(.*?)'/g)].map(([, target]) => ({
+      file,
+      target,
+    })),
+  );
+
+const depthOf = (path) => LAYERS.indexOf(path.split(sep)[0]);
+
+test('imports point down the layers of the architecture page', () => {
+  expect(imports.filter(({ file }) => depthOf(file) < 0)).toEqual([]);
+  const local = imports.filter(({ target }) => target.startsWith('.'));
+  expect(local.length).toBeGreaterThan(100);
+  expect(local.filter(({ file, target }) => depthOf(join(dirname(file), target)) < depthOf(file))).toEqual(
+    [],
+  );
+});
+
+test('the layers of the main entry import nothing but the loader', () => {
+  const outside = imports.filter(
+    ({ file, target }) => depthOf(file) > LAYERS.indexOf('dump') && !target.startsWith('.'),
+  );
+  expect(outside.map(({ target }) => target)).toEqual(['@assemblyscript/loader']);
+});
+
+test('only the contract is exported', () => {
+  const classes = ['Range', 'RangeSyntaxError', 'RangeTable', 'Registry', 'Selection', 'VersionTable'];
+  expect(Object.keys(main).sort()).toEqual([...classes, 'compileRange', 'explain', 'filter', 'satisfies']);
+  expect(Object.keys(node).sort()).toEqual(['filterDump', 'readRegistry']);
+});
