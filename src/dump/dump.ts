@@ -20,7 +20,7 @@ export interface Dump extends Opened {
 const HEAD_BYTES = 2 ** 16;
 
 function lockfileOf(text: string): LockfileFormat | undefined {
-  if (/^lockfileVersion: /m.test(text)) return 'pnpm-lock';
+  if (/^["']?lockfileVersion["']?:/m.test(text)) return 'pnpm-lock';
   return /^# yarn lockfile v1|^"?__metadata"?:\s*$|^\S.*:\r?\n {2}version "/m.test(text)
     ? 'yarn-lock'
     : undefined;

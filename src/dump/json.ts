@@ -14,9 +14,9 @@ import { type Head, type Layout, lineBreakOf, type Request, type Seam } from './
 /** The keys that CouchDB may put before its records. */
 const ENVELOPE_KEYS = ['total_rows', 'offset', 'update_seq', 'last_seq', 'pending'];
 
-/** `text` is a head in Latin-1, so that its indices are those of the bytes. */
+/** A comment or a Markdown fence above it makes it bad JSON, and not a table. */
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[[\]{"]|null|$))/.test(text);
+  return /^\s*(?:(?:\/\/|#|```).*\s+)?(?:\{\s*(?:["}]|$)|\[\s*(?:[[\]{"]|null|$))/.test(text);
 }
 
 function isLockfile(members: readonly Member[], textOf: (member: Member) => string): boolean {
@@ -50,7 +50,7 @@ function sampleRows(splitter: Splitter, dialect: JsonDialect): Pick<Layout, 'nam
   return found;
 }
 
-/** Undefined if more of the head is needed. */
+/** `text` is the head in Latin-1, so that its indices are those of the bytes. Undefined if more is needed. */
 export function detectJson(head: Head, text: string, request: Request): Layout | 'package-lock' | undefined {
   const first = Math.max(text.search(/\S/), 0);
   const splitter = splitterOf(head.bytes);

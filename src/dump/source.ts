@@ -29,6 +29,9 @@ const PIECE_BYTES = 2 ** 18;
 /** Enough to see the mark of a tar archive. */
 const SNIFF_BYTES = 512;
 
+/** As a share of those bytes. Fixed-width exports leave a stray zero here and there. */
+const MAX_ZEROS_IN_TEXT = 0.03;
+
 const UNREAD_FORMATS: readonly (readonly [offset: number, mark: string, reason: string])[] = [
   [
     0,
@@ -114,7 +117,8 @@ export async function openSource({ name, source }: NamedSource, signal?: AbortSi
     const utf16 = utf16Of(head);
     if (utf16)
       input = layer(input, (pieces) => decodeUtf16(pieces, utf16), input === raw ? counted : { bytes: 0 });
-    else if (head.includes('\0')) throw new Unreadable('this is binary data, not a text dump');
+    else if (head.split('\0').length - 1 > head.length * MAX_ZEROS_IN_TEXT)
+      throw new Unreadable('this is binary data, not a text dump');
     const isRaw = input === raw;
     return {
       input,

@@ -138,6 +138,7 @@ test.each(
     ['id,name,range\nY,a,\n', ':2: advisory Y has no range'],
     ['id,name,range\nY,,1\n', ':2: advisory Y names no package'],
     ['id,name,summary\nY,a,bad\n', ':1: no range column'],
+    ['\n', 'this file is empty'],
     ['a@1\nb\n', ':2: expected name@range'],
     [
       ndjson([ONE, osv(events({ introduced: '1.0' }), { id: 'OSV-2' })]),

@@ -88,6 +88,7 @@ test.each(
     [`${good}\n{"name":"b" "versions":{}}`, ':3: this is not valid JSON'],
     [`[${good},]`, ':2: this is not valid JSON'],
     [`${good}{"name":"\\x"}`, ':2: a JSON string has a backslash'],
+    [`// exported today\n${good}`, ':1: this is not valid JSON'],
     [nested(1001), 'limit of 1000 levels'],
     ['['.repeat(1e6), 'limit of 1000 levels'],
     [`{"rows":[${good}],"error":"timeout"}`, ':2: CouchDB reported an error'],

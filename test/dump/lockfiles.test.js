@@ -30,6 +30,7 @@ test.each([...WITH_RANGES, 'pnpm-5.yaml', 'pnpm-6.yaml', 'pnpm-9.yaml'])('%s', a
   const text = textOf(name);
   for (const content of [
     text,
+    text.replaceAll('\n', '  \n'),
     `\ufeff${text.replaceAll('\n', '\r\n')}`,
     text.replaceAll('\n', '\r').trimEnd(),
     gzipSync(Buffer.from(text, 'utf16le')),

@@ -31,6 +31,7 @@ test.each([
     'notes\tname\tversion\n"Fast" thing\tleft\t1.0.0\n5" disk\t@scope/right\t2.0.0-rc.1\n',
   ],
   ['guards against formulas', `name,version\nleft,="1.0.0"\n'@scope/right,"=""2.0.0-rc.1"""\n`],
+  ['a stray zero byte', 'name,version,notes\nleft,1.0.0,x\0\n@scope/right,2.0.0-rc.1,\n'],
   ['pipes', 'name|version\nleft|1.0.0\n@scope/right|2.0.0-rc.1\n'],
 ])('%s', async (_, content) => {
   for (const lineBreak of ['\n', '\r\n', '\r'])

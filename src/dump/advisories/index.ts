@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { readText } from '../../kernel/text.js';
 import { type Advisory, compileAdvisory } from '../../registry/advisory.js';
 import { isPackageName } from '../../registry/spec.js';
-import { DumpError, inFile, messageOf, quoted } from '../errors.js';
+import { DumpError, inFile, messageOf, quoted, Unreadable } from '../errors.js';
 import { looksLikeJson } from '../json.js';
 import { type NamedSource, nameSource, openSource, readWhole } from '../source.js';
 import { type Located, readJsonAdvisories } from './json.js';
@@ -11,6 +11,7 @@ import { isAdvisoryList, readAdvisoryList, readAdvisoryTable } from './text.js';
 
 function parse(bytes: Buffer): Located[] {
   const text = readText(bytes);
+  if (text.trim() === '') throw new Unreadable('this file is empty; did a download fail?');
   if (looksLikeJson(text)) return readJsonAdvisories(text);
   return isAdvisoryList(text) ? readAdvisoryList(text) : readAdvisoryTable(bytes);
 }

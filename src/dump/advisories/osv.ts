@@ -91,7 +91,7 @@ function npmNameOf(entry: Record<string, unknown>): string | undefined {
   if (entry.package === undefined) return undefined;
   if (!isRecord(entry.package) || typeof entry.package.ecosystem !== 'string')
     throw new SyntaxError('a package has no ecosystem');
-  if (entry.package.ecosystem.toLowerCase() !== 'npm') return undefined;
+  if (entry.package.ecosystem.trim().toLowerCase() !== 'npm') return undefined;
   if (typeof entry.package.name !== 'string') throw new SyntaxError('a package has no name');
   return entry.package.name;
 }

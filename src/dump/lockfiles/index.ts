@@ -15,7 +15,12 @@ interface ParserError {
 async function readYamlLike(text: string, format: LockfileFormat): Promise<Locked[]> {
   const read = format === 'yarn-lock' ? readYarnLock : readPnpmLock;
   try {
-    return await read(`${text.replace(/\r\n?/g, '\n').trimEnd()}\n`);
+    return await read(
+      `${text
+        .split(/\r\n?|\n/)
+        .map((line) => line.trimEnd())
+        .join('\n')}\n`,
+    );
   } catch (error) {
     if (error instanceof Unreadable) throw error;
     const { mark, location } = error as ParserError;
