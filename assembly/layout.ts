@@ -84,7 +84,7 @@ export const ROW_TAG = 4;
 /** The version's manifest was read, and was or was not deprecated. */
 export const ROW_CURRENT = 8;
 export const ROW_DEPRECATED = 16;
-/** The edge's spec is not a string. */
+/** The edge's spec is missing, or is not a string. */
 export const ROW_ODD_SPEC = 32;
 /** The row is no edge, but stands for dependencies that cannot be read. */
 export const ROW_ODD_EDGES = 64;
@@ -122,11 +122,11 @@ export const ROLE_VERSIONS = 2;
 export const ROLE_DIST_TAGS = 3;
 export const ROLE_DEPRECATED = 4;
 export const ROLE_DEPENDENCIES = 5;
-/** CouchDB's `doc`, `_id`, and `rows` or `results`. */
+/** CouchDB's `doc`, `_id`, and `rows`, `results` or `docs`. */
 export const ROLE_DOC = 6;
 export const ROLE_ID = 7;
 export const ROLE_ROWS = 8;
-/** Marks a document, which may have no version, unlike a row. */
+/** Marks a document, which may have no version, unlike a row. `field`, if set, is how its value must start. */
 export const ROLE_DOCUMENT_MARK = 9;
 /** CouchDB's `error` and `_deleted`. */
 export const ROLE_ERROR = 10;

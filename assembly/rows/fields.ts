@@ -1,8 +1,8 @@
 // Passes over one field of every row in a batch.
 
-import { flipBit, hasBit, sameBytes, setWord } from '../bytes';
+import { AT, byteAt, COLON, flipBit, hasBit, SLASH, SPACE, sameBytes, setWord } from '../bytes';
 import { findText, internText } from '../dictionary';
-import { FIELD_NAME, FIELD_VERSION, ROW_TAG } from '../layout';
+import { FIELD_NAME, FIELD_VERSION, ROW_SIZE, ROW_TAG } from '../layout';
 import { rowCount } from '../scan/column';
 import { flagsOf, isEmptySpan, rowAt, spanEnd, spanStart } from '../split/batch';
 import { parseVersion } from '../version/parse';
@@ -35,11 +35,23 @@ export function lookUpField(dictionary: usize, field: u32, add: bool, ids: usize
   }
 }
 
+/** Whether the name has a space, a colon or a slash that ends no scope, as paths, URLs and drawn trees do. */
+function hasOddName(index: u32): bool {
+  const name = rowAt(index) + FIELD_NAME;
+  let slashes = <i32>(byteAt(spanStart(name)) === AT);
+  for (let at = spanStart(name); at < spanEnd(name); at++) {
+    if (byteAt(at) <= SPACE || byteAt(at) === COLON || (byteAt(at) === SLASH && !slashes--)) return true;
+  }
+  return false;
+}
+
 /** Makes a bitmap of the invalid rows one of a join's bad rows: those with no name too, but no dist-tag. */
-export function markBadForJoin(bits: usize): void {
+export function markBadForJoin(bits: usize, oddNames: bool): void {
+  let isOdd = false;
   for (let index: u32 = 0; index < rowCount; index++) {
-    const row = rowAt(index);
-    const bad = !(flagsOf(row) & ROW_TAG) && (hasBit(bits, index) || isEmptySpan(row + FIELD_NAME));
+    const name = rowAt(index) + FIELD_NAME;
+    if (oddNames && (!index || !sameSpans(name, name - ROW_SIZE))) isOdd = hasOddName(index);
+    const bad = !(flagsOf(rowAt(index)) & ROW_TAG) && (hasBit(bits, index) || isOdd || isEmptySpan(name));
     if (bad !== hasBit(bits, index)) flipBit(bits, index);
   }
 }

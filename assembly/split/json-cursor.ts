@@ -16,6 +16,7 @@ import {
   OPEN_BRACE,
   PLUS,
   QUOTE,
+  SLASH,
   SPACE,
   splat,
   ZERO,
@@ -82,7 +83,7 @@ function unitAt(place: usize): u32 {
 
 /** What a backslash and this letter stand for, or 0. */
 function escapedByte(letter: u32): u32 {
-  if (letter === QUOTE || letter === BACKSLASH || letter === 0x2f) return letter;
+  if (letter === QUOTE || letter === BACKSLASH || letter === SLASH) return letter;
   if (letter === 0x62) return 0x08;
   if (letter === 0x66) return 0x0c;
   if (letter === 0x6e) return 0x0a;

@@ -184,12 +184,12 @@ function readDistTags(outer: u32): void {
   }
 }
 
-/** Keeps the value unless it is null or a better key has filled its field. Returns the new ranks, four bits a field. */
+/** Keeps the value unless it is a null name or version, or a better key has filled its field. Returns the new ranks, four bits a field. */
 function readField(found: usize, meaning: u32, ranks: u32, outer: u32): u32 {
   const field = (meaning >> 8) & 0xff;
   const rank = meaning >> 16;
   const shift = field >> 1;
-  const isNull = load<u32>(at) === NULL;
+  const isNull = load<u32>(at) === NULL && field !== FIELD_SPEC;
   const isString = readValue(outer);
   if (isNull || rank < ((ranks >> shift) & 0xf)) return ranks;
   takeText(found + field);
@@ -201,12 +201,22 @@ function fillRows(first: u32, found: usize, field: u32): void {
   for (let index = first; index < pending; index++) copySpan(rowAt(index) + field, found + field);
 }
 
-/** While an edge is read, its dependent's name and version wait in the two fields that it has no use for. */
+/**
+ * While an edge is read, its dependent's name and version wait in the two fields that it has no use
+ * for. Beside a `dependency`, plain `name` and `version` are the dependent's.
+ */
 function addEdge(found: usize, start: usize): void {
   const row = addRow(spanStart(found + FIELD_SPEC) ? flagsOf(found) : ROW_ODD_SPEC, start);
-  copySpan(row + FIELD_NAME, found + FIELD_ANSWER);
-  copySpan(row + FIELD_VERSION, found + FIELD_STATUS);
-  copySpan(row + FIELD_TARGET, found + FIELD_NAME);
+  const turned = spanStart(found + FIELD_TARGET) !== 0;
+  copySpan(
+    row + FIELD_NAME,
+    found + (turned && !spanStart(found + FIELD_ANSWER) ? FIELD_NAME : FIELD_ANSWER),
+  );
+  copySpan(
+    row + FIELD_VERSION,
+    found + (turned && !spanStart(found + FIELD_STATUS) ? FIELD_VERSION : FIELD_STATUS),
+  );
+  copySpan(row + FIELD_TARGET, found + (turned ? FIELD_TARGET : FIELD_NAME));
   copySpan(row + FIELD_SPEC, found + FIELD_SPEC);
 }
 
@@ -245,13 +255,8 @@ function readObject(outer: u32, inDoc: bool): void {
     } else {
       if (role === ROLE_DIST_TAGS) tags = value === OPEN_BRACE ? at : 0;
       if (role === ROLE_DEPENDENCIES) hasDependencies = true;
-      if (
-        role === ROLE_DOCUMENT_MARK ||
-        role === ROLE_DOC ||
-        role === ROLE_VERSIONS ||
-        role === ROLE_DIST_TAGS
-      )
-        isDocument = true;
+      if (role === ROLE_DOC || role === ROLE_VERSIONS || role === ROLE_DIST_TAGS) isDocument = true;
+      if (role === ROLE_DOCUMENT_MARK && (!(meaning >> 8) || meaning >> 8 === value)) isDocument = true;
       skipValue(outer + 1);
     }
   }
@@ -260,7 +265,9 @@ function readObject(outer: u32, inDoc: bool): void {
   const end = at;
   const hasVersion = spanStart(found + FIELD_VERSION) !== 0;
   const isEdge =
-    want === WANT_EDGES && (spanStart(found + FIELD_SPEC) | spanStart(found + FIELD_ANSWER)) !== 0;
+    want === WANT_EDGES &&
+    !hasDependencies &&
+    (spanStart(found + FIELD_SPEC) | spanStart(found + FIELD_ANSWER) | spanStart(found + FIELD_TARGET)) !== 0;
   if (hasVersions || hasDependencies || isEdge || isDocument) carriers++;
   setSpan(found + FIELD_RECORD, start, end);
   if (isDeleted || (!hasVersions && (hasVersion || isEdge))) pending = first;

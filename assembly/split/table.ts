@@ -6,6 +6,8 @@ import {
   FAULT_TOO_WIDE,
   FIELD_RECORD,
   FIELD_SPEC,
+  ROW_FLAGS,
+  ROW_ODD_SPEC,
   ROW_VERBATIM,
   STOP_END,
   STOP_FULL,
@@ -14,8 +16,20 @@ import {
   TABLE_PADDED,
   TABLE_QUOTES,
   TABLE_STRAY_QUOTES,
+  WANT_EDGES,
 } from '../layout';
-import { capacity, clearRow, endBatch, halt, rowAt, setSpan, splitNameAtVersion, stop } from './batch';
+import {
+  capacity,
+  clearRow,
+  endBatch,
+  halt,
+  rowAt,
+  setSpan,
+  spanStart,
+  splitNameAtVersion,
+  stop,
+  want,
+} from './batch';
 import { isBlank, readQuotedCell, skipPadding, trimPadding, unguard } from './cell';
 import { PIECE_BYTES, pieceEnd, splitPlainRows } from './plain-rows';
 
@@ -121,6 +135,8 @@ function splitRecords(start: usize, until: usize, end: usize): usize {
       break;
     }
     setSpan(row + FIELD_RECORD, line, lineEnd);
+    // A row that stops short of its range does not ask for any version, as an empty range would.
+    if (want === WANT_EDGES && !spanStart(row + FIELD_SPEC)) store<u32>(row, ROW_ODD_SPEC, ROW_FLAGS);
     if (!isBlank(line, lineEnd, delimiter)) count++;
     line = lineEnd + 1;
     if (byteAt(lineEnd) === CR && byteAt(line) === LF) line++;

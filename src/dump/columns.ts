@@ -10,8 +10,8 @@ import {
 import { isVersion } from '../kernel/version.js';
 import { isPackageName } from '../registry/spec.js';
 import { quoted, Unreadable } from './errors.js';
-import { normalise, type Wanted, wantedColumns } from './headings.js';
-import type { Request } from './layout.js';
+import { isAmong, NAME, normalise, type Wanted, wantedColumns } from './headings.js';
+import { type Request, wantsRanges } from './layout.js';
 
 /** For each column, the field that it fills, or 0. */
 export type Columns = number[];
@@ -61,6 +61,16 @@ export function columnsByHeading(cells: readonly string[], request: Request): Co
     if (index >= 0 && index < cells.length) columns[index] = column.field;
     else if (column.required || column.chosen !== undefined) return column;
   }
+  const spare = cells.find((cell, index) => !columns[index] && isAmong(NAME, cell));
+  if (
+    request.subject === 'edges' &&
+    spare &&
+    !columns.includes(FIELD_NAME) &&
+    request.nameColumn === undefined
+  ) {
+    const both = `${quoted(cells[columns.indexOf(FIELD_TARGET)])} and ${quoted(spare)}`;
+    throw new Unreadable(`${both} could each be the dependency; head them name and dependent`);
+  }
   return columns;
 }
 
@@ -74,33 +84,49 @@ export function missingColumn(
   return `no ${label} column ${among}${advice ? `; ${advice}` : flag ? `; name it with ${flag}` : ''}`;
 }
 
-function looksLikeName(cell: string): boolean {
+export function looksLikeName(cell: string): boolean {
   return (
     isPackageName(unguarded(cell)) && /[a-z]/i.test(cell) && !holdsVersion(cell) && !/^\d{4}-\d\d-/.test(cell)
   );
 }
 
+/** Whether a whole line is `version` or `name@version`. */
+export function isListItem(line: string): boolean {
+  return (
+    holdsVersion(line) && (!holdsNameAtVersion(line) || isPackageName(line.slice(0, line.lastIndexOf('@'))))
+  );
+}
+
+/** Names stand before their versions, or failing that after them. Among several such columns, theirs varies most. */
+function guessNameColumn(cells: readonly string[][], version: number, request: Request): number {
+  if (cells[version].some(holdsNameAtVersion)) return -1;
+  if (cells.length === 2) return 1 - version;
+  const likely = [...cells.keys()].filter(
+    (index) => index !== version && cells[index].filter(looksLikeName).length > cells[index].length / 2,
+  );
+  const choices = likely.some((index) => index < version)
+    ? likely.filter((index) => index < version)
+    : likely;
+  if (choices.length > 1 && request.needsNames) {
+    throw new Unreadable(
+      'there is no header and several columns could be the names; choose one with --name-column N',
+    );
+  }
+  return choices.sort((a, b) => new Set(cells[b]).size - new Set(cells[a]).size)[0] ?? -1;
+}
+
 function versionColumnsByContent(rows: readonly string[][], width: number, request: Request): Columns {
-  const columns: Columns = Array(width).fill(0);
-  const scores = (test: (cell: string) => boolean): number[] =>
-    columns.map((_, index) => rows.filter((cells) => test(cells[index] ?? '')).length);
-  const versions = scores(holdsVersion);
-  const most = Math.max(...versions);
-  if (request.versionColumn === undefined && versions.filter((score) => score > most / 2).length > 1) {
+  const cells = Array.from({ length: width }, (_, index) => rows.map((row) => row[index] ?? ''));
+  const scores = cells.map((column) => column.filter(holdsVersion).length);
+  const most = Math.max(...scores);
+  if (request.versionColumn === undefined && scores.filter((score) => score > most / 2).length > 1) {
     throw new Unreadable(
       'there is no header and several columns hold versions; choose one with --version-column N',
     );
   }
-  const version = numberOf(request.versionColumn) ?? versions.indexOf(most);
-  columns[version] = FIELD_VERSION;
-  // Of the columns that could be names, the nearest before the version is likeliest.
-  const names = scores(looksLikeName).map((score, index) => index !== version && score > rows.length / 2);
-  const before = names.lastIndexOf(true, version);
-  const isPair = width === 2 && !rows.some((cells) => holdsNameAtVersion(cells[version] ?? ''));
-  const guess = before >= 0 ? before : names.includes(true) || !isPair ? names.indexOf(true) : 1 - version;
-  const name = numberOf(request.nameColumn) ?? guess;
-  if (name >= 0) columns[name] = FIELD_NAME;
-  return Array.from(columns, (field) => field ?? 0);
+  const version = numberOf(request.versionColumn) ?? scores.indexOf(most);
+  const name = numberOf(request.nameColumn) ?? guessNameColumn(cells, version, request);
+  return cells.map((_, index) => (index === version ? FIELD_VERSION : index === name ? FIELD_NAME : 0));
 }
 
 /** With no header, a table of ranges has its fields in the order in which we print them. */
@@ -109,7 +135,8 @@ const BY_WIDTH: Readonly<Record<'edges' | 'advisories', Readonly<Record<number, 
   advisories: { 2: [FIELD_TARGET, FIELD_SPEC], 3: [FIELD_ANSWER, FIELD_TARGET, FIELD_SPEC] },
 };
 
-export function columnsByContent(rows: readonly string[][], width: number, request: Request): Columns {
+export function columnsByContent(rows: readonly string[][], request: Request): Columns {
+  const width = wantsRanges(request) ? rows[0].length : Math.max(...rows.map((cells) => cells.length));
   for (const chosen of [request.nameColumn, request.versionColumn]) {
     if (chosen === undefined || (numberOf(chosen) ?? width) < width) continue;
     throw new Unreadable(
@@ -125,10 +152,16 @@ export function columnsByContent(rows: readonly string[][], width: number, reque
     );
   }
   const columns = BY_WIDTH[request.subject][width];
-  const isVersionList =
-    request.subject === 'edges' && rows.every((cells) => holdsVersion(cells[1] ?? '')) && width === 2;
-  if (columns && !isVersionList && (width !== 4 || rows.some((cells) => holdsVersion(cells[1] ?? ''))))
-    return columns;
+  const all = (index: number, test: (cell: string) => boolean): boolean =>
+    rows.every((cells) => test(cells[index] ?? ''));
+  // Two columns of names and versions are a dump. Ids have digits, and a dependent has a version.
+  const fits =
+    width === 2
+      ? request.subject === 'advisories' || !all(1, holdsVersion)
+      : width === 3
+        ? all(0, (id) => /\d/.test(id))
+        : !all(1, (cell) => !holdsVersion(cell));
+  if (columns && fits) return columns;
   throw new Unreadable(
     `this lists no ranges; ${request.advice ?? 'a table of them needs a header with name and range'}`,
   );

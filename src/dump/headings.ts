@@ -15,15 +15,17 @@ export const NAME = [
   'pkg name',
   'pkg',
   'module name',
-  'project name',
-  'name',
   'module',
+  'name',
+  'project name',
   'library',
+  'component',
 ];
 export const VERSION = [
   'version',
   'package version',
   'version number',
+  'installed version',
   'pkg version',
   'number',
   'semver',
@@ -70,31 +72,39 @@ export interface Wanted {
   readonly flag?: string;
 }
 
+export function isAmong(headings: readonly string[], cell: string): boolean {
+  return headings.map(normalise).includes(normalise(cell));
+}
+
 export function isKnownHeading(cell: string): boolean {
-  return [NAME, VERSION, RANGE].some((headings) =>
-    headings.some((heading) => normalise(heading) === normalise(cell)),
-  );
+  return isAmong([...NAME, ...VERSION, ...RANGE], cell);
 }
 
 /** Earlier fields choose their column first. */
 export function wantedColumns(request: Request, cells: readonly string[]): Wanted[] {
   const name = { label: 'name', chosen: request.nameColumn, flag: '--name-column' };
   const version = { chosen: request.versionColumn, flag: '--version-column' };
+  const has = (headings: readonly string[]): boolean => cells.some((cell) => isAmong(headings, cell));
   if (request.subject === 'advisories') {
     return [
       { field: FIELD_TARGET, label: 'name', headings: NAME, required: true },
-      { field: FIELD_SPEC, label: 'range', headings: ADVISORY_RANGE, required: true },
+      {
+        field: FIELD_SPEC,
+        label: 'range',
+        headings: [...ADVISORY_RANGE, 'versions', 'version'],
+        required: true,
+      },
       { field: FIELD_ANSWER, label: 'id', headings: ADVISORY_ID, required: false },
     ];
   }
   if (request.subject !== 'edges') {
     return [
       { ...version, field: FIELD_VERSION, label: 'version', headings: VERSION, required: true },
-      { ...name, field: FIELD_NAME, headings: NAME, required: false },
+      { ...name, field: FIELD_NAME, headings: has(RANGE) ? NAME : [...DEPENDENCY, ...NAME], required: false },
     ];
   }
   // Beside a `dependency` column, `name` and `version` are the dependent's.
-  const turned = cells.some((cell) => DEPENDENCY.map(normalise).includes(normalise(cell)));
+  const turned = has(DEPENDENCY);
   return [
     { ...name, field: FIELD_TARGET, headings: turned ? DEPENDENCY : NAME, required: true },
     { ...version, field: FIELD_SPEC, label: 'range', headings: RANGE, required: true },

@@ -5,6 +5,7 @@ import {
   FIELD_NAME,
   FIELD_SPEC,
   FIELD_STATUS,
+  FIELD_TARGET,
   FIELD_VERSION,
   ROLE_DELETED,
   ROLE_DEPENDENCIES,
@@ -19,7 +20,7 @@ import {
   ROLE_VERSIONS,
 } from '../kernel/generated/layout.js';
 import type { KeyMeaning } from '../kernel/splitter.js';
-import { DEPENDENT, DEPENDENT_VERSION, NAME, RANGE, VERSION } from './headings.js';
+import { DEPENDENCY, DEPENDENT, DEPENDENT_VERSION, NAME, RANGE, VERSION } from './headings.js';
 import type { Request } from './layout.js';
 
 const TOP_RANK = 15;
@@ -32,11 +33,16 @@ const STRUCTURE: readonly KeyMeaning[] = [
   { key: 'doc', role: ROLE_DOC },
   { key: 'rows', role: ROLE_ROWS },
   { key: 'results', role: ROLE_ROWS },
+  { key: 'docs', role: ROLE_ROWS },
   { key: 'error', role: ROLE_ERROR },
   { key: '_deleted', role: ROLE_DELETED },
   // The name of last resort.
   { key: '_id', role: ROLE_ID, field: FIELD_NAME, rank: 0 },
-  ...['_rev', 'time', 'deleted', 'last_seq'].map((key) => ({ key, role: ROLE_DOCUMENT_MARK })),
+  { key: '_rev', role: ROLE_DOCUMENT_MARK },
+  { key: 'last_seq', role: ROLE_DOCUMENT_MARK },
+  // Rows have such keys too, but not an object and `true` for them.
+  { key: 'time', role: ROLE_DOCUMENT_MARK, field: '{'.charCodeAt(0) },
+  { key: 'deleted', role: ROLE_DOCUMENT_MARK, field: 't'.charCodeAt(0) },
 ];
 
 /** `package name` as `package_name`, `packageName`, `PACKAGE_NAME`, `Package Name` and so on. */
@@ -59,7 +65,7 @@ function fieldKeys(field: number, headings: readonly string[], chosen?: string |
   );
 }
 
-/** In a package document, `name` must outrank every other key. */
+/** In a package document, `name` must outrank every other key. In a manifest, `module` is a path. */
 const JSON_NAME = ['name', ...NAME.filter((heading) => heading !== 'module')];
 
 export function keysFor({ subject, include = [], nameColumn, versionColumn }: Request): KeyMeaning[] {
@@ -72,6 +78,7 @@ export function keysFor({ subject, include = [], nameColumn, versionColumn }: Re
     ...names,
     ...fieldKeys(FIELD_VERSION, ['version']),
     ...fieldKeys(FIELD_SPEC, RANGE, versionColumn),
+    ...fieldKeys(FIELD_TARGET, DEPENDENCY),
     ...fieldKeys(FIELD_ANSWER, DEPENDENT),
     ...fieldKeys(FIELD_STATUS, DEPENDENT_VERSION),
   ];

@@ -8,11 +8,13 @@ import {
   WANT_VERSIONS,
 } from '../kernel/generated/layout.js';
 import { type JsonDialect, type Member, type Splitter, splitterOf } from '../kernel/splitter.js';
+import { Unreadable } from './errors.js';
 import { keysFor } from './json-keys.js';
 import { type Head, type Layout, lineBreakOf, type Request, type Seam } from './layout.js';
 
-/** The keys that CouchDB may put before its records. */
-const ENVELOPE_KEYS = ['total_rows', 'offset', 'update_seq', 'last_seq', 'pending'];
+const RECORDS_KEYS = ['rows', 'results', 'docs'];
+/** An object with one of these is a record itself, whatever lists it holds. */
+const OWN_KEYS = ['_id', 'name', 'version', 'versions'];
 
 /** A comment or a Markdown fence above it makes it bad JSON, and not a table. */
 export function looksLikeJson(text: string): boolean {
@@ -54,12 +56,21 @@ function sampleRows(splitter: Splitter, dialect: JsonDialect): Pick<Layout, 'nam
 export function detectJson(head: Head, text: string, request: Request): Layout | 'package-lock' | undefined {
   const first = Math.max(text.search(/\S/), 0);
   const splitter = splitterOf(head.bytes);
-  const members = text[first] === '{' ? splitter.membersOf(splitter.start + first) : [];
+  const membersAt = (index: number): Member[] =>
+    text[index] === '{' ? splitter.membersOf(splitter.start + index) : [];
   const textOf = ({ valueStart }: Member): string => text.slice(valueStart - splitter.start);
-  const records = members.find(({ key }) => !ENVELOPE_KEYS.includes(key));
-  const envelopes =
-    (records?.key === 'rows' || records?.key === 'results') && textOf(records).startsWith('[');
-  if (!envelopes && isLockfile(members, textOf)) return 'package-lock';
+  const members = membersAt(first);
+  const records = members.find(
+    (member) => RECORDS_KEYS.includes(member.key) && textOf(member).startsWith('['),
+  );
+  const envelopes = records !== undefined && !members.some(({ key }) => OWN_KEYS.includes(key));
+  if (isLockfile(members, textOf)) return 'package-lock';
+  if (/^\s*\[\s*\{/.test(text) && isLockfile(membersAt(text.indexOf('{')), textOf)) {
+    throw new Unreadable(
+      'this is a list of dependency trees, as `pnpm ls --json` prints; give the lockfile instead',
+      1,
+    );
+  }
   // A live feed is known by its first whole line.
   if (!head.isFinal && !envelopes && !/^\s*\{.*\}\s*[\r\n]/.test(text)) return undefined;
 

@@ -9,10 +9,16 @@ export type ExtraKind = (typeof EXTRA_KINDS)[number];
 export interface Request extends FormatOptions {
   /** `releases` are versions with their deprecation and dist-tags. */
   readonly subject: 'versions' | 'releases' | 'edges' | 'advisories';
+  /** Whether the answer depends on the names, so that their column must not be guessed. */
+  readonly needsNames?: boolean;
   /** The kinds of dependency to read besides `dependencies`. */
   readonly include?: readonly ExtraKind[];
   /** Added to the error about a file that has no edges, in place of the column flags. */
   readonly advice?: string;
+}
+
+export function wantsRanges({ subject }: Request): boolean {
+  return subject === 'edges' || subject === 'advisories';
 }
 
 /**

@@ -1,9 +1,13 @@
 // Cuts the first rows of a table into cells, only to find its header and columns. The kernel reads the data.
 
 import { readText } from '../kernel/text.js';
+import { lineAt, Unreadable } from './errors.js';
 import type { Head } from './layout.js';
 
 const [LF, CR, QUOTE] = [0x0a, 0x0d, 0x22];
+
+/** As a delimiter, a line break makes each line one cell. */
+export const NONE = '\n';
 
 export interface SampleRow {
   /** Without quotes or padding. */
@@ -71,4 +75,17 @@ export function sampleRows(head: Head, start: number, delimiter: string, most: n
     if (!isBlank(row)) rows.push(row);
   }
   return rows;
+}
+
+export function lineOf(head: Head, position: number): number {
+  return lineAt(head.bytes.toString('latin1', 0, position), position);
+}
+
+/** Puts the line of a position to any complaint from `work`. */
+export function atLine<T>(head: Head, position: number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Unreadable ? new Unreadable(error.message, lineOf(head, position)) : error;
+  }
 }

@@ -52,6 +52,7 @@ const UNREAD_FORMATS: readonly (readonly [offset: number, mark: string, reason: 
 ];
 
 export function nameSource(source: Source): NamedSource {
+  if (Array.isArray(source)) throw new TypeError('the source must be one path or one stream, not a list');
   if (typeof source === 'string') return { name: source, source };
   return { name: source instanceof URL ? fileURLToPath(source) : '(stream)', source };
 }

@@ -121,10 +121,10 @@ export class Batch {
     return this.kernel.wasm.compareRows(row, best) === directionOf(extreme);
   }
 
-  /** Marks the rows whose version is not valid, and for a join also those with no name. */
-  markBad(forJoin: boolean): void {
+  /** Marks the rows whose version is not valid, and for a join also those with no name or, if asked, an odd one. */
+  markBad(forJoin: boolean, oddNames: boolean): void {
     this.kernel.wasm.markInvalid(this.marks);
-    if (forJoin) this.kernel.wasm.markBadForJoin(this.marks);
+    if (forJoin) this.kernel.wasm.markBadForJoin(this.marks, oddNames);
   }
 
   /** Marks the rows that satisfy the range or, if `invert`, the valid rows that do not. */

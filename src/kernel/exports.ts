@@ -55,7 +55,7 @@ export interface KernelExports {
 
   fieldBytes(field: number): number;
   isLooseVersion(row: number): Bit;
-  markBadForJoin(bits: Pointer): void;
+  markBadForJoin(bits: Pointer, oddNames: boolean): void;
   keepNamed(bits: Pointer, globs: Pointer, globCount: number): void;
   configurePrinter(template: Pointer, pieces: number, escaping: number, verbatim: boolean): void;
   printRows(bits: Pointer, first: number, end: number, out: Pointer, limit: Pointer): number;

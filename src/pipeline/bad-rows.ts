@@ -27,7 +27,11 @@ export function describeBadRow({ kind, name, version }: BadRow): string {
       ? `the record${of} lists no dependency`
       : `the dependencies${of} at ${quoted(version)} are not an object`;
   }
-  if (kind === 'nameless') return `version ${quoted(version)} has no package name`;
+  if (kind === 'nameless') {
+    return name === ''
+      ? `version ${quoted(version)} has no package name`
+      : `${quoted(name)} is not a package name`;
+  }
   if (version === '') return `the row${of} has no version`;
   return `version ${quoted(version)}${of} is not valid${kind === 'strict' ? '; --loose would accept it' : ''}`;
 }

@@ -68,7 +68,7 @@ export async function readRegistry(source: Source, options: DumpOptions = {}): P
   const badRows = new BadRows();
   const dumps = openDumps(
     [nameSource(source)],
-    { ...formatOf(options), subject: 'releases' },
+    { ...formatOf(options), subject: 'releases', needsNames: true },
     options.signal,
   );
   const registry = new Registry(await readPackages(dumps, options, badRows));

@@ -37,6 +37,8 @@ class Pipeline {
   readonly #badRows: BadRows;
   #processor: Processor | undefined;
   #pool: Pool | undefined;
+  #firstForEdges: string | undefined;
+  #hasEdges = false;
 
   constructor(plan: Plan, options: RunOptions, badRows: BadRows) {
     const { workers = 1, onInvalid = 'warn' } = options;
@@ -85,7 +87,7 @@ class Pipeline {
       want: WANTS[subject],
       loose: plan.kind !== 'filter' || plan.loose,
     };
-    const seen = { rows: 0, versionless: 0, nameless: 0, carriers: 0 };
+    const seen = { rows: 0, versionless: 0, nameless: 0, carriers: 0, printed: 0 };
     let firstBad: { row: BadRow; line: number | undefined } | undefined;
     // Ends a wait for a stream that has gone quiet. A file is never waited for.
     const interrupt = (): void => (dump.input instanceof FileInput ? undefined : dump.input.close());
@@ -104,6 +106,7 @@ class Pipeline {
         seen.versionless += tally.bad.version;
         seen.nameless += tally.bad.nameless;
         seen.carriers += carriers;
+        seen.printed += product.count;
         yield product;
         if (refusal !== undefined) throw new DumpError(dump.name, undefined, refusal);
         if (firstBad && this.#assignment.stopAtBadRow)
@@ -120,26 +123,27 @@ class Pipeline {
       signal?.removeEventListener('abort', interrupt);
       dump.input.close();
     }
-    if (firstBad && seen.versionless + seen.nameless === seen.rows) {
+    if (firstBad && seen.versionless + seen.nameless === seen.rows && seen.printed === 0) {
       const lacking = seen.nameless > 0 ? 'a package name' : 'a version';
+      const hint = HINTS[dump.layout.dialect.kind];
       throw new DumpError(
         dump.name,
         firstBad.line,
-        `no row has ${lacking}: ${describeBadRow(firstBad.row)}; ${HINTS[dump.layout.dialect.kind]}`,
+        `no row has ${lacking}: ${describeBadRow(firstBad.row)}; ${hint}`,
       );
     }
-    if (
-      subject === 'edges' &&
-      dump.layout.dialect.kind === 'json' &&
-      seen.carriers === 0 &&
-      dump.layout.hasRows
-    ) {
-      throw new DumpError(
-        dump.name,
-        undefined,
-        'this lists no dependencies: it needs package documents, or rows with name and range',
-      );
+    if (subject === 'edges' && dump.layout.hasRows) {
+      this.#hasEdges ||= seen.carriers > 0 || dump.layout.dialect.kind === 'table';
+      this.#firstForEdges ??= dump.name;
     }
+  }
+
+  /** One manifest may have no dependencies. If no file could have any, they are the wrong files. */
+  expectEdges(): void {
+    if (this.#firstForEdges === undefined || this.#hasEdges) return;
+    const reason =
+      'this lists no dependencies: it needs package documents, or rows with name and range; --include adds other kinds';
+    throw new DumpError(this.#firstForEdges, undefined, reason);
   }
 
   async close(): Promise<void> {
@@ -157,6 +161,7 @@ export async function* runPipeline(
   const pipeline = new Pipeline(plan, options, badRows);
   try {
     for await (const dump of dumps) yield* pipeline.run(dump);
+    pipeline.expectEdges();
   } finally {
     await pipeline.close();
   }

@@ -40,11 +40,14 @@ export class Processor {
   readonly #job: Job;
   readonly #stopAtBadRow: boolean;
   readonly #isJoin: boolean;
+  /** In a gate, a row under a misread name would pass for a clean one. */
+  readonly #checksNames: boolean;
 
   constructor({ plan, stopAtBadRow }: Assignment) {
     this.#job = createJob(plan, this.#splitter);
     this.#stopAtBadRow = stopAtBadRow;
     this.#isJoin = plan.kind !== 'filter';
+    this.#checksNames = plan.kind === 'affected';
   }
 
   #describe(batch: Batch, row: number, kind: BadRow['kind']): BadRow {
@@ -68,7 +71,7 @@ export class Processor {
     if (want === WANT_EDGES) {
       for (let row = 0; row < batch.count; row++) if (batch.flagsOf(row) & ROW_ODD_EDGES) note(row, 'edges');
     } else {
-      batch.markBad(this.#isJoin);
+      batch.markBad(this.#isJoin, this.#checksNames);
       batch.forEachMarked((row) =>
         note(row, !batch.isLooseVersion(row) ? 'version' : this.#isJoin ? 'nameless' : 'strict'),
       );

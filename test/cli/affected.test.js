@@ -46,6 +46,8 @@ test.each([
     '7',
   ],
   ['JSON rows', ndjson([{ id: 'X', name: 'a', range: '>=1.0.0 <2.0.0' }]), 'X'],
+  ['a version column', 'Package,Version\na,>=1.0.0 <2.0.0\n', '1'],
+  ['OSV records joined by cat', `${JSON.stringify(ONE, null, 2)}\n`.repeat(2), 'OSV-1'],
   ['one OSV record', JSON.stringify(ONE, null, 2), 'OSV-1'],
   [
     'an OSV array',
@@ -139,6 +141,7 @@ test.each(
     ['id,name,range\nY,,1\n', ':2: advisory Y names no package'],
     ['id,name,summary\nY,a,bad\n', ':1: no range column'],
     ['\n', 'this file is empty'],
+    ['a,high,<2\n', 'needs a header'],
     ['a@1\nb\n', ':2: expected name@range'],
     [
       ndjson([ONE, osv(events({ introduced: '1.0' }), { id: 'OSV-2' })]),
@@ -176,4 +179,24 @@ test('no advisories, or no names to match them to, never pass in silence', async
   expect((await semsieve(['affected', advisories], { input: 'a@1.0.0\n2.0.0\n' })).stderr).toContain(
     '1 row with no package name',
   );
+});
+
+test('an advisory that can never match gets a warning', async () => {
+  const { status, stderr } = await affected(
+    'id,name,range\nX,a,1.0.0 2.0.0\nY,the a package,*\nZ,a,<0.0.0-0\n',
+  );
+  expect(status).toBe(0);
+  expect(stderr).toMatch(
+    /never match: 2.*:2: advisory X: no version is within.*:3: advisory Y: "the a package" is not/s,
+  );
+});
+
+test.each([
+  ['/shop/node_modules/a:a@1.0.0\n', 'is not a package name'],
+  ['pkg:npm/a@1.0.0\n', 'is not a package name'],
+  ['└── a@1.0.0\n', 'is not a package name'],
+  ['1,a,t,1.0.0\n', 'several columns could be the names'],
+])('%j cannot pass the gate under a misread name', async (input, message) => {
+  const result = await semsieve(['affected', folder.write('list.txt', 'a@*')], { input });
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });

@@ -61,7 +61,8 @@ test.each([
   ['no header', 'app\t1.0.0\tlib\t~1.1\n'],
   ['a dependency column', 'Name,Version,Dependency,Requirement\napp,1.0.0,lib,~1.1\n'],
   ['NDJSON', '{"range":"~1.1","dependent":"app","name":"lib","dependent_version":"1.0.0"}\n'],
-  ['a manifest', '{"name":"app","dependencies":{"lib":"~1.1"},"version":"1.0.0"}'],
+  ['NDJSON with a dependency key', '{"name":"app","version":"1.0.0","dependency":"lib","range":"~1.1"}\n'],
+  ['a manifest', '{"spec":"test/*.js","name":"app","dependencies":{"lib":"~1.1"},"version":"1.0.0"}'],
 ])('edges as %s', async (_, input) => {
   const { stdout } = await semsieve(['resolve', documents, '--edges', '-', '-o', 'lines'], { input });
   expect(stdout).toBe('app\t1.0.0\tlib\t~1.1\t1.1.0\tresolved\n');
@@ -104,4 +105,31 @@ test.each([
     status: 2,
     stderr: expect.stringContaining(message),
   });
+});
+
+test.each(['name,range\nlib\n', '{"name":"lib","range":null}\n'])(
+  'an edge with no range is invalid: %j',
+  async (input) => {
+    expect((await semsieve(['resolve', documents, '--edges', '-', '-o', 'lines'], { input })).stdout).toMatch(
+      /\tinvalid\n$/,
+    );
+  },
+);
+
+test.each([
+  ['package,version,name,range\napp,1.0.0,lib,^1\n', 'could each be the dependency'],
+  ['{"name":"app","dependencies":{"lib":{"version":"1.0.0"}}}', 'not the ranges'],
+])('edges that would be misread are refused: %j', async (input, message) => {
+  const result = await semsieve(['resolve', documents, '--edges', '-'], { input });
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test('every manifest and workspace counts, with dependencies or without', async () => {
+  const workspace = { dependencies: { lib: '^1' } };
+  const lock = folder.write(
+    'lock.json',
+    JSON.stringify({ lockfileVersion: 3, packages: { 'a/web': workspace, 'b/web': workspace } }),
+  );
+  const leaf = folder.write('leaf.json', '{"name":"leaf","version":"1.0.0"}');
+  expect((await semsieve(['resolve', documents, '--edges', leaf, '--edges', lock, '-c'])).stdout).toBe('2\n');
 });

@@ -36,6 +36,13 @@ test.each([
   ],
   ['escaped keys', String.raw`{"n\u0061me":"\u0040s\/a","\u0076ersions":{"\u0031.0.0":{}}}`, ['@s/a@1.0.0']],
   ['a repeated key', '{"name":"a","versions":{"1.0.0":{}},"versions":{"2.0.0":{}},"name":"b"}', ['b@2.0.0']],
+  [
+    'the reply of a query',
+    '{"command":"SELECT","rowCount":1,"rows":[{"name":"a","version":"1.0.0"}]}',
+    ['a@1.0.0'],
+  ],
+  ['the reply of _find', '{"docs":[{"name":"a","versions":{"1.0.0":{}}}],"bookmark":"x"}', ['a@1.0.0']],
+  ['a row that has a list called results', '{"results":[],"name":"a","version":"1.0.0"}', ['a@1.0.0']],
   ['deleted rows', '{"rows":[{"id":"a","value":{"deleted":true},"doc":null}],"total_rows":1}', []],
   [
     'pages of _all_docs joined',
@@ -89,6 +96,8 @@ test.each(
     [`[${good},]`, ':2: this is not valid JSON'],
     [`${good}{"name":"\\x"}`, ':2: a JSON string has a backslash'],
     [`// exported today\n${good}`, ':1: this is not valid JSON'],
+    ['{"time":"2026-01-01","deleted":false,"name":"a","installed":"1.0.0"}', 'no row has a version'],
+    ['[{"name":"a","version":"1.0.0","dependencies":{"b":{"version":"1.0.0"}}}]', 'give the lockfile'],
     [nested(1001), 'limit of 1000 levels'],
     ['['.repeat(1e6), 'limit of 1000 levels'],
     [`{"rows":[${good}],"error":"timeout"}`, ':2: CouchDB reported an error'],

@@ -32,6 +32,27 @@ test.each([
   ],
   ['guards against formulas', `name,version\nleft,="1.0.0"\n'@scope/right,"=""2.0.0-rc.1"""\n`],
   ['a stray zero byte', 'name,version,notes\nleft,1.0.0,x\0\n@scope/right,2.0.0-rc.1,\n'],
+  ['a title with a version', 'Tool version,2.1.0\n\nName,Version\nleft,1.0.0\n@scope/right,2.0.0-rc.1\n'],
+  [
+    'a title with a dotted date',
+    'Stand;12.11.2024\nName;Lizenz;Version\nleft;MIT;1.0.0\n@scope/right;MIT;2.0.0-rc.1\n',
+  ],
+  [
+    'a title that ends in name@version',
+    'Report for shop@1.0.0\nname,version\nleft,1.0.0\n@scope/right,2.0.0-rc.1\n',
+  ],
+  ['a title with a heading in it', 'Version,1.0\n\nName,Version\nleft,1.0.0\n@scope/right,2.0.0-rc.1\n'],
+  ['many comment lines', `${'# note\n'.repeat(200)}name,version\nleft,1.0.0\n@scope/right,2.0.0-rc.1\n`],
+  [
+    'a project beside the name',
+    'Project Name,Name,Installed Version\nshop,left,1.0.0\nshop,@scope/right,2.0.0-rc.1\n',
+  ],
+  [
+    'a dependency beside the name',
+    'name,dependency,version\nshop,left,1.0.0\nshop,@scope/right,2.0.0-rc.1\n',
+  ],
+  ['no header, and a licence before the version', 'left,MIT,1.0.0\n@scope/right,MIT,2.0.0-rc.1\n'],
+  ['no header, and a name@version column', 'left@1.0.0\tMIT\n@scope/right@2.0.0-rc.1\tMIT\n'],
   ['pipes', 'name|version\nleft|1.0.0\n@scope/right|2.0.0-rc.1\n'],
 ])('%s', async (_, content) => {
   for (const lineBreak of ['\n', '\r\n', '\r'])
@@ -40,6 +61,13 @@ test.each([
 
 test('packages may be called name and version', async () => {
   expect(await labelsOf('version,1.0.0\nname,2.0.0\n')).toEqual(['version@1.0.0', 'name@2.0.0']);
+});
+
+test('rows above a header that fit it are data', async () => {
+  expect((await readDump('a,1.0.0\nname,version\nb,2.0.0\n')).rows.map(({ name }) => name)).toEqual([
+    'a',
+    'b',
+  ]);
 });
 
 test('column flags take a heading or a number', async () => {

@@ -1,6 +1,5 @@
 import { readAdvisories } from '../../dump/advisories/index.js';
 import { openDumps } from '../../dump/dump.js';
-import { printable } from '../../dump/errors.js';
 import { FIELD_ANSWER, FIELD_NAME, FIELD_VERSION } from '../../kernel/generated/layout.js';
 import type { Fields } from '../../pipeline/templates.js';
 import type { Arguments, Command } from '../command.js';
@@ -17,10 +16,12 @@ const FIELDS: Fields = [
 async function affected(args: Arguments, run: Run): Promise<void> {
   const path = args.require('ADVISORIES');
   const sources = sourcesOf(args.operands.slice(1), path);
-  const advisories = await readAdvisories(sourceOf(path));
-  const [, dumps] = await lookAhead(openDumps(sources, { ...formatOptionsOf(args), subject: 'versions' }));
+  const { advisories, warning } = await readAdvisories(sourceOf(path));
+  const [, dumps] = await lookAhead(
+    openDumps(sources, { ...formatOptionsOf(args), subject: 'versions', needsNames: true }),
+  );
   await run.pipe({ kind: 'affected', advisories, template: run.beginTable(FIELDS) }, dumps);
-  if (advisories.length === 0) run.warn(`${printable(path)} holds no advisory for npm that is in force`);
+  run.warn(warning);
 }
 
 export const affectedCommand: Command = {

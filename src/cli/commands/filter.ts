@@ -70,6 +70,7 @@ async function filter(args: Arguments, run: Run): Promise<void> {
   const opened = openDumps(sourcesOf(args.operands.slice(1)), {
     ...formatOptionsOf(args),
     subject: 'versions',
+    needsNames: globs !== undefined || extreme !== undefined,
   });
   const [seen, dumps] = await lookAhead(
     opened,

@@ -37,7 +37,7 @@ async function resolve(args: Arguments, run: Run): Promise<void> {
   // Opened first, so that a mistake there shows before the long wait.
   const [, edgeDumps] = await lookAhead(edges);
   const packages = await readPackages(
-    openDumps(sources, { ...format, subject: 'releases' }),
+    openDumps(sources, { ...format, subject: 'releases', needsNames: true }),
     run.options,
     run.badRows,
   );

@@ -1,13 +1,18 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readText } from '../../kernel/text.js';
+import { isNothing } from '../../range/comparator.js';
+import type { Range } from '../../range/range.js';
+import { isSatisfiable } from '../../range/witness.js';
 import { type Advisory, compileAdvisory } from '../../registry/advisory.js';
 import { isPackageName } from '../../registry/spec.js';
-import { DumpError, inFile, messageOf, quoted, Unreadable } from '../errors.js';
+import { DumpError, inFile, messageOf, placeOf, printable, quoted, Unreadable } from '../errors.js';
 import { looksLikeJson } from '../json.js';
 import { type NamedSource, nameSource, openSource, readWhole } from '../source.js';
 import { type Located, readJsonAdvisories } from './json.js';
 import { isAdvisoryList, readAdvisoryList, readAdvisoryTable } from './text.js';
+
+const MAX_DOUBTS_TOLD = 5;
 
 function parse(bytes: Buffer): Located[] {
   const text = readText(bytes);
@@ -16,24 +21,35 @@ function parse(bytes: Buffer): Located[] {
   return isAdvisoryList(text) ? readAdvisoryList(text) : readAdvisoryTable(bytes);
 }
 
-function checked(file: string, { line, ...advisory }: Located): Advisory {
+/** Why an advisory that can be read will still never match, if that is so. */
+function doubtAbout({ name }: Advisory, { parsed: { alternatives } }: Range): string | undefined {
+  if (!isPackageName(name)) return `${quoted(name)} is not a package name`;
+  // npm retracts an advisory by giving it such a range.
+  const isRetracted = alternatives[0].some(isNothing);
+  return isRetracted || alternatives.some((alternative) => isSatisfiable(alternative, true))
+    ? undefined
+    : 'no version is within all its bounds; separate alternatives with ||';
+}
+
+function checked(file: string, { line, ...advisory }: Located, doubts: string[]): Advisory {
   try {
-    compileAdvisory(advisory);
-    if (isPackageName(advisory.name)) return advisory;
+    const doubt = doubtAbout(advisory, compileAdvisory(advisory));
+    if (doubt)
+      doubts.push(
+        printable(
+          `${placeOf(file, doubts.length < MAX_DOUBTS_TOLD ? line() : undefined)}: advisory ${advisory.id}: ${doubt}`,
+        ),
+      );
+    return advisory;
   } catch (error) {
     throw new DumpError(file, line(), messageOf(error), { cause: error });
   }
-  throw new DumpError(
-    file,
-    line(),
-    `advisory ${advisory.id}: ${quoted(advisory.name)} is not a package name`,
-  );
 }
 
-async function readFile(source: NamedSource): Promise<Advisory[]> {
+async function readFile(source: NamedSource, doubts: string[]): Promise<Advisory[]> {
   const opened = await openSource(source);
   try {
-    return parse(await readWhole(opened)).map((advisory) => checked(source.name, advisory));
+    return parse(await readWhole(opened)).map((advisory) => checked(source.name, advisory, doubts));
   } catch (error) {
     throw inFile(source.name, error);
   } finally {
@@ -51,10 +67,22 @@ function filesIn(folder: string): NamedSource[] {
 }
 
 /** Reads a file or a folder. Every advisory that it returns is known to compile. */
-export async function readAdvisories(source: NamedSource): Promise<Advisory[]> {
+export async function readAdvisories(
+  source: NamedSource,
+): Promise<{ advisories: Advisory[]; warning?: string }> {
   const path = source.source;
   const isFolder = typeof path === 'string' && statSync(path, { throwIfNoEntry: false })?.isDirectory();
   const lists: Advisory[][] = [];
-  for (const file of isFolder ? filesIn(path) : [source]) lists.push(await readFile(file));
-  return lists.flat();
+  const doubts: string[] = [];
+  for (const file of isFolder ? filesIn(path) : [source]) lists.push(await readFile(file, doubts));
+  const advisories = lists.flat();
+  if (advisories.length === 0)
+    return { advisories, warning: `${printable(source.name)} holds no advisory for npm that is in force` };
+  if (doubts.length === 0) return { advisories };
+  return {
+    advisories,
+    warning: [`advisories that may never match: ${doubts.length}`, ...doubts.slice(0, MAX_DOUBTS_TOLD)].join(
+      '\n  ',
+    ),
+  };
 }

@@ -53,13 +53,14 @@ function readValue(value: unknown, ordinal: () => number): Advisory[] {
   );
 }
 
-/** The file's one JSON value, or one for each line. */
-function documentsOf(text: string): { text: string; line: number }[] {
-  if (!/^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(text)) return [{ text, line: 1 }];
-  return text
-    .split(/\r\n?|\n/)
-    .map((line, index) => ({ text: line, line: index + 1 }))
-    .filter((document) => document.text.trim() !== '');
+/** The file's JSON values. No one value has a line that ends in `}` before one that starts with `{`. */
+function documentsOf(file: string): { text: string; line: number }[] {
+  let line = 1;
+  return file.split(/(?<=\})(?=[ \t]*[\r\n]\s*\{)/).map((text) => {
+    const start = line;
+    line += lineAt(text, text.length) - 1;
+    return { text, line: start };
+  });
 }
 
 export function readJsonAdvisories(file: string): Located[] {

@@ -51,9 +51,10 @@ export async function readLockfile(
   }
   const manifests = new Map<string, object>();
   for (const { isLocal, name, version, ...lists } of format === 'package-lock'
-    ? readNpmLock(text)
+    ? readNpmLock(text, forEdges)
     : await readYamlLike(text, format)) {
-    const key = `${name}@${version}`;
+    // Two workspaces may have one folder name and no version.
+    const key = isLocal ? String(manifests.size) : `${name}@${version}`;
     if (manifests.has(key) || (isLocal && !forEdges)) continue;
     manifests.set(
       key,

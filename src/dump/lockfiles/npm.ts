@@ -46,10 +46,15 @@ function readTree(dependencies: unknown): Locked[] {
   return found;
 }
 
-export function readNpmLock(text: string): Locked[] {
+export function readNpmLock(text: string, forEdges: boolean): Locked[] {
   const lock = parseJson(text);
   if (!isRecord(lock) || !(lock.lockfileVersion !== undefined || isRecord(lock.dependencies))) {
     throw new Unreadable('this is not an npm lockfile');
+  }
+  if (forEdges && lock.lockfileVersion === undefined) {
+    throw new Unreadable(
+      'this tree records the versions that were picked, not the ranges that were declared',
+    );
   }
   return isRecord(lock.packages) ? readPaths(lock.packages, lock.name) : readTree(lock.dependencies);
 }
