@@ -25,7 +25,7 @@ function createMemory(bytes: number): WebAssembly.Memory {
     return new WebAssembly.Memory({ initial: Math.ceil((HEAP_START + bytes) / PAGE) });
   } catch (cause) {
     throw new LimitError(
-      'cannot reserve WebAssembly memory; under `ulimit -v`, set NODE_OPTIONS=--disable-wasm-trap-handler',
+      'cannot reserve WebAssembly memory; under `ulimit -v`, or with thousands of registries or large tables alive, set NODE_OPTIONS=--disable-wasm-trap-handler',
       { cause },
     );
   }

@@ -147,6 +147,8 @@ class Pipeline {
   }
 
   async close(): Promise<void> {
+    // The stack of an error that the caller keeps would otherwise keep a kernel, and kernels are few.
+    this.#processor = undefined;
     await this.#pool?.close();
   }
 }
