@@ -3,7 +3,7 @@ import { codeOf, messageOf, Unreadable } from './errors.js';
 
 /** Large steps, and room for a few, keep zlib's thread busy while this one splits rows. */
 const OPTIONS: ZlibOptions & { readableHighWaterMark: number } = {
-  chunkSize: 2 ** 20,
+  chunkSize: 2 ** 21,
   readableHighWaterMark: 2 ** 22,
 };
 

@@ -25,7 +25,7 @@ export interface Opened {
   sourceBytes(position: number): number;
 }
 
-const PIECE_BYTES = 2 ** 18;
+const PIECE_BYTES = 2 ** 20;
 /** Enough to see the mark of a tar archive. */
 const SNIFF_BYTES = 512;
 
@@ -68,11 +68,13 @@ function streamInput(stream: AsyncIterable<Uint8Array | string> | Uint8Array): I
   return new StreamInput(pieces(), () => (stream as { destroy?: () => void }).destroy?.());
 }
 
-function openRaw(source: Source): Input {
+async function openRaw(source: Source): Promise<Input> {
   if (typeof source !== 'string' && !(source instanceof URL)) return streamInput(source);
   const fd = openSync(source, 'r');
   const stats = fstatSync(fd);
   if (stats.isFile() && stats.size > 0) return new FileInput(fd, stats.size);
+  // A plain read of a quiet pipe cannot be called off, and would keep the process from ending.
+  if (stats.isFIFO()) return streamInput(new (await import('node:net')).Socket({ fd, writable: false }));
   if (!stats.isDirectory()) return streamInput(createReadStream('', { fd, highWaterMark: PIECE_BYTES }));
   closeSync(fd);
   throw Object.assign(new Error(), { code: 'EISDIR' });
@@ -103,9 +105,10 @@ export async function openSource({ name, source }: NamedSource, signal?: AbortSi
   const close = (): void => input?.close();
   signal?.addEventListener('abort', close);
   try {
-    const raw = openRaw(source);
+    const raw = await openRaw(source);
     const counted = { bytes: 0 };
     input = raw;
+    if (signal?.aborted) close();
     let head = await sniff(input);
     while (head.startsWith('\x1f\x8b')) {
       input = layer(input, gunzip, input === raw ? counted : { bytes: 0 });

@@ -186,12 +186,12 @@ export function encodeUtf8(data: Uint8Array, offsets: Int32Array, loose: boolean
 
 /** Encodes and scans a piece at a time, and keeps no block. */
 export function filterStrings(versions: readonly string[], packed: Uint32Array, loose: boolean): string[] {
-  const matches: string[] = [];
   const capacity = Math.min(PIECE_ROWS, versions.length);
   const kernel = beginBlock(capacity);
   const text = kernel.text.reserve(capacity * MAX_VERSION_LENGTH * MAX_BYTES_PER_UNIT);
   const plan = kernel.plan(packed);
-  const bits = kernel.bitsFor(capacity);
+  const bits = kernel.bitsFor(versions.length);
+  let count = 0;
   const { bytes, words, wasm } = kernel;
   const offsets = kernel.offsets.pointer;
   for (let first = 0; first < versions.length; first += capacity) {
@@ -201,8 +201,13 @@ export function filterStrings(versions: readonly string[], packed: Uint32Array, 
       words[(offsets >>> 2) + row + 1] = end - text;
     }
     encodeStaged(kernel, rows, loose);
-    wasm.markMatches(plan, bits);
-    kernel.forEachBit(bits, rows, (row) => matches.push(versions[first + row]));
+    count += wasm.markMatches(plan, bits + first / 8);
   }
+  // Made at its full size, since an array that grows is copied to fresh memory again and again.
+  const matches = new Array<string>(count);
+  let found = 0;
+  kernel.forEachBit(bits, versions.length, (row) => {
+    matches[found++] = versions[row];
+  });
   return matches;
 }

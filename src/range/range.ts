@@ -10,20 +10,26 @@ const MAX_RANGE_LENGTH = 64 * 1024;
 /** A compiled range, with the options that it was compiled under. Immutable; made by `compileRange`. */
 export class Range {
   /** @internal */
-  readonly parsed: ParsedRange;
-  /** @internal */
   readonly settings: Settings;
   /** @internal The array that the kernel is given. Callers get a copy, so that none can change it. */
   readonly words: Uint32Array;
+  readonly #text: string;
+  #parsed: ParsedRange | undefined;
   #packed: Uint32Array | undefined;
 
   /** @internal */
-  constructor(parsed: ParsedRange, settings: Settings) {
-    if (typeof parsed !== 'object') throw new TypeError('make a Range with compileRange(text, options)');
-    this.parsed = parsed;
+  constructor(text: string, settings: Settings, words: Uint32Array) {
+    if (words === undefined) throw new TypeError('make a Range with compileRange(text, options)');
+    this.#text = text;
     this.settings = settings;
-    this.words = pack(parsed.alternatives, settings.includePrerelease);
+    this.words = words;
     Object.freeze(this);
+  }
+
+  /** @internal Parsed again when asked for: joins keep ranges by the thousand, and need only their words. */
+  get parsed(): ParsedRange {
+    this.#parsed ??= parseRange(this.#text, this.settings) as ParsedRange;
+    return this.#parsed;
   }
 
   /** The comparator array that the kernel reads. */
@@ -52,7 +58,8 @@ export function tryCompile(text: string, settings: Settings, maxLength = MAX_RAN
     return new Refusal(`expected a string, not ${text === null ? 'null' : typeof text}`, 0);
   if (text.length > maxLength) return new Refusal('it is over the limit of 64 KiB', maxLength);
   const parsed = parseRange(text, settings);
-  return parsed instanceof Refusal ? parsed : new Range(parsed, settings);
+  if (parsed instanceof Refusal) return parsed;
+  return new Range(text, settings, pack(parsed.alternatives, settings.includePrerelease));
 }
 
 export function orThrow(range: Range | Refusal, text: string): Range {

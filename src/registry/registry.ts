@@ -68,10 +68,14 @@ export class Registry {
       return resolution;
     }
 
-    return (Array.isArray(edges) ? (edges as Edge[]) : [...edges]).map((edge) => {
+    const list = Array.isArray(edges) ? (edges as Edge[]) : [...edges];
+    const resolutions = new Array<Resolution>(list.length);
+    for (let index = 0; index < list.length; index++) {
+      const edge = list[index];
       const answers = byName.get(edge.name) ?? answersFor(edge.name);
-      return answers.get(edge.range) ?? answer(edge, answers);
-    });
+      resolutions[index] = answers.get(edge.range) ?? answer(edge, answers);
+    }
+    return resolutions;
   }
 
   /** The versions that each advisory covers, in the advisories' order. Throws if a range cannot be read whole. */

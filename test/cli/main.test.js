@@ -84,3 +84,8 @@ test.runIf(process.platform === 'linux' && process.arch === 'x64')(
     );
   },
 );
+
+test('an error ends the run though a named pipe is still open', async () => {
+  const script = `mkfifo "$LONG.fifo"; exec 3<> "$LONG.fifo"; printf '1.0.0\\nx\\n' >&3; "$SEMSIEVE" filter 1 --on-invalid fail "$LONG.fifo"`;
+  expect(await shell(script)).toMatchObject({ status: 2, stdout: '1.0.0\n' });
+});

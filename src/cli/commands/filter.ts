@@ -4,7 +4,6 @@ import { ESCAPE_CSV, ESCAPE_TSV, FIELD_NAME, FIELD_VERSION } from '../../kernel/
 import { readText } from '../../kernel/text.js';
 import { beats, type Extreme } from '../../kernel/version.js';
 import type { FilterPlan } from '../../pipeline/jobs/filter.js';
-import type { Candidate } from '../../pipeline/jobs/job.js';
 import { versionJsonTemplate, versionLineTemplate } from '../../pipeline/templates.js';
 import { compileRange } from '../../range/range.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
@@ -91,7 +90,7 @@ async function filter(args: Arguments, run: Run): Promise<void> {
 
   // A package's rows may lie anywhere, so the best are known only at the end. A Map keeps the order
   // of insertion, and a winner goes in afresh, so they come out in input order.
-  const best = new Map<string, Candidate & { header: string }>();
+  const best = new Map<string, { version: string; text: string; header: string }>();
   const named = seen.some(({ layout }) => layout.named);
   const plan: FilterPlan = {
     kind: 'filter',
@@ -103,11 +102,11 @@ async function filter(args: Arguments, run: Run): Promise<void> {
     output: beginOutput(run, output, named),
   };
   await run.pipe(plan, checked(), ({ candidates = [] }) => {
-    for (const candidate of candidates) {
-      const holder = best.get(candidate.name);
-      if (holder && extreme && !beats(candidate.version, holder.version, extreme)) continue;
-      best.delete(candidate.name);
-      best.set(candidate.name, { ...candidate, header: headers.current });
+    for (const { name, version, text } of candidates) {
+      const holder = best.get(name);
+      if (holder && extreme && !beats(version, holder.version, extreme)) continue;
+      best.delete(name);
+      best.set(name, { version, text, header: headers.current });
     }
   });
   printInBatches(run, headers, best.values());
