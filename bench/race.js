@@ -4,7 +4,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Bench } from 'tinybench';
 
-export function quantile(values, fraction) {
+function quantile(values, fraction) {
   const sorted = [...values].sort((a, b) => a - b);
   const place = fraction * (sorted.length - 1);
   return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);

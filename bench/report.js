@@ -3,10 +3,10 @@
 export const figure = (value) =>
   value >= 1000 ? Math.round(value).toLocaleString('en') : String(Number(value.toPrecision(3)));
 
-export const timeCell = (time, scale = 1) =>
+const timeCell = (time, scale = 1) =>
   time ? `${figure(time.median / scale)} ±${Math.round(50 * time.spread)}%` : '';
 
-export function markdownTable(headings, rows) {
+function markdownTable(headings, rows) {
   const line = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |\n`;
   return `${line(headings)}|${'---|'.repeat(headings.length)}\n${rows.map(line).join('')}`;
 }

@@ -34,7 +34,7 @@ export function whitespaceAt(at: usize, end: usize): usize {
   return isSpace ? 3 : 0;
 }
 
-export function skipWhitespace(start: usize, end: usize): usize {
+function skipWhitespace(start: usize, end: usize): usize {
   let at = start;
   for (let width = whitespaceAt(at, end); width; width = whitespaceAt(at, end)) at += width;
   return at;

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import * as vlt from '@vltpkg/semver';
 import semver from 'semver';
 
-export function countWhere(items, range) {
+function countWhere(items, range) {
   let count = 0;
   for (let index = 0; index < items.length; index++) if (range.test(items[index])) count++;
   return count;

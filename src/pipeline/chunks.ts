@@ -68,12 +68,12 @@ export async function* runChunks(dump: Dump, reading: Reading, runner: Runner): 
       runner.chunkBytes,
       isNext ? Math.min(unfinished, MAX_RECORD_BYTES + 1 - unfinished) : 0,
     );
-    const [start, isGuess] = isNext ? [position, false] : [cut.end, true];
+    const start = isNext ? position : cut.end;
     const next = await findCut(input, cut.end, size, marker, isNext);
     if (!isNext && next.end === cut.end && !input.ended) return false;
-    const isWorthSending = threaded && (!isGuess || cut.isSeam);
+    const isWorthSending = threaded && (isNext || cut.isSeam);
     cut = next;
-    const entry = { start, end: cut.end, context: isGuess ? layout.seam.context : context, isLast: isOver() };
+    const entry = { start, end: cut.end, context: isNext ? context : layout.seam.context, isLast: isOver() };
     const isAlone = isNext && entry.isLast;
     const pending =
       isWorthSending && !isAlone

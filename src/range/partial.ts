@@ -53,7 +53,7 @@ function readPrerelease(text: string, version: PartialVersion, loose: boolean): 
   version.end = end;
 }
 
-export function startsPart(code: number): boolean {
+function startsPart(code: number): boolean {
   return isDigit(code) || isWildcard(code);
 }
 

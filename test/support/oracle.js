@@ -23,7 +23,7 @@ export function acceptedRows(versions, text, options) {
 }
 
 /** One answer for each public way to ask. */
-export function askEveryWay(version, range, options) {
+function askEveryWay(version, range, options) {
   const table = VersionTable.from([version], options);
   return {
     satisfies: satisfies(version, range, options),

@@ -2,17 +2,17 @@ import { type Dump, openDumps } from '../../dump/dump.js';
 import { DumpError } from '../../dump/errors.js';
 import { ESCAPE_CSV, ESCAPE_TSV, FIELD_NAME, FIELD_VERSION } from '../../kernel/generated/layout.js';
 import { readText } from '../../kernel/text.js';
-import { beats, type Extreme } from '../../kernel/version.js';
+import type { Extreme } from '../../kernel/version.js';
 import type { FilterPlan } from '../../pipeline/jobs/filter.js';
 import { versionJsonTemplate, versionLineTemplate } from '../../pipeline/templates.js';
 import { compileRange } from '../../range/range.js';
+import { BestRows } from '../best-rows.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
 import { dumpFlags, formatOptionsOf, MATCH_FLAGS, matchOptionsOf } from '../flags.js';
 import { Run } from '../run.js';
 import { lookAhead, sourcesOf } from '../sources.js';
 
 const MAX_GLOBS = 1024;
-const BATCH_ROWS = 4096;
 
 /** `{a,b}-x` is `a-x` and `b-x`. */
 function expandBraces(globs: string[]): string[] {
@@ -88,9 +88,7 @@ async function filter(args: Arguments, run: Run): Promise<void> {
     }
   }
 
-  // A package's rows may lie anywhere, so the best are known only at the end. A Map keeps the order
-  // of insertion, and a winner goes in afresh, so they come out in input order.
-  const best = new Map<string, { version: string; text: string; header: string }>();
+  const best = extreme && new BestRows(extreme);
   const named = seen.some(({ layout }) => layout.named);
   const plan: FilterPlan = {
     kind: 'filter',
@@ -101,29 +99,11 @@ async function filter(args: Arguments, run: Run): Promise<void> {
     extreme,
     output: beginOutput(run, output, named),
   };
-  await run.pipe(plan, checked(), ({ candidates = [] }) => {
-    for (const { name, version, text } of candidates) {
-      const holder = best.get(name);
-      if (holder && extreme && !beats(version, holder.version, extreme)) continue;
-      best.delete(name);
-      best.set(name, { version, text, header: headers.current });
-    }
-  });
-  printInBatches(run, headers, best.values());
-}
-
-function printInBatches(run: Run, headers: Headers, rows: Iterable<{ text: string; header: string }>): void {
-  let batch: string[] = [];
-  let header = '';
-  for (const row of rows) {
-    if (row.header !== header || batch.length === BATCH_ROWS) {
-      run.write(batch.join(''), batch.length);
-      headers.print(row.header);
-      [batch, header] = [[], row.header];
-    }
-    batch.push(row.text);
+  await run.pipe(plan, checked(), ({ candidates = [] }) => best?.consider(candidates, headers.current));
+  for (const { header, rows } of best?.batches() ?? []) {
+    headers.print(header);
+    run.write(rows.join(''), rows.length);
   }
-  run.write(batch.join(''), batch.length);
 }
 
 export const filterCommand: Command = {
