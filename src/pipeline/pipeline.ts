@@ -14,7 +14,7 @@ import { type Assignment, Processor, type Result, type Task } from './processor.
 
 const CHUNK_BYTES = 2 * MEBIBYTE;
 /** Below this, starting threads costs more than they save. */
-const THREADS_PAY_FROM = 256 * MEBIBYTE;
+const THREADS_PAY_FROM = 512 * MEBIBYTE;
 const MAX_DEFAULT_WORKERS = 8;
 const WANTS = { versions: WANT_VERSIONS, releases: WANT_RELEASES, edges: WANT_EDGES, advisories: WANT_EDGES };
 
