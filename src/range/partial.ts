@@ -13,9 +13,9 @@ import {
 } from './characters.js';
 import { Refusal } from './refusal.js';
 
-// Beyond these, `semver` lets the rounding of doubles and its own size caps change what a range means.
-const MAX_DIGITS = 20;
-const MAX_PRERELEASE_LENGTH = 240;
+// Beyond these, the size caps of `semver` and its printing of doubles change what a range means.
+const MAX_PART_LENGTH = 240;
+const FIRST_WITH_EXPONENT = 1e21;
 
 /** The parts stay text, since `00` is not `0` to a caret. A wildcard or missing part is empty. */
 export interface PartialVersion {
@@ -46,8 +46,8 @@ function readPrerelease(text: string, version: PartialVersion, loose: boolean): 
   while (codeAt(text, end) === DOT && isIdentifierCharacter(codeAt(text, end + 1))) {
     end = skipIdentifier(text, end + 1, loose);
   }
-  if (end - start > MAX_PRERELEASE_LENGTH) {
-    throw new Refusal(`a prerelease is over the limit of ${MAX_PRERELEASE_LENGTH} characters`, start);
+  if (end - start > MAX_PART_LENGTH) {
+    throw new Refusal(`a prerelease is over the limit of ${MAX_PART_LENGTH} characters`, start);
   }
   version.prerelease = text.slice(start, end);
   version.end = end;
@@ -63,8 +63,8 @@ function readPart(text: string, start: number, version: PartialVersion, loose: b
     return '';
   }
   version.end = skipNumber(text, start, loose);
-  if (version.end - start > MAX_DIGITS)
-    throw new Refusal(`a number is over the limit of ${MAX_DIGITS} digits`, start);
+  if (version.end - start > MAX_PART_LENGTH)
+    throw new Refusal(`a number is over the limit of ${MAX_PART_LENGTH} digits`, start);
   return text.slice(start, version.end);
 }
 
@@ -105,10 +105,15 @@ export function floorOf(version: PartialVersion, prerelease: string): PartialVer
   return { major, minor: minor || '0', patch: (minor && patch) || '0', prerelease, end };
 }
 
+function successorOf(digits: string): string {
+  if (Number(digits) >= FIRST_WITH_EXPONENT) throw new Refusal('a number is over the limit of 20 digits', 0);
+  return String(Number(digits) + 1);
+}
+
 /** The lowest triple above all that share the first `precision` numbers. */
 export function ceilingOf(version: PartialVersion, precision: number, prerelease: string): PartialVersion {
   const { major, minor, patch, end } = version;
-  if (precision === 1) return { major: String(Number(major) + 1), minor: '0', patch: '0', prerelease, end };
-  if (precision === 2) return { major, minor: String(Number(minor) + 1), patch: '0', prerelease, end };
-  return { major, minor, patch: String(Number(patch) + 1), prerelease, end };
+  if (precision === 1) return { major: successorOf(major), minor: '0', patch: '0', prerelease, end };
+  if (precision === 2) return { major, minor: successorOf(minor), patch: '0', prerelease, end };
+  return { major, minor, patch: successorOf(patch), prerelease, end };
 }

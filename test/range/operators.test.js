@@ -76,6 +76,12 @@ test('loose mode reads sloppy versions and drops words that mean nothing', () =>
   expectRange('so * be', LOOSE).isInvalid();
 });
 
+test('a long number matters only where it makes a bound', () => {
+  expectRange(`3.1.4 ${'1'.repeat(15)}*${'1'.repeat(15)}.0`, LOOSE).means('3.1.4');
+  expectRange(`^${'0'.repeat(30)}3.1.4`, LOOSE).means('>=3.1.4 <4.0.0-0');
+  expectRange(`^x.${'1'.repeat(30)}`).means('*');
+});
+
 test('thousands of alternatives', () => {
   const range = Array.from({ length: 3000 }, (_, index) => `1.${2 * index}.0-a`).join('||');
   expectRange(range).accepts('1.0.0-a', '1.5998.0-a').rejects('1.5997.0-a', '1.0.0-b');

@@ -28,7 +28,8 @@ test.each([
   ['lodash@^4', 6, 'without the package name'],
   ['workspace:*', 9, 'protocol'],
   ['1 || ^9007199254740991', 5, 'above the highest number'],
-  [`1.${'1'.repeat(21)}`, 2, 'limit of 20 digits'],
+  [`1 >1.${'1'.repeat(22)}`, 2, 'limit of 20 digits'],
+  [`1.${'1'.repeat(241)}`, 2, 'limit of 240 digits'],
   [`1.2.3-${'a'.repeat(241)}`, 6, 'limit of 240 characters'],
   [' '.repeat(65_537), 65_536, 'limit of 64 KiB'],
 ])('refusal %#', (input, offset, cause) => {
