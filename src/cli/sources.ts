@@ -7,8 +7,9 @@ import { UsageError } from './command.js';
 const STDIN = '-';
 
 function stdin(): AsyncIterable<Uint8Array> {
-  if (fstatSync(0).isDirectory()) throw new DumpError('(stdin)', undefined, 'this is a folder, not a file');
-  return fstatSync(0).isFile() ? createReadStream('', { fd: 0, highWaterMark: 2 ** 20 }) : process.stdin;
+  const stats = fstatSync(0);
+  if (stats.isDirectory()) throw new DumpError('(stdin)', undefined, 'this is a folder, not a file');
+  return stats.isFile() ? createReadStream('', { fd: 0, highWaterMark: 2 ** 20 }) : process.stdin;
 }
 
 export function sourceOf(path: string): NamedSource {

@@ -14,9 +14,10 @@ export interface Located extends Advisory {
 const SHAPES = 'expected OSV records, a bulk advisory reply from npm, or rows with a name and a range';
 
 function fieldOf(record: Record<string, unknown>, headings: readonly string[]): unknown {
-  const entries = Object.entries(record);
+  const entries = Object.entries(record).map(([key, value]) => [normalise(key), value]);
   return headings
-    .map((heading) => entries.find(([key]) => normalise(key) === normalise(heading)))
+    .map(normalise)
+    .map((heading) => entries.find(([key]) => key === heading))
     .find(Boolean)?.[1];
 }
 
