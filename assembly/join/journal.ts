@@ -14,9 +14,8 @@ import {
   ROW_DEPRECATED,
   ROW_TAG,
 } from '../layout';
-import { sameSpans } from '../rows/fields';
 import { rowCount } from '../scan/column';
-import { flagsOf, isEmptySpan, rowAt, spanEnd, spanStart } from '../split/batch';
+import { flagsOf, isEmptySpan, rowAt, sameSpans, spanEnd, spanStart } from '../split/batch';
 
 function putNote(note: usize, flags: u32, span: usize): usize {
   store<u32>(note, spanEnd(span) - spanStart(span));

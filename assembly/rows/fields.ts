@@ -1,10 +1,10 @@
 // Passes over one field of every row in a batch.
 
-import { AT, byteAt, COLON, flipBit, hasBit, SLASH, SPACE, sameBytes, setWord } from '../bytes';
+import { AT, byteAt, COLON, flipBit, hasBit, SLASH, SPACE, setWord } from '../bytes';
 import { findText, internText } from '../dictionary';
 import { FIELD_NAME, FIELD_VERSION, ROW_SIZE, ROW_TAG } from '../layout';
 import { rowCount } from '../scan/column';
-import { flagsOf, isEmptySpan, rowAt, spanEnd, spanStart } from '../split/batch';
+import { flagsOf, isEmptySpan, rowAt, sameSpans, spanEnd, spanStart } from '../split/batch';
 import { parseVersion } from '../version/parse';
 
 /** The field's total length. */
@@ -14,10 +14,6 @@ export function fieldBytes(field: u32): f64 {
     total += spanEnd(rowAt(index) + field) - spanStart(rowAt(index) + field);
   }
   return <f64>total;
-}
-
-export function sameSpans(a: usize, b: usize): bool {
-  return inline.always(sameBytes(spanStart(a), spanEnd(a), spanStart(b), spanEnd(b)));
 }
 
 /** Writes each row's id in the dictionary. Text that is not there is added if `add`, or else gets -1. */

@@ -1,9 +1,9 @@
 // Matches package names against globs of `*`, `?` and `[…]`.
 
-import { byteAt, CLOSE_BRACKET, flipBit, HYPHEN, OPEN_BRACKET, sameBytes, wordAt } from '../bytes';
+import { byteAt, CLOSE_BRACKET, flipBit, HYPHEN, OPEN_BRACKET, wordAt } from '../bytes';
 import { FIELD_NAME } from '../layout';
 import { rowCount } from '../scan/column';
-import { rowAt, spanEnd, spanStart } from '../split/batch';
+import { rowAt, sameSpans, spanEnd, spanStart } from '../split/batch';
 
 const BANG: u32 = 0x21;
 const STAR: u32 = 0x2a;
@@ -71,7 +71,7 @@ export function keepNamed(bits: usize, globs: usize, globCount: u32): void {
   for (let first: u32 = 0; first < rowCount; first += 32) {
     for (let left = wordAt(bits, first >> 5); left; left &= left - 1) {
       const name = rowAt(first + ctz(left)) + FIELD_NAME;
-      if (!last || !sameBytes(spanStart(name), spanEnd(name), spanStart(last), spanEnd(last))) {
+      if (!last || !sameSpans(name, last)) {
         kept = false;
         for (let glob = globs; glob < globs + 8 * globCount && !kept; glob += 8) {
           kept = matchesGlob(spanStart(glob), spanEnd(glob), spanStart(name), spanEnd(name));

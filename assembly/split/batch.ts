@@ -1,6 +1,6 @@
 // The batch of rows that a splitter fills, and how far it got.
 
-import { AT, firstLanes, maskOf } from '../bytes';
+import { AT, firstLanes, maskOf, sameBytes } from '../bytes';
 import { FIELD_NAME, FIELD_VERSION, ROW_FLAGS, ROW_PLACE, ROW_SIZE, STOP_END } from '../layout';
 
 let rows: usize = 0;
@@ -83,6 +83,10 @@ export function spanEnd(span: usize): usize {
 
 export function isEmptySpan(span: usize): bool {
   return spanStart(span) === spanEnd(span);
+}
+
+export function sameSpans(a: usize, b: usize): bool {
+  return inline.always(sameBytes(spanStart(a), spanEnd(a), spanStart(b), spanEnd(b)));
 }
 
 export function setSpan(span: usize, start: usize, end: usize): void {

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import * as vlt from '@vltpkg/semver';
 import semver from 'semver';
+import { here } from '../process.js';
 
 function countWhere(items, range) {
   let count = 0;
@@ -35,6 +35,6 @@ export const BUN_VERSION = spawnSync('bun', ['--version'], { encoding: 'utf8' })
 
 /** Bun runs in a process of its own, which times just the filtering, after a warm-up. */
 export function bunFilter(path, range) {
-  const script = fileURLToPath(new URL('bun.js', import.meta.url));
+  const script = here('peers/bun.js');
   return JSON.parse(execFileSync('bun', [script, path, range], { encoding: 'utf8', maxBuffer: 2 ** 30 }));
 }

@@ -1,11 +1,10 @@
 import { readText } from '../kernel/text.js';
 import { inFile, lineAt, Unreadable } from './errors.js';
-import { inputOf } from './input.js';
 import { detectJson, looksLikeJson } from './json.js';
 import type { Head, Layout, Request } from './layout.js';
 import { type LockfileFormat, readLockfile } from './lockfiles/index.js';
 import { FORMATS } from './options.js';
-import { type NamedSource, type Opened, openSource, readWhole } from './source.js';
+import { type NamedSource, type Opened, openSource, readWhole, streamInput } from './source.js';
 import { detectTable } from './table.js';
 
 /** An opened source whose format is known. Its owner closes `input`. */
@@ -64,7 +63,7 @@ async function openLockfile(
   const text = readText(await readWhole(opened));
   opened.input.close();
   const manifests = await readLockfile(text, format, request.subject === 'edges');
-  const input = inputOf(Buffer.from(JSON.stringify(manifests)));
+  const input = streamInput(Buffer.from(JSON.stringify(manifests)));
   const converted = { ...opened, input, start: 0, sourceBytes: () => opened.size ?? text.length };
   const layout = (await detectInput(converted, {
     subject: request.subject,

@@ -155,14 +155,6 @@ export class StreamInput implements Input {
   }
 }
 
-export function inputOf(bytes: Uint8Array): Input {
-  return new StreamInput(
-    (async function* () {
-      yield bytes;
-    })(),
-  );
-}
-
 /** An input's bytes as pieces again, for a decoder. */
 export async function* piecesOf(input: Input, size: number): AsyncGenerator<Uint8Array> {
   for (let position = 0; ; ) {

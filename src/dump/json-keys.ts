@@ -25,15 +25,16 @@ import type { Request } from './layout.js';
 
 const TOP_RANK = 15;
 
+/** The keys under which an envelope lists its records. */
+export const RECORDS_KEYS: readonly string[] = ['rows', 'results', 'docs'];
+
 const STRUCTURE: readonly KeyMeaning[] = [
   { key: 'versions', role: ROLE_VERSIONS },
   { key: 'dist-tags', role: ROLE_DIST_TAGS },
   { key: 'deprecated', role: ROLE_DEPRECATED },
   { key: 'dependencies', role: ROLE_DEPENDENCIES },
   { key: 'doc', role: ROLE_DOC },
-  { key: 'rows', role: ROLE_ROWS },
-  { key: 'results', role: ROLE_ROWS },
-  { key: 'docs', role: ROLE_ROWS },
+  ...RECORDS_KEYS.map((key) => ({ key, role: ROLE_ROWS })),
   { key: 'error', role: ROLE_ERROR },
   { key: '_deleted', role: ROLE_DELETED },
   // The name of last resort.

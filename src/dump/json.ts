@@ -9,10 +9,9 @@ import {
 } from '../kernel/generated/layout.js';
 import { type JsonDialect, type Member, type Splitter, splitterOf } from '../kernel/splitter.js';
 import { Unreadable } from './errors.js';
-import { keysFor } from './json-keys.js';
+import { keysFor, RECORDS_KEYS } from './json-keys.js';
 import { type Head, type Layout, lineBreakOf, type Request, type Seam } from './layout.js';
 
-const RECORDS_KEYS = ['rows', 'results', 'docs'];
 /** An object with one of these is a record itself, whatever lists it holds. */
 const OWN_KEYS = ['_id', 'name', 'version', 'versions'];
 

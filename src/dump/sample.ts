@@ -1,10 +1,10 @@
 // Cuts the first rows of a table into cells, only to find its header and columns. The kernel reads the data.
 
-import { readText } from '../kernel/text.js';
+import { CR, LF, readText } from '../kernel/text.js';
 import { lineAt, Unreadable } from './errors.js';
 import type { Head } from './layout.js';
 
-const [LF, CR, QUOTE] = [0x0a, 0x0d, 0x22];
+const QUOTE = 0x22;
 
 /** As a delimiter, a line break makes each line one cell. */
 export const NONE = '\n';

@@ -57,7 +57,7 @@ export function nameSource(source: Source): NamedSource {
   return { name: source instanceof URL ? fileURLToPath(source) : '(stream)', source };
 }
 
-function streamInput(stream: AsyncIterable<Uint8Array | string> | Uint8Array): Input {
+export function streamInput(stream: AsyncIterable<Uint8Array | string> | Uint8Array): Input {
   async function* pieces(): AsyncGenerator<Uint8Array> {
     for await (const piece of stream instanceof Uint8Array ? [stream] : stream) {
       if (typeof piece !== 'string' && !ArrayBuffer.isView(piece))

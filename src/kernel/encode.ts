@@ -5,7 +5,7 @@ import { BLOCK_ROWS, Block, bytesOf, offsetsSize, type Place, placeInBuffer } fr
 import type { Pointer } from './exports.js';
 import { Kernel, type Region, type Scratch, scratch } from './kernel.js';
 import { LimitError, MAX_RECORD_BYTES, MEBIBYTE } from './limits.js';
-import { MAX_BYTES_PER_UNIT, MAX_VERSION_LENGTH, writeText } from './text.js';
+import { CR, LF, MAX_BYTES_PER_UNIT, MAX_VERSION_LENGTH, writeText } from './text.js';
 import { writeVersion } from './version.js';
 
 const MAX_ROWS = 2 ** 31;
@@ -15,8 +15,6 @@ const MAX_BLOCKS_TOGETHER = 64;
 /** `fromLines` and `filter` take their input in pieces that stay in the cache. */
 const PIECE_BYTES = 2 ** 17;
 const PIECE_ROWS = 2 ** 11;
-const LF = 0x0a;
-const CR = 0x0d;
 
 function beginBlock(capacity: number): Scratch {
   const kernel = scratch();

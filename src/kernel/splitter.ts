@@ -3,7 +3,7 @@ import { Dictionary } from './dictionary.js';
 import type { Pointer } from './exports.js';
 import { SLACK, STOP_FULL, WANT_EDGES, WANT_VERSIONS } from './generated/layout.js';
 import { Kernel, Region } from './kernel.js';
-import { readText } from './text.js';
+import { LF, readText } from './text.js';
 
 export interface TableDialect {
   readonly kind: 'table';
@@ -55,8 +55,6 @@ export interface Member {
   readonly valueStart: Pointer;
   readonly end: Pointer;
 }
-
-const LF = 0x0a;
 
 /** Splits chunks of a dump into batches of rows, in a kernel of its own. */
 export class Splitter {

@@ -1,5 +1,8 @@
 // Strings to bytes and back.
 
+export const LF = 0x0a;
+export const CR = 0x0d;
+
 /** A UTF-16 unit takes at most this many bytes. */
 export const MAX_BYTES_PER_UNIT = 3;
 

@@ -20,6 +20,10 @@ export interface Tally {
   readonly examples: BadRow[];
 }
 
+export function emptyTally(): Tally {
+  return { rows: 0, bad: { version: 0, strict: 0, nameless: 0, edges: 0 }, examples: [] };
+}
+
 export function describeBadRow({ kind, name, version }: BadRow): string {
   const of = name === '' ? '' : ` of ${quoted(name)}`;
   if (kind === 'edges') {
@@ -42,7 +46,7 @@ function counted(count: number, one: string, many: string): string[] {
 
 /** The count for a whole run. */
 export class BadRows {
-  readonly #counts: Tally['bad'] = { version: 0, strict: 0, nameless: 0, edges: 0 };
+  readonly #counts = emptyTally().bad;
   readonly #examples: string[] = [];
 
   get count(): number {

@@ -1,7 +1,7 @@
 import type { Input } from '../dump/input.js';
 import { MEBIBYTE } from '../kernel/limits.js';
+import { CR, LF } from '../kernel/text.js';
 
-const [LF, CR] = [0x0a, 0x0d];
 const FIRST_WINDOW = 2 ** 12;
 const MAX_WINDOW = 2 ** 16;
 /** How far past its size a chunk may grow in search of a seam. */

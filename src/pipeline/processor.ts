@@ -11,7 +11,7 @@ import {
   WANT_EDGES,
 } from '../kernel/generated/layout.js';
 import { type Reading, type SplitOutcome, Splitter } from '../kernel/splitter.js';
-import { type BadRow, MAX_EXAMPLES, type Tally } from './bad-rows.js';
+import { type BadRow, emptyTally, MAX_EXAMPLES, type Tally } from './bad-rows.js';
 import { createJob, type Plan } from './jobs/index.js';
 import type { Job, Product } from './jobs/job.js';
 
@@ -80,7 +80,7 @@ export class Processor {
   }
 
   process({ chunk, reading, context, isLast }: Task): Result {
-    const tally: Tally = { rows: 0, bad: { version: 0, strict: 0, nameless: 0, edges: 0 }, examples: [] };
+    const tally = emptyTally();
     let refusal: string | undefined;
     this.#splitter.load(chunk.length, (room) => copyChunk(chunk, room));
     const outcome = this.#splitter.split(reading, context, isLast, (batch) => {

@@ -21,3 +21,8 @@ export function settingsOf(options: MatchOptions | undefined, looseByDefault = f
     return ALL_SETTINGS[(options ?? looseByDefault) ? 1 : 0];
   return ALL_SETTINGS[((options.loose ?? looseByDefault) ? 1 : 0) + (options.includePrerelease ? 2 : 0)];
 }
+
+/** The prerelease of a lower bound that the range leaves unsaid. */
+export function lowestPrerelease({ includePrerelease }: Settings): string {
+  return includePrerelease ? '0' : '';
+}

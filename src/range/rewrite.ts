@@ -14,7 +14,7 @@ import {
   TILDE,
 } from './characters.js';
 import { formatVersion } from './comparator.js';
-import type { Settings } from './options.js';
+import { lowestPrerelease, type Settings } from './options.js';
 import { ceilingOf, floorOf, precisionOf, readPartial } from './partial.js';
 import type { Edit, Passage } from './passage.js';
 
@@ -45,7 +45,8 @@ function removeBuilds(text: string): Edit[] {
 }
 
 /** `1.2 - 2.3.4` becomes `>=1.2.0 <=2.3.4`. A whole version keeps its spelling, prefix and all. */
-function expandHyphenRange(text: string, { loose, includePrerelease }: Settings): Edit[] {
+function expandHyphenRange(text: string, settings: Settings): Edit[] {
+  const { loose, includePrerelease } = settings;
   const hyphen = text.indexOf(' - ');
   if (hyphen < 0) return [];
   const fromStart = text.charCodeAt(0) === SPACE ? 1 : 0;
@@ -55,7 +56,7 @@ function expandHyphenRange(text: string, { loose, includePrerelease }: Settings)
   const to = readPartial(text, skipPrefix(text, toStart), loose);
   if (from?.end !== hyphen || to?.end !== toEnd) return [];
 
-  const lowest = includePrerelease ? '0' : '';
+  const lowest = lowestPrerelease(settings);
   let lower = '';
   if (precisionOf(from) === 3)
     lower = `>=${text.slice(fromStart, hyphen)}${lowest && !from.prerelease ? '-0' : ''}`;

@@ -2,7 +2,7 @@
 
 import { CARET, codeAt, LETTER_V, skipBuild, skipOperator, skipPrefix, TILDE } from './characters.js';
 import { type Comparator, comparatorOf, NOTHING, type Operator } from './comparator.js';
-import type { Settings } from './options.js';
+import { lowestPrerelease, type Settings } from './options.js';
 import { ceilingOf, floorOf, type PartialVersion, precisionOf, readPartial } from './partial.js';
 import { versionStart } from './refusal.js';
 
@@ -13,10 +13,6 @@ import { versionStart } from './refusal.js';
  * - `junk`: it means nothing, which only loose mode forgives.
  */
 export type Meaning = 'bounds' | 'zero' | 'blank' | 'junk';
-
-function lowestPrerelease({ includePrerelease }: Settings): string {
-  return includePrerelease ? '0' : '';
-}
 
 function operatorOf(word: string): Operator {
   const operator = word.slice(0, skipOperator(word, 0));

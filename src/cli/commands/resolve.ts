@@ -2,7 +2,7 @@ import { openDumps } from '../../dump/dump.js';
 import { FIELD_ANSWER, FIELD_STATUS } from '../../kernel/generated/layout.js';
 import { readPackages } from '../../pipeline/read-packages.js';
 import { EDGE_FIELDS, type Fields } from '../../pipeline/templates.js';
-import { PICKS, type Pick } from '../../registry/pick.js';
+import { PICKS, type Pick, pickOf } from '../../registry/pick.js';
 import type { Arguments, Command } from '../command.js';
 import { dumpFlags, formatOptionsOf, INCLUDE_FLAG, includeOf } from '../flags.js';
 import { Run } from '../run.js';
@@ -45,7 +45,7 @@ async function resolve(args: Arguments, run: Run): Promise<void> {
     {
       kind: 'resolve',
       packages,
-      pick: args.get<Pick>('pick') ?? 'highest',
+      pick: pickOf({ pick: args.get<Pick>('pick') }),
       template: run.beginTable(FIELDS),
     },
     edgeDumps,
