@@ -1,6 +1,6 @@
 // The flags of the commands that read advisories.
 
-import type { AdvisoryOptions } from '../formats/advisories/types.js';
+import type { AdvisoryOptions } from '../advisories/types.js';
 import type { Arguments, Flags } from './command.js';
 
 export const ADVISORY_FLAGS: Flags = {

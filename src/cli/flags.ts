@@ -1,9 +1,9 @@
 // The flags that commands share.
 
-import { FORMATS, type Format, type FormatOptions } from '../formats/options.js';
+import { FORMATS, type Format, type FormatOptions } from '../dumps/options.js';
 import { parseTime } from '../kernel/time.js';
+import { EXTRA_KINDS, type ExtraKind, kindsOf } from '../npm/kinds.js';
 import type { MatchOptions } from '../range/options.js';
-import { EXTRA_KINDS, type ExtraKind, kindsOf } from '../registry/kinds.js';
 import { quoted } from '../source/errors.js';
 import { type Arguments, type Flags, UsageError } from './command.js';
 

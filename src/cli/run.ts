@@ -1,11 +1,11 @@
 // What every command that reads dumps does around its job: progress, counting, warnings, the exit code.
 
-import type { Dump } from '../formats/dump.js';
-import { Dumps, expandFolders } from '../formats/dumps.js';
-import type { FolderSource } from '../formats/folders/index.js';
-import type { Request } from '../formats/request.js';
-import { type Fields, jsonTemplate, tableHeader, tableTemplate } from '../jobs/templates.js';
+import type { Request } from '../dumps/request.js';
+import type { Dump } from '../inputs/dump.js';
+import { Dumps, expandFolders } from '../inputs/dumps.js';
+import type { FolderSource } from '../inputs/folder.js';
 import type { Template } from '../kernel/printer.js';
+import { type Fields, jsonTemplate, tableHeader, tableTemplate } from '../output/templates.js';
 import type { Job } from '../pipeline/job.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { type Answer, runPipeline } from '../pipeline/pipeline.js';

@@ -1,4 +1,4 @@
-import type { UnreadableAdvisory } from '../formats/advisories/types.js';
+import type { UnreadableAdvisory } from '../advisories/types.js';
 import { quoted } from '../source/errors.js';
 import type { Run } from './run.js';
 

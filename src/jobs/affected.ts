@@ -1,13 +1,13 @@
 import type { Batch } from '../kernel/batch.js';
 import { Dictionary } from '../kernel/dictionary.js';
 import type { Template } from '../kernel/printer.js';
+import { type Advisory, compileAdvisory, EVERY_PACKAGE } from '../npm/advisory.js';
+import { isPackageName } from '../npm/spec.js';
 import type { Handler, Job, Output } from '../pipeline/job.js';
 import { concatenate } from '../range/pack.js';
-import { type Advisory, compileAdvisory, EVERY_PACKAGE } from '../registry/advisory.js';
-import { isPackageName } from '../registry/spec.js';
-import { affectedInIndex } from './affected-shortcut.js';
+import { affectedInIndex } from './affected-index.js';
+import { columnsOf } from './index-answers.js';
 import { Printed } from './printed.js';
-import { columnsOf } from './shortcuts.js';
 
 export interface AffectedSettings {
   readonly advisories: readonly Advisory[];

@@ -1,11 +1,11 @@
-import { wantsOf } from '../formats/request.js';
+import { wantsOf } from '../dumps/request.js';
 import type { Template } from '../kernel/printer.js';
 import type { Job } from '../pipeline/job.js';
 import { countEdges, countEdgesOf, edgesOf, pairsAccepting, pairsAsking } from '../registry/edges.js';
 import { listedEdgeRows } from '../registry/rows.js';
 import { EdgeMemo } from './edge-memo.js';
+import { columnsOf, counting } from './index-answers.js';
 import { Printed } from './printed.js';
-import { columnsOf, counting } from './shortcuts.js';
 
 const [OTHER, TAG, ACCEPTS] = [0, 1, 2];
 

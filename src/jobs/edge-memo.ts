@@ -2,10 +2,10 @@ import type { Batch } from '../kernel/batch.js';
 import { Dictionary } from '../kernel/dictionary.js';
 import { MEBIBYTE } from '../kernel/limits.js';
 import { Trait } from '../kernel/rows.js';
+import { INVALID_SPEC, readSpec, type Spec } from '../npm/spec.js';
+import { SpecMemo } from '../registry/bounded-memo.js';
 import { withRoom } from '../registry/build/arrays.js';
 import { Pairs } from '../registry/build/pairs.js';
-import { INVALID_SPEC, readSpec, type Spec } from '../registry/spec.js';
-import { SpecMemo } from '../registry/spec-memo.js';
 
 /** Few enough pairs to stay in the processor's cache. */
 const MAX_PAIRS = 2 ** 16;

@@ -1,9 +1,10 @@
 // The functions of `semsieve/node`.
 
-import { Dumps, expandFolders } from '../formats/dumps.js';
-import type { FolderSource } from '../formats/folders/index.js';
-import type { FormatOptions } from '../formats/options.js';
+import type { FormatOptions } from '../dumps/options.js';
+import { Dumps, expandFolders } from '../inputs/dumps.js';
+import type { FolderSource } from '../inputs/folder.js';
 import { readText } from '../kernel/text.js';
+import { versionJsonTemplate } from '../output/templates.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/pipeline.js';
 import { Report } from '../pipeline/report.js';
@@ -16,7 +17,6 @@ import type { Source } from '../source/types.js';
 import { filterJob } from './filter/job.js';
 import { matchingOf } from './filter/settings.js';
 import { buildRegistry, loadRegistry } from './load.js';
-import { versionJsonTemplate } from './templates.js';
 
 export interface Row {
   /** Where the input has one. */

@@ -1,9 +1,9 @@
 // From dumps to a registry.
 
-import type { Dump } from '../formats/dump.js';
-import { Dumps } from '../formats/dumps.js';
-import type { FolderSource } from '../formats/folders/index.js';
-import { EVERY_KIND, type Request } from '../formats/request.js';
+import { EVERY_KIND, type Request } from '../dumps/request.js';
+import type { Dump } from '../inputs/dump.js';
+import { Dumps } from '../inputs/dumps.js';
+import type { FolderSource } from '../inputs/folder.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/pipeline.js';
 import type { Report } from '../pipeline/report.js';

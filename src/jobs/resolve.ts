@@ -1,4 +1,4 @@
-import { wantsOf } from '../formats/request.js';
+import { wantsOf } from '../dumps/request.js';
 import type { Batch } from '../kernel/batch.js';
 import { Dictionary } from '../kernel/dictionary.js';
 import type { Template } from '../kernel/printer.js';
@@ -9,9 +9,9 @@ import { FAILURES, type Pick } from '../registry/pick.js';
 import { Picker } from '../registry/picker.js';
 import { type IndexFile, openColumns } from '../store/open.js';
 import { EdgeMemo } from './edge-memo.js';
+import { columnsOf, counting } from './index-answers.js';
 import { dropLateDependents } from './late-dependents.js';
 import { Printed } from './printed.js';
-import { columnsOf, counting } from './shortcuts.js';
 
 export interface ResolveSettings {
   /** In shared memory, or in a file. */

@@ -1,6 +1,6 @@
 // What the pipeline is handed. It knows no job by name.
 
-import type { Dump } from '../formats/dump.js';
+import type { Dump } from '../inputs/dump.js';
 import type { Batch } from '../kernel/batch.js';
 import type { NameRule } from '../kernel/marks.js';
 import type { Rows } from '../kernel/rows.js';

@@ -1,6 +1,6 @@
 // Runs the parts of a dump that its format reads itself, here or on the pool, and gives their results in order.
 
-import type { PartContents } from '../formats/format.js';
+import type { PartContents } from '../dumps/format.js';
 import type { Pending } from './pool.js';
 import type { Reading } from './processor.js';
 import type { Placed } from './text-chunks.js';

@@ -1,8 +1,8 @@
 // Runs one job over dumps, one after another.
 
-import type { Dump } from '../formats/dump.js';
-import type { Dumps } from '../formats/dumps.js';
-import type { PartContents } from '../formats/format.js';
+import type { PartContents } from '../dumps/format.js';
+import type { Dump } from '../inputs/dump.js';
+import type { Dumps } from '../inputs/dumps.js';
 import { LimitError } from '../kernel/limits.js';
 import type { Rows } from '../kernel/rows.js';
 import { DumpError, inFile, Unreadable } from '../source/errors.js';

@@ -1,11 +1,11 @@
 // The work on one chunk, the same on the main thread and on a worker.
 
-import { rowsOfPart } from '../formats/all.js';
-import type { Dump } from '../formats/dump.js';
-import type { Part } from '../formats/format.js';
-import { type Findings, Qualifier } from '../formats/qualifier.js';
-import { type Request, wantsOf } from '../formats/request.js';
-import { settleUnreadTimes } from '../formats/times.js';
+import type { Part } from '../dumps/format.js';
+import { type Findings, Qualifier } from '../dumps/qualifier.js';
+import { type Request, wantsOf } from '../dumps/request.js';
+import { settleUnreadTimes } from '../dumps/times.js';
+import type { Dump } from '../inputs/dump.js';
+import { rowsOfPart } from '../inputs/formats.js';
 import { Batch } from '../kernel/batch.js';
 import type { Dialect } from '../kernel/dialect.js';
 import { Dictionary } from '../kernel/dictionary.js';
@@ -17,7 +17,7 @@ import { copyStretch, type Stretch } from '../source/input.js';
 import type { Notice } from '../source/notice.js';
 import { type BadCounts, type BadRow, badKindOf, badRowOf, MAX_EXAMPLES, noBadRows } from './bad-rows.js';
 import type { Handler, Job, Needs, Output } from './job.js';
-import { Screen } from './screen.js';
+import { Screen } from './prefilter.js';
 
 /** How all chunks of one dump are read. */
 export interface Reading {

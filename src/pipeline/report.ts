@@ -1,6 +1,6 @@
 // What a run has read, and what it has not.
 
-import type { Dump } from '../formats/dump.js';
+import type { Dump } from '../inputs/dump.js';
 import { DumpError, printable, quoted } from '../source/errors.js';
 import type { Notice } from '../source/notice.js';
 import { type BadKind, type BadRow, BadRows, describeBadRow, noBadRows, totalOf } from './bad-rows.js';

@@ -5,15 +5,15 @@
 // that guess. A result counts only if the chunk before it ended on a whole record, in the context
 // that was assumed. Otherwise it is thrown away, and the chunk runs again from the true start.
 
-import type { TextContents } from '../formats/format.js';
+import type { TextContents } from '../dumps/format.js';
 import { Context } from '../kernel/dialect.js';
 import { MAX_RECORD_BYTES } from '../kernel/limits.js';
 import { DumpError, FAULTS, inFile, RECORD_TOO_LONG } from '../source/errors.js';
 import { FileInput } from '../source/input.js';
 import type { Opened } from '../source/source.js';
+import { findChunkEnd } from './chunk-end.js';
 import type { Pending } from './pool.js';
 import type { Reading, Result, TextChunk } from './processor.js';
-import { findChunkEnd } from './seam.js';
 import type { Extent, Threads } from './threads.js';
 
 /** A result, with the line on which it starts and the position where it ends. */

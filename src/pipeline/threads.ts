@@ -1,11 +1,11 @@
 // Decides where chunks are processed: on this thread alone, or on a pool as well.
 
 import { MEBIBYTE } from '../kernel/limits.js';
+import { MAX_SEARCH } from './chunk-end.js';
 import type { Job } from './job.js';
 import type { RunOptions } from './options.js';
 import { CHUNKS_PER_THREAD, type Pending, Pool } from './pool.js';
 import { type Chunk, movedTo, type PartChunk, Processor, type Result, type TextChunk } from './processor.js';
-import { MAX_SEARCH } from './seam.js';
 
 const CHUNK_BYTES = 4 * MEBIBYTE;
 /**

@@ -1,9 +1,9 @@
 // A range's text to its alternatives, in time linear in its length.
 
 import { type Alternative, type Comparator, formatComparator, isNothing, NOTHING } from './comparator.js';
+import { Passage } from './edited-text.js';
 import type { Settings } from './options.js';
 import { readPartial } from './partial.js';
-import { Passage } from './passage.js';
 import { diagnose, Refusal, versionStart } from './refusal.js';
 import { rewrite } from './rewrite.js';
 import { expandWord } from './word.js';

@@ -14,9 +14,9 @@ import {
   TILDE,
 } from './characters.js';
 import { formatVersion } from './comparator.js';
+import type { Edit, Passage } from './edited-text.js';
 import { lowestPrerelease, type Settings } from './options.js';
 import { ceilingOf, floorOf, precisionOf, readPartial } from './partial.js';
-import type { Edit, Passage } from './passage.js';
 
 function cut(start: number, end: number): Edit {
   return { start, end, text: '' };

@@ -1,8 +1,8 @@
 import { NO_TIME } from '../kernel/rows.js';
+import { INVALID_SPEC, readSpec, type Spec } from '../npm/spec.js';
+import { SpecMemo } from './bounded-memo.js';
 import { ArrayColumn, lowerBound, TextList } from './column.js';
 import { type Arrays, type ColumnSet, KIND_BITS, KIND_MASK, PackageFlag, type Totals } from './layout.js';
-import { INVALID_SPEC, readSpec, type Spec } from './spec.js';
-import { SpecMemo } from './spec-memo.js';
 
 /** What a registry knows only if it was built in memory. */
 interface Origins {

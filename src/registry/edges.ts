@@ -1,9 +1,9 @@
 // The edges of a registry, from either end.
 
+import type { Spec } from '../npm/spec.js';
 import { withRoom } from './build/arrays.js';
 import type { Columns } from './columns.js';
 import { KIND_BITS, KIND_MASK } from './layout.js';
-import type { Spec } from './spec.js';
 
 export type EdgeVisitor = (row: number, pair: number, kind: number) => void;
 

@@ -1,9 +1,9 @@
+import { isPackageName, type RangeSpec, readSpec, type Spec } from '../npm/spec.js';
 import { ArrayColumn, type Column, lowerBound, lowerBoundNear } from './column.js';
 import type { Columns } from './columns.js';
 import { admits, type Intervals, type RankSet, rowAtRank } from './intervals.js';
 import { RowFlag } from './layout.js';
 import { INVALID, NOT_REGISTRY, type Pick, UNKNOWN_PACKAGE, UNKNOWN_TAG, UNSATISFIED } from './pick.js';
-import { isPackageName, type RangeSpec, readSpec, type Spec } from './spec.js';
 
 /** A pick steps over this many rows that do not count. Past that, it lists those of the package that do. */
 const MAX_STEPS = 24;

@@ -1,12 +1,13 @@
 import { NO_TIME } from '../kernel/rows.js';
 import { type RangeObject, rangeText, type VersionLike, versionText } from '../kernel/semver-objects.js';
 import { isVersion } from '../kernel/version.js';
-import { type AdvisoryLike, compileAdvisory, EVERY_PACKAGE, withRangeTexts } from './advisory.js';
+import { type AdvisoryLike, compileAdvisory, EVERY_PACKAGE, withRangeTexts } from '../npm/advisory.js';
+import { type ExtraKind, kindsOf } from '../npm/kinds.js';
+import { readSpec } from '../npm/spec.js';
 import { RegistryBuilder } from './build/builder.js';
 import { Columns } from './columns.js';
 import { edgesOf, pairsAccepting, requireEdges } from './edges.js';
 import { matchingRows, ranksOfRange } from './intervals.js';
-import { type ExtraKind, kindsOf } from './kinds.js';
 import { RowFlag } from './layout.js';
 import { pickOf, type Resolution, type ResolveOptions } from './pick.js';
 import { Picker } from './picker.js';
@@ -14,7 +15,6 @@ import { type ExposedPeriod, type ReachedRelease, reach, type Target } from './r
 import type { ReachOptions } from './reach/question.js';
 import { type Edge, resolutionOf, resolveEach } from './resolve.js';
 import { RowsWriter } from './rows-writer.js';
-import { readSpec } from './spec.js';
 import { millisecondsOf, readTime, requireTimes, type Time } from './time.js';
 
 export interface AffectedVersion {

@@ -1,11 +1,11 @@
 // Resolves edges that are given as strings.
 
 import { type RangeObject, rangeText } from '../kernel/semver-objects.js';
+import { readSpec, type Spec } from '../npm/spec.js';
 import { Pairs } from './build/pairs.js';
 import type { Columns } from './columns.js';
 import { FAILURES, type Resolution } from './pick.js';
 import type { Picker } from './picker.js';
-import { readSpec, type Spec } from './spec.js';
 
 export interface Edge {
   readonly name: string;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { compileRange } from 'semsieve';
 import { expect, test } from 'vitest';
+import { compileAdvisory } from '../../dist/npm/advisory.js';
 import { isSatisfiable } from '../../dist/range/witness.js';
-import { compileAdvisory } from '../../dist/registry/advisory.js';
 import { isPlainRange } from '../../dist/registry/plain-range.js';
 import { holds } from '../support/property.js';
 

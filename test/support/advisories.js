@@ -2,7 +2,7 @@
 
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
-import { readAdvisories } from '../../dist/formats/advisories/index.js';
+import { readAdvisories } from '../../dist/advisories/index.js';
 
 /** Text or bytes as they are; anything else as JSON. */
 export function read(content, options) {

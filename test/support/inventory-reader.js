@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { INVENTORY_FORMATS, openingOf, readInventory } from '../../dist/formats/inventories.js';
+import { INVENTORY_FORMATS, openingOf, readInventory } from '../../dist/projects/inventories.js';
 import { label } from './dumps.js';
 
 export const shopFile = (name) => readFileSync(`test/fixtures/shop/${name}`, 'utf8');

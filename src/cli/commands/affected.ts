@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { readAdvisories } from '../../formats/advisories/index.js';
+import { readAdvisories } from '../../advisories/index.js';
 import { affectedJob } from '../../jobs/affected.js';
-import type { Fields } from '../../jobs/templates.js';
+import type { Fields } from '../../output/templates.js';
 import { advisoryOf } from '../../registry/reach/targets.js';
 import { counted, quoted } from '../../source/errors.js';
 import { ADVISORY_FLAGS, advisoryOptionsOf } from '../advisory-flags.js';

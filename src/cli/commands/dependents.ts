@@ -1,7 +1,7 @@
 import { dependentsJob } from '../../jobs/dependents.js';
-import { EDGE_FIELDS } from '../../jobs/templates.js';
 import { isVersion } from '../../kernel/version.js';
-import { splitName } from '../../registry/spec.js';
+import { splitName } from '../../npm/spec.js';
+import { EDGE_FIELDS } from '../../output/templates.js';
 import { quoted } from '../../source/errors.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
 import { dumpFlags, formatOptionsOf, INCLUDE_FLAG, includedKindsOf } from '../flags.js';

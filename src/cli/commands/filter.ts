@@ -1,10 +1,10 @@
-import type { Dump } from '../../formats/dump.js';
+import type { Dump } from '../../inputs/dump.js';
 import { Arranger } from '../../jobs/filter/arrange.js';
 import { filterJob } from '../../jobs/filter/job.js';
 import { type FilterSettings, holdsRows, matchingOf } from '../../jobs/filter/settings.js';
-import { versionJsonTemplate, versionLineTemplate } from '../../jobs/templates.js';
 import { readText } from '../../kernel/text.js';
 import type { Extreme } from '../../kernel/version.js';
+import { versionJsonTemplate, versionLineTemplate } from '../../output/templates.js';
 import { compileRange } from '../../range/range.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
 import { dumpFlags, formatOptionsOf, MATCH_FLAGS, matchOptionsOf } from '../flags.js';

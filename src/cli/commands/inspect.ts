@@ -1,6 +1,6 @@
-import { readAdvisories } from '../../formats/advisories/index.js';
-import { holdsAdvisories } from '../../formats/advisories/sniff.js';
-import type { Dump } from '../../formats/dump.js';
+import { readAdvisories } from '../../advisories/index.js';
+import { holdsAdvisories } from '../../advisories/sniff.js';
+import type { Dump } from '../../inputs/dump.js';
 import { type Census, emptyCensus, FIRST_ROWS, inspectJob } from '../../jobs/inspect.js';
 import { clipped, counted, printable } from '../../source/errors.js';
 import type { NamedSource } from '../../source/source.js';

@@ -1,10 +1,10 @@
-import type { Dump } from '../../formats/dump.js';
-import { isRecord } from '../../formats/json/parsed.js';
+import type { Dump } from '../../inputs/dump.js';
 import { EDGES_ADVICE, loadRegistry } from '../../jobs/load.js';
 import { resolveJob } from '../../jobs/resolve.js';
-import { EDGE_FIELDS, type Fields } from '../../jobs/templates.js';
+import { EDGE_FIELDS, type Fields } from '../../output/templates.js';
 import { PICKS, type Pick, pickOf } from '../../registry/pick.js';
 import { requireTimes } from '../../registry/time.js';
+import { isRecord } from '../../source/json.js';
 import type { Arguments, Command } from '../command.js';
 import {
   dateOf,

@@ -1,8 +1,8 @@
 // Prints an answer of `reach`. There may be millions of rows, so each text is read and escaped about once.
 
+import { SpecMemo } from '../../registry/bounded-memo.js';
 import type { MomentAnswer, PeriodAnswer } from '../../registry/reach/answers.js';
 import type { Releases } from '../../registry/reach/releases.js';
-import { SpecMemo } from '../../registry/spec-memo.js';
 import type { Run } from '../run.js';
 import { isPlain, type Style, styleOf, type TableFormat } from './styles.js';
 

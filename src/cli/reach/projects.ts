@@ -2,12 +2,12 @@
 
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { readSmallJson, textOf } from '../../formats/folders/files.js';
-import { entriesOf, isRecord, parseJson } from '../../formats/json/parsed.js';
 import type { Project } from '../../registry/reach/projects.js';
 import { DumpError, inFile, quoted, Unreadable } from '../../source/errors.js';
 import { walk } from '../../source/folder.js';
+import { entriesOf, isRecord, parseJson } from '../../source/json.js';
 import type { Notice } from '../../source/notice.js';
+import { readSmallJson, textOf } from '../../source/small-files.js';
 import { nameSource, openSource, readWhole } from '../../source/source.js';
 import type { Run } from '../run.js';
 

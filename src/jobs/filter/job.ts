@@ -1,13 +1,13 @@
 import type { Batch } from '../../kernel/batch.js';
 import type { Handler, Job } from '../../pipeline/job.js';
 import { Unreadable } from '../../source/errors.js';
+import { columnsOf } from '../index-answers.js';
 import { Printed } from '../printed.js';
-import { columnsOf } from '../shortcuts.js';
 import { keepBest } from './best.js';
+import { filterIndex } from './from-index.js';
 import { type Held, Holder } from './held.js';
 import { prunePackuments } from './prune.js';
 import { type FilterSettings, holdsRows } from './settings.js';
-import { filterIndex } from './shortcut.js';
 
 function start(settings: FilterSettings, batch: Batch): Handler<Held | undefined> {
   const { packed, invert = false, extreme, output } = settings;

@@ -1,9 +1,9 @@
 import { Dictionary } from '../../kernel/dictionary.js';
 import { type Field, NO_TIME, type Rows, RowType, type Texts, Trait } from '../../kernel/rows.js';
 import { readText } from '../../kernel/text.js';
+import { readSpec } from '../../npm/spec.js';
 import type { Contents } from '../columns.js';
 import { KIND_BITS } from '../layout.js';
-import { readSpec } from '../spec.js';
 import { type Allocate, allocator, withRoom } from './arrays.js';
 import { Action, Log, MAX_ITEMS } from './log.js';
 import { type Lists, type MergeOptions, Merger } from './merge.js';

@@ -2,9 +2,9 @@
 
 import { NO_TIME, Trait } from '../../kernel/rows.js';
 import { readText } from '../../kernel/text.js';
+import { isPackageName } from '../../npm/spec.js';
 import type { Contents } from '../columns.js';
 import { type Arrays, KIND_BITS, KIND_MASK, PackageFlag, RowFlag, VersionFlag } from '../layout.js';
-import { isPackageName } from '../spec.js';
 import { type Allocate, withRoom } from './arrays.js';
 import { Action, actionOf, countOf, itemsOffset, type Log, traitsOf } from './log.js';
 import type { SortedPairs } from './pairs.js';

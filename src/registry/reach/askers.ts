@@ -1,7 +1,7 @@
 import { withRoom } from '../build/arrays.js';
+import type { Ladder, Lane } from './candidates.js';
 import type { Graph } from './graph.js';
-import type { Ladder, Lane } from './lane.js';
-import type { Taker } from './shelf.js';
+import type { Taker } from './pick-timeline.js';
 
 /** A pair that, up to `until`, takes from a ladder's places from `start` up to its ceiling. */
 export interface Span {

@@ -1,10 +1,10 @@
-import type { Advisory } from '../advisory.js';
+import type { Advisory } from '../../npm/advisory.js';
+import type { Spec } from '../../npm/spec.js';
 import type { Columns } from '../columns.js';
-import type { Spec } from '../spec.js';
 import { requireTimes } from '../time.js';
+import { Shelf } from './pick-timeline.js';
 import type { Question } from './question.js';
 import { Releases } from './releases.js';
-import { Shelf } from './shelf.js';
 import { findTargets, type Targets } from './targets.js';
 
 /** An edge takes `row` from the row's own time up to `until`. */

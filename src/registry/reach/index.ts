@@ -1,6 +1,6 @@
 // `reach` as the library gives it.
 
-import { type Advisory, type AdvisoryLike, withRangeTexts } from '../advisory.js';
+import { type Advisory, type AdvisoryLike, withRangeTexts } from '../../npm/advisory.js';
 import type { Columns } from '../columns.js';
 import { requireEdges } from '../edges.js';
 import { MomentAnswer, PeriodAnswer } from './answers.js';

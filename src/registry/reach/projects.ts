@@ -1,7 +1,7 @@
 // Projects: manifests that are not in the registry, and the trees that they would install.
 
+import { readSpec, type Spec } from '../../npm/spec.js';
 import { Needs } from '../edges.js';
-import { readSpec, type Spec } from '../spec.js';
 import type { Choice, Graph } from './graph.js';
 
 export interface Project {

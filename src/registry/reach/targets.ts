@@ -1,10 +1,10 @@
 // Which versions a question is about.
 
+import { type Advisory, alternativesOfAdvisory, EVERY_PACKAGE } from '../../npm/advisory.js';
+import { isPackageName, splitName } from '../../npm/spec.js';
 import { type Alternative, formatVersion } from '../../range/comparator.js';
-import { type Advisory, alternativesOfAdvisory, EVERY_PACKAGE } from '../advisory.js';
 import { matchingRows, ranksOf } from '../intervals.js';
 import { RowFlag } from '../layout.js';
-import { isPackageName, splitName } from '../spec.js';
 import { Overlay } from './overlay.js';
 import type { Releases } from './releases.js';
 

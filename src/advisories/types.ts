@@ -1,0 +1,30 @@
+import type { Advisory } from '../npm/advisory.js';
+import type { Notice } from '../source/notice.js';
+
+/** The user's choice of columns: a heading, a JSON key, or a column's number counted from 1. */
+export interface AdvisoryOptions {
+  readonly nameColumn?: string | undefined;
+  readonly rangeColumn?: string | undefined;
+  readonly idColumn?: string | undefined;
+}
+
+/** A record that was left out. The run fails if the input has its package, or if that is unknown. */
+export interface UnreadableAdvisory {
+  readonly name: string | undefined;
+  /** With the file and line. */
+  readonly message: string;
+}
+
+/** What a file, folder or archive of advisories holds. */
+export interface AdvisorySet {
+  /** Each is known to compile. */
+  readonly advisories: Advisory[];
+  /** With the file's name. They already tell of `unreadable`. */
+  readonly notices: Notice[];
+  readonly unreadable: UnreadableAdvisory[];
+  readonly format: string;
+  /** How many records of other ecosystems were left out. */
+  readonly others: number;
+  /** What else `inspect` shows, as a label and a text each: the columns, the lines passed over. */
+  readonly details: [label: string, text: string][];
+}

@@ -1,0 +1,97 @@
+// The inputs of a run, each opened when its turn comes.
+
+import { statSync } from 'node:fs';
+import type { Request } from '../dumps/request.js';
+import { DumpError } from '../source/errors.js';
+import type { NamedSource } from '../source/source.js';
+import { type Dump, openDump } from './dump.js';
+import { type FolderSource, type Listing, listFolder } from './folder.js';
+
+function isFolder({ source }: NamedSource): boolean {
+  try {
+    return (typeof source === 'string' || source instanceof URL) && statSync(source).isDirectory();
+  } catch {
+    // Opening it will say what is wrong.
+    return false;
+  }
+}
+
+/** Puts each folder's files in its place. `except` are paths that the command reads in another role. */
+export function expandFolders(sources: readonly NamedSource[], except: readonly string[] = []): Listing {
+  const listings = sources.map(
+    (source): Listing =>
+      isFolder(source)
+        ? listFolder(source.name, except)
+        : { sources: [source], isProjects: false, notices: [] },
+  );
+  return {
+    sources: listings.flatMap((listing) => listing.sources),
+    isProjects: listings.some((listing) => listing.isProjects),
+    notices: listings.flatMap((listing) => listing.notices),
+  };
+}
+
+export interface DumpsOptions {
+  readonly signal?: AbortSignal | undefined;
+  /** Told of each dump as its turn comes. */
+  readonly onOpen?: ((dump: Dump) => void) | undefined;
+  /** If given, then among many files one that cannot be read is reported here, and the others are still read. */
+  readonly onFailure?: ((error: DumpError) => void) | undefined;
+}
+
+export class Dumps implements AsyncIterable<Dump> {
+  readonly #sources: readonly FolderSource[];
+  readonly request: Request;
+  readonly #options: DumpsOptions;
+  /** What `peek` found of each source: its open dump, or null if it failed. */
+  readonly #peeked = new Map<FolderSource, Dump | null>();
+
+  constructor(sources: readonly FolderSource[], request: Request, options: DumpsOptions = {}) {
+    this.#sources = sources;
+    this.request = request;
+    this.#options = options;
+  }
+
+  get count(): number {
+    return this.#sources.length;
+  }
+
+  /** Throws the error, unless the run is to go on without the file that it is about. */
+  fail(error: unknown): void {
+    const { onFailure } = this.#options;
+    if (!(error instanceof DumpError) || onFailure === undefined || this.#sources.length < 2) throw error;
+    onFailure(error);
+  }
+
+  async #open(source: FolderSource): Promise<Dump | null> {
+    try {
+      return await openDump(source, this.request, this.#options.signal);
+    } catch (error) {
+      this.fail(error);
+      return null;
+    }
+  }
+
+  /** Opens dumps ahead of their turn, up to the first that `isSought`, and gives that one. */
+  async peek(isSought: (dump: Dump) => boolean = () => true): Promise<Dump | undefined> {
+    for (const source of this.#sources) {
+      const dump = await this.#open(source);
+      const isFound = dump !== null && isSought(dump);
+      // A file can be opened again, and there may be more of them than a process can hold open.
+      if (dump?.opened?.size !== undefined && !isFound) dump.opened.input.close();
+      else this.#peeked.set(source, dump);
+      if (isFound) return dump;
+    }
+    return undefined;
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Dump> {
+    for (const source of this.#sources) {
+      const dump = this.#peeked.has(source) ? this.#peeked.get(source) : await this.#open(source);
+      this.#peeked.delete(source);
+      if (dump === null || dump === undefined) continue;
+      this.#options.onOpen?.(dump);
+      yield dump;
+    }
+  }
+}

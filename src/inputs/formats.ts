@@ -1,0 +1,31 @@
+// Every format of a dump. A new one is a file of its own and a line here.
+
+import type { Format, Part, PartRows } from '../dumps/format.js';
+import { indexFile } from '../dumps/index-file.js';
+import { json } from '../dumps/json/json.js';
+import { markup } from '../dumps/markup.js';
+import { parquet } from '../dumps/parquet/index.js';
+import { table } from '../dumps/tables/table.js';
+import { INVENTORY_FORMATS } from '../projects/inventories.js';
+import { asFormat } from '../projects/inventory-rows.js';
+
+/** In the order in which they are tried: those with a signature come before any guess. */
+export const ALL_FORMATS: readonly Format[] = [
+  indexFile,
+  parquet,
+  ...INVENTORY_FORMATS.map(asFormat),
+  markup,
+  json,
+  table,
+];
+
+export function formatNamed(name: string): Format | undefined {
+  return ALL_FORMATS.find(({ names }) => names.includes(name));
+}
+
+export async function rowsOfPart(part: Part): Promise<Iterable<PartRows>> {
+  if ('rows' in part) return [part.rows];
+  const format = formatNamed(part.format);
+  if (format?.readPart === undefined) throw new TypeError(`${part.format} has no parts`);
+  return format.readPart(part.data);
+}

@@ -1,0 +1,101 @@
+// What a dependency asks for, as npm tells the kinds apart.
+
+import { type Alternative, formatVersion } from '../range/comparator.js';
+import { settingsOf } from '../range/options.js';
+import { pack } from '../range/pack.js';
+import { parseRange } from '../range/parse.js';
+import { MAX_RANGE_LENGTH, Range } from '../range/range.js';
+import { Refusal } from '../range/refusal.js';
+import { readVersion } from '../range/version.js';
+import type { Columns } from '../registry/columns.js';
+import { type RankSet, ranksOf } from '../registry/intervals.js';
+import { plainSpecOf } from '../registry/plain-range.js';
+
+const LOOSE = settingsOf({ loose: true });
+
+export class RangeSpec {
+  readonly kind = 'range';
+  /** The real package, if the spec is an `npm:` alias. */
+  readonly alias: string | undefined;
+  readonly text: string;
+  readonly alternatives: readonly Alternative[];
+  #range: Range | undefined;
+  #exact: RangeSpec | null | undefined;
+  #columns: Columns | undefined;
+  #ranks: RankSet | undefined;
+
+  constructor(text: string, alias: string | undefined, alternatives: readonly Alternative[]) {
+    this.alias = alias;
+    this.text = text;
+    this.alternatives = alternatives;
+  }
+
+  /** Packed only when asked for, since a pick needs no more than the comparators. */
+  get range(): Range {
+    this.#range ??= new Range(this.text, LOOSE, pack(this.alternatives, false));
+    return this.#range;
+  }
+
+  /** If this is one version, which npm looks up rather than matches: the same in its plain spelling. */
+  get exact(): RangeSpec | null {
+    if (this.#exact === undefined) {
+      const version = readVersion(this.text);
+      this.#exact = version ? new RangeSpec(formatVersion(version), undefined, [[version]]) : null;
+    }
+    return this.#exact;
+  }
+
+  /** Remembered for the registry last asked about. */
+  ranksIn(columns: Columns): RankSet {
+    if (this.#ranks === undefined || this.#columns !== columns) {
+      this.#ranks = ranksOf(columns, this.alternatives);
+      this.#columns = columns;
+    }
+    return this.#ranks;
+  }
+}
+
+export type Spec =
+  | RangeSpec
+  | { readonly kind: 'tag'; readonly alias: string | undefined; readonly text: string }
+  | { readonly kind: 'not-registry' | 'invalid'; readonly alias?: undefined };
+
+const ALIAS_PREFIX = 'npm:';
+export const INVALID_SPEC: Spec = { kind: 'invalid' };
+const NOT_REGISTRY: Spec = { kind: 'not-registry' };
+
+/** A relative path, a protocol or drive letter, `user@host:`, any slash, or an archive. */
+const ELSEWHERE = /^\.|^(?:git\+)?[a-z]+:|^[\w.-]+@[\w.-]+:|\/|\.(?:tgz|tar|tar\.gz)$/i;
+const URL_SAFE = /^[\w!'()*.~-]+$/;
+
+/** Whether npm could ever have had a package of this name, leading underscores aside. */
+export function isPackageName(name: string): boolean {
+  const slash = name.startsWith('@') ? name.indexOf('/') : -1;
+  if (slash >= 0) return URL_SAFE.test(name.slice(1, slash)) && URL_SAFE.test(name.slice(slash + 1));
+  return URL_SAFE.test(name) && !name.startsWith('.');
+}
+
+/** npm trims a spec only once it knows that it is for the registry. */
+function readRegistrySpec(padded: string, alias: string | undefined): Spec {
+  const text = padded.trim();
+  const parsed = text.length > MAX_RANGE_LENGTH ? undefined : parseRange(text, LOOSE);
+  if (parsed && !(parsed instanceof Refusal)) return new RangeSpec(text, alias, parsed.alternatives);
+  return URL_SAFE.test(text) ? { kind: 'tag', alias, text } : INVALID_SPEC;
+}
+
+/** Splits `name@rest` at the first `@` that does not start a scope. */
+export function splitName(text: string): [name: string, rest: string | undefined] {
+  const sign = text.indexOf('@', 1);
+  return sign < 0 ? [text, undefined] : [text.slice(0, sign), text.slice(sign + 1)];
+}
+
+export function readSpec(text: string): Spec {
+  if (typeof text !== 'string') return INVALID_SPEC;
+  const plain = plainSpecOf(text);
+  if (plain) return new RangeSpec(text, undefined, [plain]);
+  if (!ELSEWHERE.test(text)) return readRegistrySpec(text, undefined);
+  if (text.slice(0, ALIAS_PREFIX.length).toLowerCase() !== ALIAS_PREFIX) return NOT_REGISTRY;
+  const [name, rest = ''] = splitName(text.slice(ALIAS_PREFIX.length));
+  const isRegistryName = isPackageName(name) && (name.startsWith('@') || !ELSEWHERE.test(name));
+  return isRegistryName && !ELSEWHERE.test(rest) ? readRegistrySpec(rest || '*', name) : INVALID_SPEC;
+}

@@ -1,0 +1,143 @@
+// Rows that come as columns often share a few texts, as when Parquet has a dictionary of them.
+// A screen judges each text once, and only the rows with a text that matters go on to the job.
+
+import type { Qualifier } from '../dumps/qualifier.js';
+import type { Batch } from '../kernel/batch.js';
+import { gatherRows } from '../kernel/gather.js';
+import { rowsThatMatter, type Verdicts } from '../kernel/ids.js';
+import type { Loader } from '../kernel/loader.js';
+import type { Patterns } from '../kernel/marks.js';
+import { type Field, type Rows, RowType, type TextColumn, type Texts, type Wants } from '../kernel/rows.js';
+import type { Handler, Needs } from './job.js';
+
+/** With fewer rows for each text, judging the texts saves too little. */
+const MIN_ROWS_PER_TEXT = 2;
+/** If more of the rows are kept, it is quicker to pass on all of them than to copy those. */
+const MAX_SHARE_KEPT = 0.75;
+
+/** These may say that a row is of another ecosystem, and it must then be counted as such. */
+const IDENTITY: readonly Field[] = ['name', 'ecosystem', 'platform'];
+/** Any other field may make a row bad, or change what its version is. */
+const KNOWN: readonly Field[] = [...IDENTITY, 'version', 'dependency', 'spec', 'scope'];
+
+const ANY_RANGE: Texts = { bytes: Uint8Array.of(0x2a), spans: Uint32Array.of(0, 1) };
+
+/** How many of the rows the job would be given. NaN if some are neither a version nor an edge. */
+function countWanted({ count, types, kinds }: Rows, wants: Wants): number {
+  if (types === undefined) return wants.versions ? count : 0;
+  const isUniform = kinds === undefined && Buffer.compare(types.subarray(1), types.subarray(0, -1)) === 0;
+  const wantedKinds = wants.edges ? wants.kinds : 0;
+  let wanted = 0;
+  for (let row = 0; row < (isUniform ? Math.min(count, 1) : count); row++) {
+    if (types[row] > RowType.edge) return Number.NaN;
+    wanted += types[row] === RowType.edge ? (wantedKinds >> (kinds?.[row] ?? 0)) & 1 : Number(wants.versions);
+  }
+  return isUniform ? wanted * count : wanted;
+}
+
+export class Screen {
+  readonly #batch: Batch;
+  readonly #loader: Loader;
+  readonly #qualifier: Qualifier;
+  readonly #handler: Handler<unknown>;
+  readonly #needs: Needs;
+  readonly #dependency: Patterns | undefined;
+  /** 0, 1, 2 and so on. */
+  #numbers = new Int32Array();
+
+  constructor(batch: Batch, loader: Loader, qualifier: Qualifier, handler: Handler<unknown>, needs: Needs) {
+    this.#batch = batch;
+    this.#loader = loader;
+    this.#qualifier = qualifier;
+    this.#handler = handler;
+    this.#needs = needs;
+    this.#dependency =
+      needs.dependency === undefined ? undefined : batch.marks.patternsOf([needs.dependency]);
+  }
+
+  /** Fills the batch with a row for each text, and lets `judge` give the verdicts of those that it holds. */
+  #judge(field: Field, texts: Texts, type: number, judge: (verdicts: Verdicts) => void): Verdicts {
+    const count = texts.spans.length / 2;
+    if (count > this.#numbers.length) this.#numbers = new Int32Array(2 * count).map((_, id) => id);
+    const fields: Partial<Record<Field, TextColumn>> = {
+      [field]: { texts, ids: this.#numbers.subarray(0, count) },
+    };
+    // A missing range would pass for an alias.
+    if (field === 'dependency') fields.spec = { texts: ANY_RANGE, ids: new Int32Array(count) };
+    const verdicts = new Uint8Array(count + 1);
+    let first = 1;
+    this.#loader.load(
+      { count, fields, types: type === RowType.edge ? new Uint8Array(count).fill(type) : undefined },
+      () => {
+        const end = first + this.#batch.count;
+        judge(verdicts.subarray(first, end));
+        first = end;
+        return true;
+      },
+    );
+    // A row with no version is bad.
+    verdicts[0] = Number(field === 'version');
+    return verdicts;
+  }
+
+  #noteMarked(verdicts: Verdicts): void {
+    this.#batch.marks.forEach((row) => {
+      verdicts[row] = 1;
+    });
+  }
+
+  #noteDropped(verdicts: Verdicts, wants: Wants): void {
+    const batch = this.#batch;
+    const first = this.#loader.numberOf(0);
+    if (!this.#qualifier.apply(wants, { others: 0, views: [] })) return;
+    batch.closeGaps();
+    verdicts.fill(1);
+    for (let row = 0; row < batch.count; row++) verdicts[this.#loader.numberOf(row) - first] = 0;
+  }
+
+  /** How to find the texts of a field that matter. Undefined if none does. */
+  #judgeOf(field: Field, type: number, wants: Wants): ((verdicts: Verdicts) => void) | undefined {
+    const { marks } = this.#batch;
+    if (IDENTITY.includes(field)) return (verdicts) => this.#noteDropped(verdicts, wants);
+    if (type === RowType.version && field === 'version') {
+      return (verdicts) => {
+        marks.bad('any', this.#needs.loose ? 'loose' : 'strict', true);
+        this.#noteMarked(verdicts);
+        this.#handler.markVersions?.();
+        this.#noteMarked(verdicts);
+      };
+    }
+    if (field !== 'dependency' && field !== 'spec') return undefined;
+    return (verdicts) => {
+      marks.edges(this.#dependency);
+      this.#noteMarked(verdicts);
+    };
+  }
+
+  #canJudge({ count, fields }: Rows, wants: Wants): boolean {
+    if (wants.times || wants.details || !Object.keys(fields).every((field) => KNOWN.includes(field as Field)))
+      return false;
+    const hasFew = (column: TextColumn | undefined): boolean =>
+      column !== undefined && (column.texts.spans.length / 2) * MIN_ROWS_PER_TEXT <= count;
+    if (wants.edges)
+      return this.#dependency !== undefined && hasFew(fields.dependency) && hasFew(fields.spec);
+    return this.#handler.markVersions !== undefined && hasFew(fields.version);
+  }
+
+  /** Passes over rows that are surely good, of npm, and no part of the answer. The others keep their numbers as `records`. */
+  narrow(rows: Rows, wants: Wants): { kept: Rows; passed: number } {
+    const { count, fields } = rows;
+    const wanted = this.#canJudge(rows, wants) ? countWanted(rows, wants) : Number.NaN;
+    if (Number.isNaN(wanted)) return { kept: rows, passed: 0 };
+    const type = wants.edges ? RowType.edge : RowType.version;
+    const columns = (Object.entries(fields) as [Field, TextColumn][]).flatMap(([field, { texts, ids }]) => {
+      const judge = this.#judgeOf(field, type, wants);
+      const verdicts = judge && this.#judge(field, texts, type, judge);
+      return verdicts?.includes(1) ? { ids, verdicts } : [];
+    });
+    const numbers = rowsThatMatter(count, columns);
+    if (numbers.length > count * MAX_SHARE_KEPT) return { kept: rows, passed: 0 };
+    const kept = gatherRows(rows, numbers);
+    return { kept, passed: wanted - countWanted(kept, wants) };
+  }
+}

@@ -1,0 +1,122 @@
+// What a node_modules folder holds, by the package.json of each package. pnpm, Bun, Deno and Yarn can
+// keep the packages in a store, and link to them:
+//
+//   node_modules/pen  ->  node_modules/.pnpm/pen@1.0.0/node_modules/pen
+
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import type { Listing } from '../../dumps/folders/listing.js';
+import { codeOf, Unreadable } from '../../source/errors.js';
+import { MAX_ENTRIES, TOO_MANY_ENTRIES, walk } from '../../source/folder.js';
+import { isRecord } from '../../source/json.js';
+import type { Notice } from '../../source/notice.js';
+import { readSmallJson, unread } from '../../source/small-files.js';
+import { distinct } from '../inventories.js';
+import type { Inventory } from '../inventory.js';
+import { COPY_OF_FOLDER, type Locked, lockedOf } from '../lockfiles/locked.js';
+
+export const MODULES = 'node_modules';
+export const STORE = /^\.(?:pnpm|bun|deno|store|vlt|registry\..*)$/;
+const IN_STORE = /[\\/]\.(?:pnpm|bun|deno|store)[\\/]/;
+
+/** By these, a copy under another name is known. */
+const MARKERS = ['.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];
+const LOCKFILES = ['package-lock.json', 'yarn.lock', 'pnpm-lock.yaml', 'bun.lock', 'deno.lock'];
+
+/** A marker may also have strayed among projects. Few packages are published with a lockfile, and hardly any with npm's. */
+function holdsProjects(path: string): boolean {
+  const names = readdirSync(path).filter((name) => !name.startsWith('.'));
+  const has = (name: string, file: string): boolean => existsSync(join(path, name, file));
+  const locked = names.filter((name) => LOCKFILES.some((file) => has(name, file)));
+  return 2 * locked.length > names.length || ['.', ...locked].some((name) => has(name, LOCKFILES[0]));
+}
+
+export function isInstalled(path: string): boolean {
+  if (basename(resolve(path)) === MODULES) return true;
+  return MARKERS.some((name) => existsSync(join(path, name))) && !holdsProjects(path);
+}
+
+class Search {
+  readonly packages: Locked[] = [];
+  readonly notices: Notice[] = [];
+  /** Folders of packages, by their real paths. It grows while it is read, and so no link can loop. */
+  readonly #queue = new Set<string>();
+  readonly #seen = new Set<string>();
+  readonly #root: string;
+
+  constructor(path: string) {
+    this.#root = realpathSync.native(path);
+    this.#queue.add(this.#root);
+    for (const modules of this.#queue) {
+      this.#each(modules, (entry, name) => {
+        if (STORE.test(name)) this.#readStore(entry);
+        else if (name.startsWith('@'))
+          this.#each(entry, (inner, rest) => this.#readPackage(inner, `${name}/${rest}`));
+        else this.#readPackage(entry, name);
+      });
+    }
+  }
+
+  #each(folder: string, take: (path: string, name: string) => void): void {
+    const attempt = (path: string, action: () => void): void => {
+      try {
+        action();
+      } catch (error) {
+        this.notices.push(unread(path, error));
+      }
+    };
+    attempt(folder, () => {
+      for (const name of readdirSync(folder).sort())
+        attempt(join(folder, name), () => take(join(folder, name), name));
+    });
+    if (this.#seen.size > MAX_ENTRIES) throw new Unreadable(TOO_MANY_ENTRIES);
+  }
+
+  #readStore(store: string): void {
+    // Yarn keeps each package in a folder called `package`.
+    const enters = (name: string): boolean => name !== MODULES && name !== 'package';
+    for (const { folders, pathOf } of walk(store, { notices: this.notices, enters })) {
+      if (folders.includes(MODULES)) this.#queue.add(realpathSync.native(pathOf(MODULES)));
+      if (folders.includes('package')) this.#readPackage(pathOf('package'), '');
+    }
+  }
+
+  #readPackage(path: string, folderName: string): void {
+    // Programs, caches and the installer's own notes.
+    if (basename(path).startsWith('.')) return;
+    if (!existsSync(path)) throw new Unreadable('this link leads nowhere');
+    const real = realpathSync.native(path);
+    if (this.#seen.has(real) || !statSync(real).isDirectory()) return;
+    this.#seen.add(real);
+    if (existsSync(join(real, MODULES))) this.#queue.add(realpathSync.native(join(real, MODULES)));
+    const holder = basename(dirname(real)).startsWith('@') ? dirname(dirname(real)) : dirname(real);
+    const isAmongPackages = basename(holder) === MODULES;
+    // In a store, which may lie outside the root, a package's dependencies stand beside it.
+    if (isAmongPackages) this.#queue.add(holder);
+    const isLinkedFolder = !(isAmongPackages || real.startsWith(this.#root + sep) || IN_STORE.test(real));
+    const isCopiedFolder = COPY_OF_FOLDER.test(basename(isAmongPackages ? dirname(holder) : holder));
+    this.#readManifest(real, folderName, isLinkedFolder || (IN_STORE.test(real) && isCopiedFolder));
+  }
+
+  #readManifest(folder: string, folderName: string, isLocal: boolean): void {
+    const path = join(folder, 'package.json');
+    try {
+      const manifest = readSmallJson(path);
+      if (!isRecord(manifest)) throw new Unreadable('this is not a manifest');
+      const name = typeof manifest.name === 'string' ? manifest.name : folderName;
+      this.packages.push(lockedOf(name, manifest.version, isLocal, manifest));
+    } catch (error) {
+      // Installers leave empty folders behind.
+      const isEmpty = codeOf(error) === 'ENOENT' && readdirSync(folder).every((name) => name === MODULES);
+      if (!isEmpty && !isLocal) this.notices.push(unread(path, error));
+    }
+  }
+}
+
+export function listInstalled(path: string): Listing {
+  function readInventory(forEdges: boolean): Inventory {
+    const { packages, notices } = new Search(path);
+    return { packages: distinct(packages, forEdges), notices };
+  }
+  return { sources: [{ name: path, format: MODULES, readInventory }], isProjects: false, notices: [] };
+}

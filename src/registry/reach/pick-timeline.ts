@@ -1,0 +1,158 @@
+import { NO_TIME } from '../../kernel/rows.js';
+import type { Spec } from '../../npm/spec.js';
+import { SpecMemo } from '../bounded-memo.js';
+import type { Columns } from '../columns.js';
+import { RowFlag } from '../layout.js';
+import { Picker } from '../picker.js';
+import { Lane } from './candidates.js';
+import type { Question } from './question.js';
+import { type Band, type Wish, wishOf } from './ranked-spec.js';
+
+/** A stretch of up to this many versions is always handed over one by one. */
+const NARROW = 4;
+const EVERY_RELEASE: readonly Band[] = [{ low: 0, high: Infinity, isPrerelease: false }];
+
+/** Is told what a spec takes. */
+export interface Taker {
+  /** It takes this row from the row's own time up to `until`. */
+  row(row: number, until: number): void;
+  /**
+   * Up to `until`, it takes from this stretch as the pick says. Thousands of specs may each admit thousands
+   * of versions, so a taker that keeps what it is told needs this.
+   */
+  stretch?(lane: Lane, start: number, end: number, until: number): void;
+}
+
+/**
+ * The versions of one package at a time, and which of them a spec takes at the moments of a question.
+ *
+ * A pick is the most preferred version that is published so far. So, in order of preference, each version
+ * is taken from its own time until the earliest time among those before it:
+ *
+ *   ^1.0.0    1.2.0, in May       from May on
+ *             1.1.1, in June      never, since 1.2.0 was there first
+ *             1.1.0, in March     from March until May
+ */
+export class Shelf {
+  readonly #columns: Columns;
+  readonly #question: Question;
+  readonly #rows: Uint32Array | undefined;
+  readonly #picker: Picker;
+  readonly #wishes = new SpecMemo<number, Wish>();
+  readonly #releases = new Lane();
+  readonly #prereleases = new Lane();
+  #id = -1;
+  /** The package that the lanes hold. They are filled only when a spec needs them. */
+  #inLanes = -1;
+
+  /** `rows` says how to name each row to a taker, if not by its own number. */
+  constructor(columns: Columns, question: Question, rows?: Uint32Array) {
+    this.#columns = columns;
+    this.#question = question;
+    this.#rows = rows;
+    this.#picker = new Picker(columns, question.pick === 'lowest' ? 'lowest' : 'npm', question.before);
+  }
+
+  open(id: number): this {
+    this.#id = id;
+    return this;
+  }
+
+  wishOf(spec: Spec): Wish {
+    return wishOf(this.#columns, spec);
+  }
+
+  /** The wish of one of the registry's pairs, worked out once for each `code` in its `pairSpecs`. */
+  wishOfPair(registry: Columns, pair: number, code: number): Wish {
+    const known = this.#wishes.get(code);
+    if (known !== undefined) return known;
+    const spec = registry.specOf(pair);
+    return this.#wishes.keep(code, this.wishOf(spec), 'text' in spec ? spec.text.length : 0);
+  }
+
+  take({ spec, bands }: Wish, taker: Taker): void {
+    const { pick } = this.#question;
+    if (spec.kind === 'tag') {
+      this.#takeTag(spec, taker);
+    } else if (pick === 'highest' || pick === 'any') {
+      this.#takeBands(bands, pick === 'highest', Infinity, taker);
+    } else {
+      const row = this.#picker.pick(this.#id, spec);
+      if (row >= 0) taker.row(this.#named(row), Infinity);
+    }
+  }
+
+  /** The package's `latest`, and until that is published, its highest release. */
+  takeLatest(taker: Taker): void {
+    const columns = this.#columns;
+    const row = columns.taggedRow(this.#id, 'latest');
+    const isListed = row >= 0 && (columns.flagsOf(row) & RowFlag.listed) !== 0 && this.#picker.isInTime(row);
+    if (isListed) taker.row(this.#named(row), Infinity);
+    const until = isListed ? columns.timeOf(row) : Infinity;
+    if (!isListed || until > this.#question.since) this.#takeBands(EVERY_RELEASE, true, until, taker);
+  }
+
+  #named(row: number): number {
+    return this.#rows === undefined ? row : this.#rows[row];
+  }
+
+  /** Tags are rare, so this asks a picker again at each moment when the answer changed. */
+  #takeTag(spec: Spec & { kind: 'tag' }, taker: Taker): void {
+    const columns = this.#columns;
+    const tagged = columns.taggedRow(this.#id, spec.text);
+    if (tagged < 0) return;
+    for (let picker = this.#picker, until = Infinity; ; picker = new Picker(columns, 'npm', until - 1)) {
+      const row = picker.pick(this.#id, spec);
+      if (row >= 0) taker.row(this.#named(row), until);
+      // A tag on a removed version gives nothing, but only from that version's time on.
+      else if (!picker.isInTime(tagged)) return;
+      until = columns.timeOf(row >= 0 ? row : tagged);
+      if (until <= this.#question.since) return;
+    }
+  }
+
+  #takeBands(bands: readonly Band[], isHighest: boolean, limit: number, taker: Taker): void {
+    if (this.#inLanes !== this.#id) this.#fillLanes();
+    const { since } = this.#question;
+    let until = limit;
+    for (let index = 0; index < bands.length; index++) {
+      const { low, high, isPrerelease } = bands[index];
+      const lane = isPrerelease ? this.#prereleases : this.#releases;
+      const { rows, ranks, times } = lane;
+      const end = lane.find(high);
+      if (end === 0 || ranks[end - 1] < low) continue;
+      const isSettled = isHighest && times[end - 1] <= since;
+      const isWide =
+        !isSettled && taker.stretch !== undefined && end > NARROW && ranks[end - 1 - NARROW] >= low;
+      if (isWide) taker.stretch?.(lane, lane.find(low), end, until);
+      if (isWide && (!isHighest || index === bands.length - 1)) continue;
+      for (let at = end - 1; at >= 0 && ranks[at] >= low; at--) {
+        if (times[at] >= until) continue;
+        if (!isWide) taker.row(rows[at], until);
+        if (!isHighest) continue;
+        until = times[at];
+        if (until <= since) return;
+      }
+    }
+  }
+
+  #fillLanes(): void {
+    const columns = this.#columns;
+    const { since, before } = this.#question;
+    const [start, end] = [columns.firstRow(this.#id), columns.firstRow(this.#id + 1)];
+    const ranks = columns.raw.rowRanks.read(start, end);
+    const flags = columns.raw.rowFlags.read(start, end);
+    const times = since !== Infinity && columns.hasTimes ? columns.raw.rowTimes.read(start, end) : undefined;
+    const validCount = columns.raw.versionKeys.length;
+    this.#inLanes = this.#id;
+    this.#releases.clear(end - start);
+    this.#prereleases.clear(end - start);
+    for (let at = 0, equals = 0; at < ranks.length; at++) {
+      if (!(flags[at] & RowFlag.tied)) equals = 0;
+      const time = times === undefined ? NO_TIME : times[at];
+      if (!(flags[at] & RowFlag.listed) || time > before || ranks[at] >= validCount) continue;
+      const lane = flags[at] & RowFlag.prerelease ? this.#prereleases : this.#releases;
+      lane.add(this.#named(start + at), ranks[at], time, equals++);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import type { Spec } from '../../npm/spec.js';
+import type { Columns } from '../columns.js';
+import { type RankSet, ranksOf } from '../intervals.js';
+
+/** The releases, or else the prereleases, whose ranks are from `low` up to `high`. */
+export interface Band {
+  readonly low: number;
+  readonly high: number;
+  readonly isPrerelease: boolean;
+}
+
+/** A spec, and if it is a range, all that it matches, from the highest version down. */
+export interface Wish {
+  readonly spec: Spec;
+  readonly bands: readonly Band[];
+}
+
+/** An edge's range admits prereleases only of triples that it names, so `all` holds no release. */
+function bandsOf({ releases, all }: RankSet): Band[] {
+  const bands: Band[] = [];
+  const add = (low: number, high: number, isPrerelease: boolean): void => {
+    if (low < high) bands.push({ low, high, isPrerelease });
+  };
+  let inner = all.length - 2;
+  for (let outer = releases.length - 2; outer >= 0; outer -= 2) {
+    let high = releases[outer + 1];
+    for (; inner >= 0 && all[inner] >= releases[outer]; inner -= 2) {
+      add(all[inner + 1], high, false);
+      add(all[inner], all[inner + 1], true);
+      high = all[inner];
+    }
+    add(releases[outer], high, false);
+  }
+  return bands;
+}
+
+export function wishOf(columns: Columns, spec: Spec): Wish {
+  return { spec, bands: spec.kind === 'range' ? bandsOf(ranksOf(columns, spec.alternatives)) : [] };
+}

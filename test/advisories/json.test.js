@@ -1,0 +1,254 @@
+import { expect, test } from 'vitest';
+import { isAdvisories } from '../../dist/advisories/signature.js';
+import { events, osvRecord, pairsOf, read } from '../support/advisories.js';
+import { ndjson } from '../support/dumps.js';
+
+const ADVISORY = { id: '7', name: 'reed', range: '<1.0.2' };
+const OLD = {
+  id: 7,
+  module_name: 'reed',
+  vulnerable_versions: '<1.0.2',
+  patched_versions: '>=1.0.2',
+  findings: [{ version: '1.0.0' }],
+};
+const about = (ecosystem, name, range) => ({ package: { ecosystem, name }, vulnerable_version_range: range });
+const GITHUB = {
+  id: 1,
+  ghsa_id: '7',
+  withdrawn_at: null,
+  vulnerabilities: [about('npm', 'reed', '<1.0.2'), about('pip', 'reed', '< 2.0b1')],
+};
+const YARN_ADVISORY = { type: 'auditAdvisory', data: { resolution: { id: 7, path: 'reed' }, advisory: OLD } };
+
+test.each([
+  [
+    'npm audit',
+    {
+      auditReportVersion: 2,
+      vulnerabilities: {
+        reed: { name: 'reed', via: [{ source: 7, name: 'reed', range: '<1.0.2' }], range: '<1.0.2' },
+        oboe: { name: 'oboe', via: ['reed'], range: '*' },
+      },
+    },
+  ],
+  [
+    'npm 6 and pnpm',
+    {
+      actions: [{ module: 'reed', target: '1.0.2' }],
+      advisories: { 7: OLD },
+      metadata: { vulnerabilities: { high: 1 } },
+    },
+  ],
+  [
+    'Yarn 1',
+    ndjson([
+      { type: 'warning', data: 'No license field' },
+      YARN_ADVISORY,
+      { type: 'auditSummary', data: {} },
+    ]),
+  ],
+  [
+    'Yarn 4',
+    { value: 'reed', children: { ID: 7, 'Vulnerable Versions': '<1.0.2', 'Tree Versions': ['1.0.0'] } },
+  ],
+  [
+    "GitHub's REST API, page after page",
+    JSON.stringify([GITHUB]) + JSON.stringify([{ ...GITHUB, withdrawn_at: '2026' }]),
+  ],
+  [
+    "Dependabot's alerts",
+    [{ number: 3, dependency: { package: { name: 'reed' } }, security_advisory: GITHUB }],
+  ],
+  [
+    "GitHub's GraphQL API",
+    {
+      data: {
+        securityVulnerabilities: {
+          nodes: [
+            {
+              advisory: { ghsaId: '7' },
+              package: { name: 'reed', ecosystem: 'NPM' },
+              vulnerableVersionRange: '<1.0.2',
+            },
+          ],
+        },
+      },
+    },
+  ],
+])('%s', async (_, report) => {
+  expect(await read(report)).toMatchObject({ advisories: [ADVISORY], notices: [] });
+  expect(isAdvisories(typeof report === 'string' ? report : JSON.stringify(report))).toBe(true);
+});
+
+test.each([
+  ['rows in a wrapper', { data: { advisories: [OLD] }, count: 1 }],
+  ['rows keyed by id', { 7: { package: 'reed', range: '<1.0.2' } }],
+  ['rows under the id of their advisory', [{ id: 7, packages: [{ name: 'reed', range: '<1.0.2' }] }]],
+  ['a nested package', [{ id: 7, package: { ecosystem: 'npm', name: 'reed' }, versions: ['<1.0.2'] }]],
+])('%s', async (_, value) => {
+  expect(await read(value)).toMatchObject({ advisories: [ADVISORY], notices: [] });
+});
+
+const ROWS = [
+  { name: 'reed', affectedVersions: ['1.0.1', '1.0.2'] },
+  { name: 'semver', affectedVersions: ['2.0.0'] },
+];
+
+test.each([
+  ['rows with lists', ROWS],
+  [
+    'a wrapper with a name and a version of its own',
+    {
+      name: 'bad-list',
+      version: '3.0.0',
+      tool: { name: 'scan', version: '1.0.0' },
+      files: ['a.js'],
+      packages: ROWS,
+    },
+  ],
+  ['the same within a list', [{ name: 'worm', version: '2.0', packages: ROWS }]],
+  ['names as keys', { _comment: 'Bad', lastUpdated: '2026-01-02', reed: '1.0.1,1.0.2', semver: ['2.0.0'] }],
+  ['names as keys in a wrapper', { wave_one: { reed: ['1.0.1', '1.0.2'], semver: '2.0.0' } }],
+  [
+    'rows keyed by name',
+    { reed: { vuln_vers: ['1.0.1', '1.0.2'], fixed: '1.0.3' }, semver: { vuln_vers: ['2.0.0'] } },
+  ],
+  [
+    'pairs',
+    [
+      ['reed', ['1.0.1', '1.0.2']],
+      ['semver', '2.0.0'],
+    ],
+  ],
+  ['texts', ['reed@1.0.1', 'reed:1.0.2', 'pkg:npm/semver@2.0.0']],
+  ['ecosystems as keys', { pypi: { reed: ['9.0.0'] }, npm: ROWS }],
+  [
+    'ecosystems and scopes in rows',
+    [{ ecosystem: 'cargo', ...ROWS[0] }, { purl: 'pkg:npm/reed', versions: '[1.0.1], [1.0.2]' }, ROWS[1]],
+  ],
+])('%s', async (_, value) => {
+  expect(await pairsOf(value)).toEqual(['reed@1.0.1', 'reed@1.0.2', 'semver@2.0.0']);
+});
+
+test('a key of the bulk reply is a package, whatever it is called', async () => {
+  const entry = [{ id: 1, vulnerable_versions: '<2' }];
+  expect(await pairsOf({ npm: entry, bower: entry, data: entry, info: entry, none: [] })).toEqual([
+    'npm@<2',
+    'bower@<2',
+    'data@<2',
+    'info@<2',
+  ]);
+});
+
+test('among names with versions, null is every version', async () => {
+  expect(await pairsOf({ reed: null, vane: ['1.0.0'] })).toEqual(['reed@*', 'vane@1.0.0']);
+});
+
+test('keys are chosen as columns are', async () => {
+  const options = { nameColumn: 'what', rangeColumn: 'bad', idColumn: 'nr' };
+  expect(
+    (await read([{ nr: 7, what: 'reed', bad: '<1.0.2', version: '9.0.0' }], options)).advisories,
+  ).toEqual([ADVISORY]);
+});
+
+test.each([
+  [{ advisories: [{ id: 7, thing: 'reed', vulnerable_versions: '<2' }] }, 'advisory 7: no name column'],
+  [[ROWS[0], { name: 'vane', bad_ones: '1.0.0' }], 'no range column among "name", "bad_ones"; name it with'],
+  [[{ name: 'vane', version: 1.1 }], '"version" is not a text'],
+  [[{ name: 'vane', versions: [] }], 'has no range'],
+  [['reed@1.0.0', 'vane'], 'write name@* for every version'],
+  [{ error: { code: 'ENOLOCK' } }, 'this is an error, not advisories'],
+  [{ message: 'Bad credentials', status: '401' }, 'Bad credentials'],
+  [{ advisories: [{ id: 'X-1' }] }, 'expected OSV records'],
+  [{ data: null }, 'expected OSV records'],
+  [{ name: 'app', version: '1.0.0', lockfileVersion: 3, packages: {} }, 'the advisories come first'],
+  [
+    { results: [{ vulns: [{ id: 'X-1', modified: '2026-01-01T00:00:00Z' }] }] },
+    'X-1 has no list of what is "affected"',
+  ],
+])('%j is an error', async (value, message) => {
+  await expect(read(value)).rejects.toThrow(message);
+});
+
+const ONE = osvRecord('X-1', 'reed', { versions: ['1.0.1'] });
+
+test.each([
+  [{ packages: ROWS, more: [{ thing: 'vane', bad_ones: '1.0.0' }] }, '"more" cannot be read'],
+  [{ packages: ROWS, unversioned_packages: ['vane'] }, '"unversioned_packages" cannot be read'],
+  [{ 'X-1': ROWS[0], 'X-2': { name: 'vane' } }, '"X-2" cannot be read'],
+  [{ vulns: [ONE], next_page_token: 'abc' }, 'one page of a longer reply'],
+  [YARN_ADVISORY, "the file ends before Yarn's auditSummary"],
+  [[ONE, { id: 'X-2', modified: '2026-01-01T00:00:00Z' }], 'X-2 has no list'],
+  [[], 'holds no advisory'],
+])('%j is read with a warning that --strict does not let pass', async (value, message) => {
+  expect((await read(value)).notices).toEqual([
+    { message: expect.stringContaining(message), isUnread: true },
+  ]);
+});
+
+test.each([
+  ['a clean audit', { auditReportVersion: 2, vulnerabilities: {} }],
+  ['a withdrawn record', { ...ONE, withdrawn: '2026-01-01T00:00:00Z' }],
+])('%s is understood', async (_, value) => {
+  expect((await read(value)).notices).toEqual([
+    { message: 'list holds no advisory for npm that is in force', isUnread: false },
+  ]);
+});
+
+test.each([
+  [[{ introduced: '13' }, { fixed: '14.2' }], '>=13.0.0 <14.2.0'],
+  [[{ introduced: 'v1.0-rc.1' }, { last_affected: '1.0' }], '>=1.0.0-rc.1 <=1.0.0'],
+  [
+    [
+      { introduced: '1.0.0' },
+      { last_affected: '2.0.0' },
+      { introduced: '2.0.0' },
+      { last_affected: '2.0.0' },
+    ],
+    '>=1.0.0 <=2.0.0',
+  ],
+  [
+    [{ introduced: '1.0.0' }, { fixed: '2.0.0' }, { introduced: '2.0.0' }, { last_affected: '2.0.0' }],
+    '>=1.0.0 <=2.0.0',
+  ],
+  [
+    [{ introduced: '1.0.0' }, { introduced: '2.0.0' }, { last_affected: '2.0.0' }, { fixed: '3.0.0' }],
+    '>=1.0.0 <3.0.0',
+  ],
+  [[{ introduced: '1.0.0' }, { last_affected: '2.0.0' }, { introduced: '2.0.0' }], '>=1.0.0'],
+])("OSV's events %j are %s", async (list, range) => {
+  expect(await pairsOf(osvRecord('X-1', 'reed', events(...list)))).toEqual([`reed@${range}`]);
+});
+
+test('a record that cannot be read is named, and hides no other', async () => {
+  const odd = osvRecord('X-2', 'vane', events({ introduced: '1.2.34.5' }));
+  const cut = JSON.stringify(ONE).slice(0, 70);
+  const lines = [ONE, { ...odd, affected: [...odd.affected, ...ONE.affected] }].map((each) =>
+    JSON.stringify(each),
+  );
+  const { advisories, unreadable } = await read([...lines, cut, '{"id":', lines[0]].join('\n'));
+  expect(advisories.map(({ id }) => id)).toEqual(['X-1', 'X-2', 'X-1']);
+  expect(unreadable).toEqual([
+    { name: 'vane', message: 'list:2: advisory X-2: "1.2.34.5" is not a version' },
+    { name: undefined, message: expect.stringMatching(/^list:3: /) },
+    { name: undefined, message: expect.stringMatching(/^list:4: .*cut off/) },
+  ]);
+});
+
+test('a dump has no signature of advisories', () => {
+  const dumps = [
+    { name: 'reed', version: '1.0.0' },
+    { name: 'audit', readme: '{"vulnerable_versions": "*"}' },
+  ];
+  expect(dumps.map((dump) => isAdvisories(JSON.stringify(dump)))).toEqual([false, false]);
+});
+
+test('a bulk reply may have any names, and members that npm does not write', async () => {
+  const reply = {
+    123: [{ id: 1, vulnerable_versions: '<2' }],
+    data: [{ id: 2, vulnerable_versions: '<3', patched_versions: '>=3' }],
+    Reed: [{ id: 3, title: 'Worm', wave: 2 }],
+    vane: [{ id: 4, name: 'Prototype pollution', vulnerable_versions: '<4' }],
+  };
+  expect(await pairsOf(reply)).toEqual(['123@<2', 'data@<3', 'Reed@*', 'vane@<4']);
+});

@@ -1,0 +1,309 @@
+import { expect, test } from 'vitest';
+import { pairsOf, read } from '../support/advisories.js';
+
+const PAIRS = ['reed@1.0.1', 'reed@1.0.2', '@loft/vane@2.0.0'];
+const table = (heading, cell = '"1.0.1, 1.0.2"') => `Package,${heading}\nreed,${cell}\n@loft/vane,2.0.0\n`;
+
+test.each([
+  'package_versions',
+  'Malicious Version',
+  'Version(s) affected',
+  'Known compromised versions',
+  'vuln_vers',
+  'Version Numbers',
+  'Affected releases',
+  'Affected',
+])('%j plainly means the versions', async (heading) => {
+  expect(await pairsOf(table(heading))).toEqual(PAIRS);
+});
+
+test.each(['Fixed version', 'Unaffected versions', 'Safe versions', 'Version count'])(
+  '%j does not',
+  async (heading) => {
+    await expect(read(table(heading))).rejects.toThrow(/list:1: no range column .* --advisory-range-column/);
+  },
+);
+
+test.each([
+  '1.0.1 1.0.2',
+  '1.0.1;1.0.2',
+  '1.0.1 | 1.0.2',
+  '1.0.1/1.0.2',
+  '1.0.1 and 1.0.2',
+  '1.0.1,1.0.2',
+  '"1.0.1\n1.0.2"',
+  '"[1.0.1], [1.0.2]"',
+  `"['1.0.1', '1.0.2']"`,
+  '"[""1.0.1"",""1.0.2""]"',
+  '"(v1.0.1, v1.0.2)"',
+  '"= 1.0.1, = 1.0.2"',
+  '`1.0.1`<br>`1.0.2`',
+  '"1.0.1 (removed), 1.0.2"',
+])('whole versions in the cell %j are a list', async (cell) => {
+  expect(await pairsOf(table('Versions', cell))).toEqual(PAIRS);
+});
+
+test.each([
+  ['1.0.1 to 1.0.5', '1.0.1 - 1.0.5'],
+  ['1.0.1 – 1.0.5', '1.0.1 - 1.0.5'],
+  ['≤ 1.0.5', '<= 1.0.5'],
+  ['All versions', '*'],
+  ['=1.0.1-1.0.5', '1.0.1-1.0.5'],
+])('%j is the range %j', async (cell, range) => {
+  expect(await pairsOf(`name\trange\nreed\t${cell}\n`)).toEqual([`reed@${range}`]);
+});
+
+test.each([
+  ['1.0.1-1.0.5', 'write 1.0.1 - 1.0.5, or =1.0.1-1.0.5'],
+  ['[1.0.0, 2.0.0)', 'or >=1.2.3 <2.0.0 for an interval'],
+  ['(,2.0.0]', 'for an interval'],
+  ['2.6, 4.3', 'separate versions or ranges with ||'],
+  ['<2.6.9, 4.3.1', 'separate versions or ranges with ||'],
+  ['<2.6.9; 4.x', 'separate versions or ranges with ||'],
+  ['<2.6.9, <4.3.1', 'could mean "and" or "or"; separate alternatives with ||'],
+  ['1.0.0, <2.0.0', 'could mean "and" or "or"'],
+  ['01.05.2006', 'a spreadsheet took for a date'],
+  ['1.0.1+', 'write >=1.2.3 for a version and all later ones'],
+  ['1.0.1 (and later)', 'write >=1.0.1 for'],
+  ['1.0.1 or newer', 'write >=1.0.1 for'],
+  ['1.0.1 and earlier', 'write <=1.0.1 for'],
+  ['1.0.1 (fixed in 1.0.2)', 'keep only the versions that are bad'],
+])('%j has two readings, or none, and is refused with advice that is right', async (cell, advice) => {
+  await expect(read(`name\trange\nreed\t${cell}\n`)).rejects.toThrow(advice);
+});
+
+test.each([
+  ['name:version', '# bad\nreed:1.0.1\nreed:1.0.2\nnpm:@loft/vane:2.0.0\nmaven:org.loft:vane:2.0.0\n'],
+  ['name version', 'reed 1.0.1 1.0.2\n@loft/vane version 2.0.0\n'],
+  ['brackets', 'reed (1.0.1, 1.0.2)\n\n-\n\n@loft/vane (2.0.0)'],
+  ['bold names', 'Updated 24.11.2025\n\n**Affected:**\n- **reed:** 1.0.1, 1.0.2\n- **@loft/vane:** 2.0.0\n'],
+  ['numbers', 'Worm 2.0 packages\n1. `reed@1.0.1`\n2) `reed@1.0.2`\nSecond wave:\n3. @loft/vane - 2.0.0\n'],
+  ['remarks', '• reed@1.0.1 (2.6m downloads)\n* reed@1.0.2 # removed\n❌ @loft/vane@2.0.0 — steals keys\n'],
+  ['one line', '```text\nreed@1.0.1, @1.0.2, @loft/vane@2.0.0\n```\n'],
+  ['quotes', '"reed@1.0.1",\n"reed==1.0.2",\n"@loft/vane": ["2.0.0"]\n'],
+  ['versions below their name', 'Package\n\nVersions\n\nreed\n\n1.0.1, 1.0.2\n\n@loft/vane:\n  - 2.0.0\n'],
+  ['a title with a comma', 'Bad packages, as of May\n\n- reed (1.0.1, 1.0.2)\n- @loft/vane@2.0.0\n'],
+  ['hyphens', 'reed-1.0.1\nreed (version 1.0.2)\n@loft/vane-2.0.0\n'],
+  [
+    'a drawn table',
+    '│ Package │ Version │\n├───┼───┤\n│ reed (npm) │ 1.0.1 1.0.2 │\n│ reed (pip) │ 1.0 │\n│ @loft/vane │ 2.0.0 │\n',
+  ],
+  ['purls', 'pkg:npm/reed@1.0.1\npkg:npm/reed@1.0.2\npkg:pypi/vane@2.0\npkg:npm/%40loft/vane@2.0.0\n'],
+  ['no header', 'reed,"1.0.1, 1.0.2"\nnpm,@loft/vane,2.0.0\npypi,vane,2.0.0\n'],
+  ['no header and no quotes', 'reed,1.0.1,1.0.2\n@loft/vane|2.0.0\n'],
+  [
+    'a Markdown table',
+    '## Bad\n\n| # | Package | Versions |\n|--:|:--|---|\n| 1 | [reed](https://example.com/reed) | 1.0.1 || 1.0.2 |\n| 2 | `@loft/vane` | \\[2.0.0\\] |\n\nStay safe.\n',
+  ],
+  [
+    'two tables and a list',
+    'Package | Version\n---|---\nreed | 1.0.1\n\nLater:\n\nVersion | Name\n---|---\n1.0.2 | reed\n\n- @loft/vane@2.0.0\n',
+  ],
+  [
+    'lined-up columns',
+    'Package      Affected       Fixed\nreed         1.0.1, 1.0.2   1.0.3\n@loft/vane   2.0.0          2.0.1\n',
+  ],
+  ['two files joined', 'name,version\nreed,1.0.1\nreed,1.0.2\nversion,name\n2.0.0,@loft/vane\n'],
+  [
+    'a spreadsheet',
+    `sep=;\r\nBad packages;\r\n;\r\nName;Version\r\nreed;="1.0.1"\r\nreed;1.0.2\r\n'@loft/vane;2.0.0\r\n;\r\n`,
+  ],
+  ['a header as a comment', '# name,range\n# old\nreed,1.0.1||1.0.2\n@loft/vane,2.0.0\n'],
+  ['name@version in a column', 'Package,Severity\nreed@1.0.1,high\nreed@1.0.2,high\n@loft/vane@2.0.0,low\n'],
+  [
+    'a purl column',
+    'purl,versions\npkg:npm/reed,1.0.1 1.0.2\npkg:gem/vane,2.0.0\npkg:npm/%40loft/vane@2.0.0,\n',
+  ],
+  [
+    'ecosystems and scopes',
+    'type,namespace,name,version\nnpm package,,reed,1.0.1\nmalware,prod,reed,1.0.2\ndocker image,,vane,all tags but one\nnpm,loft,vane,2.0.0\n',
+  ],
+  [
+    'a kind of dependency as the scope',
+    'ecosystem,scope,name,version\nnpm,runtime,reed,1.0.1 1.0.2\nnpm,dev,@loft/vane,2.0.0\n',
+  ],
+  [
+    "the advisory's own name",
+    'Name,Affected package,Versions\nWorm,reed,1.0.1 1.0.2\nWorm,@loft/vane,2.0.0\n',
+  ],
+])('%s', async (_, text) => {
+  expect(await pairsOf(text)).toEqual(PAIRS);
+});
+
+test('spans may stand in a list of versions', async () => {
+  expect(await pairsOf('reed 1.0.0 to 1.0.2, 1.0.5\n')).toEqual(['reed@1.0.0 - 1.0.2', 'reed@1.0.5']);
+});
+
+test('a row whose versions were left blank is named, and hides no other', async () => {
+  expect(await read('Package,Version\nvane,\nreed,1.0.1\n')).toMatchObject({
+    advisories: [{ id: '2', name: 'reed', range: '1.0.1' }],
+    unreadable: [{ name: 'vane', message: 'list:2: advisory 1 has no range; write * for every version' }],
+  });
+});
+
+test('a name that starts with a capital passes --strict only in a purl', async () => {
+  await expect(pairsOf('Package,Version\nReed,1.0.1\n')).rejects.toThrow('write reed, or pkg:npm/Reed');
+  expect(await pairsOf('Package,Version\npkg:npm/Reed,1.0.1\n')).toEqual(['Reed@1.0.1']);
+});
+
+test.each([
+  [[['reed', 'loft']], {}, ['@loft/reed']],
+  [
+    [
+      ['reed', 'loft'],
+      ['vane', 'nan'],
+      ['ink', 'unscoped'],
+    ],
+    {},
+    ['@loft/reed', 'vane', 'ink'],
+  ],
+  [[['reed', 'RedTeam']], {}, ['reed']],
+  [
+    [
+      ['reed', 'web'],
+      ['vane', 'prod'],
+      ['ink', '@loft'],
+    ],
+    {},
+    ['reed', 'vane', '@loft/ink'],
+  ],
+  [
+    [
+      ['reed', 'web'],
+      ['@loft/vane', 'web'],
+    ],
+    {},
+    ['reed', '@loft/vane'],
+  ],
+  [
+    [
+      ['reed', 'web'],
+      ['vane', '@loft'],
+    ],
+    { nameColumn: 'name' },
+    ['reed', '@loft/vane'],
+  ],
+])('the names and groups %j, with %j, are %j', async (rows, options, names) => {
+  const csv = `name,group,ecosystem,version\n${rows.map((row) => `${row},npm,1.0.0\n`).join('')}`;
+  const json = rows.map(([name, group]) => ({ name, group, ecosystem: 'npm', version: '1.0.0' }));
+  for (const file of [csv, json])
+    expect(await pairsOf(file, options)).toEqual(names.map((name) => `${name}@1.0.0`));
+});
+
+test.each([
+  ['reed,1.0.1,pkg:github/loft/reed', ['reed@1.0.1']],
+  ['reed,,pkg:generic/reed@1.0.1', ['reed@1.0.1']],
+  ['loft/checkout,1.0.1,pkg:github/loft/checkout', []],
+  ['ReedJS,1.0.1,pkg:npm/reedjs', ['ReedJS@1.0.1', 'reedjs@1.0.1']],
+  ['Reed,1.0.1,pkg:npm/reed', ['reed@1.0.1']],
+])('a name beside a purl: %s', async (row, pairs) => {
+  expect(await pairsOf(`name,version,purl\n${row}\n`)).toEqual(pairs);
+});
+
+test.each([
+  'Package,Version,,\nreed,1.0.1,1.0.2,\n',
+  'Package,Version,,Note\nreed,1.0.1,1.0.2,x\n',
+  'Package,Bad version,Other bad versions,Fixed version\nreed,1.0.1,1.0.2,1.0.3\n',
+  'Package,Versions,Version\nreed,1.0.1,1.0.2\n',
+  'Package,Version,Version 2,Version 3\nreed,1.0.1,1.0.2,n/a\n',
+  'Package,Affected versions,Version\nreed,1.0.1 1.0.2,3.0.0\n',
+  '[{"name":"reed","versions":["1.0.1"],"version":"1.0.2"}]',
+  '```json\n{"reed": ["1.0.1", "1.0.2"]}\n```\n',
+])('%j gives every bad version, and no other', async (text) => {
+  expect(await pairsOf(text)).toEqual(['reed@1.0.1', 'reed@1.0.2']);
+});
+
+test.each([
+  'Worm 2.0 IOCs',
+  'Worm 2.0',
+  'Report v1.2.0, 8 September',
+  '## Advisory version 1.2.0',
+  '## Worm 2.0',
+  '# reed@1.0.1',
+  'Packages published by @ann:',
+])('%j is a title or a comment', async (title) => {
+  for (const rest of ['Package,Version\nvane,2.0.0\n', '\n- vane 2.0.0\n\nNotes\n\nStay safe.\n'])
+    expect(await pairsOf(`${title}\n${rest}`)).toEqual(['vane@2.0.0']);
+});
+
+test('a title may name the scope that the entries below it have', async () => {
+  expect(await pairsOf('Scope @loft:\n- @loft/vane 2.0.0\n')).toEqual(['@loft/vane@2.0.0']);
+});
+
+test('several names may share their versions', async () => {
+  expect(await pairsOf('reed, @loft/vane: 2.0.0\n')).toEqual(['reed@2.0.0', '@loft/vane@2.0.0']);
+});
+
+test('a package may be called as a heading or an ecosystem is', async () => {
+  const pairs = ['semver@1.0.0', 'name@*', 'go@1.0.0', 'npm@1.0.0'];
+  expect(await pairsOf('semver,1.0.0\nname,*\ngo:1.0.0\nnpm 1.0.0\n')).toEqual(pairs);
+});
+
+test('columns are chosen by heading or by number', async () => {
+  const rows = 'W-1,reed,2.0.0,1.0.1\n';
+  const expected = [{ id: 'W-1', name: 'reed', range: '1.0.1' }];
+  const byHeading = { idColumn: 'Nr', nameColumn: 'paket', rangeColumn: 'Böse' };
+  const byNumber = { idColumn: '1', nameColumn: '2', rangeColumn: '4' };
+  expect((await read(`Nr,Paket,Version,Böse\n${rows}`, byHeading)).advisories).toEqual(expected);
+  expect((await read(`Nr,Paket,Version,Böse\n${rows}`, byNumber)).advisories).toEqual(expected);
+  expect((await read(rows, byNumber)).advisories).toEqual(expected);
+  await expect(read(`id,name,version,x\n${rows}`, { rangeColumn: 'bad' })).rejects.toThrow('no column "bad"');
+  await expect(read('reed,1.0.0\n', { rangeColumn: '2' })).rejects.toThrow('give the numbers of both');
+});
+
+test.each([
+  [
+    'Package,Bad versions,Malicious versions\nreed,1.0.0,1.0.1\n',
+    ':1: "Bad versions" and "Malicious versions" could each',
+  ],
+  ['reed\nvane@1.0.0\n', ':1: expected name@range, not "reed"; write name@*'],
+  ['vane@1.0.0\nAlso reed 1.0.1 is bad\n', ':2: expected name@range'],
+  ['vane@1.0.0\nReed 1.0.1\n', 'write the name exactly as on npm'],
+  ['- name: reed\n  version: 1.0.1\n', ':2: expected name@range'],
+  ['reed\t1.0.1\t1.0.2\n', 'a table needs a header'],
+  ['base64,high,<2\n', 'a table needs a header'],
+  ['name,range\nreed,"1.0.1\nvane,2.0.0\n', ':2: a quote opens here'],
+  ['name,range\nreed,"1.0.1" 1.0.2\n', ':2: a quoted cell goes on'],
+  ['name,range,note\nreed,>=1.0.0, <2.0.0,\n', ':2: this row has more cells'],
+  ['name,range\nreed,1.0.1\nvane\n', ':3: advisory 2 has no range'],
+  ['name,introduced,fixed\nreed,1.0.0,1.2.0\n', 'write both bounds in one cell'],
+  ['404: Not Found', ':1: expected name@range'],
+  ['<!DOCTYPE html>\n<p>', 'HTML or XML'],
+])('%j is an error', async (text, message) => {
+  await expect(read(text)).rejects.toThrow(message);
+});
+
+test.each([
+  ['Also reed 1.0.1 is bad.\n\nname,range\nvane,2.0.0\n', 'list:1: expected name@range'],
+  ['|name|range|\n|-|-|\n|vane|2.0.0|\n\n|name|safe|\n|---|---|\n|reed|1.0.0|\n', 'list:5: no range column'],
+  ['vane@2.0.0\nreed latest\n', 'list:2: expected name@range'],
+  ['name,range,source\nvane,2.0.0,x\nreed,1.0.1', 'list:3: the last row has fewer cells'],
+  ['- vane@2.0.0\n- Reed all versions\n', 'list:2: expected name@range'],
+  ['reed,latest\nvane,2.0.0\n', 'list:1: expected name@range'],
+  ['Reed - all versions\nvane@2.0.0\n', 'list:1: expected name@range'],
+  ['vane@2.0.0\nReed (all versions)\n', 'list:2: expected name@range'],
+  ['vane@2.0.0\nReed 1.4\n', 'list:2: expected name@range'],
+  ['vane@2.0.0\nReed\nink@1.0.0\n', 'list:2: expected name@range'],
+  ['vane@2.0.0\n\nReed\n', 'list:3: expected name@range'],
+  ['Reed 1.0.1 is bad\nname,range\nvane,2.0.0\n', 'list:1: expected name@range'],
+  ['## reed 1.0.1\n- vane 2.0.0\n', 'list:1: the heading "reed 1.0.1" may be an entry'],
+  ['name,range\nvane,2.0.0\n### `reed@1.0.1`\n', 'list:3: the heading'],
+  ['Scope @loft:\n- vane 2.0.0\n', 'list:1: @loft may be the scope'],
+  ['## @loft\n- vane 2.0.0\n', 'list:1: @loft may be the scope'],
+  ['@loft/*@2.0.0\n', '"@loft/*" is not a package name'],
+  ['reed@>2 <1 || 3\n', 'no version is within all its bounds'],
+  ['name,range\n', 'holds no advisory'],
+])('%j is read with a warning that --strict does not let pass', async (text, message) => {
+  expect((await read(text)).notices).toEqual([{ message: expect.stringContaining(message), isUnread: true }]);
+});
+
+test('what was passed over is counted', async () => {
+  expect(await read('Bad releases\nEcosystem,Name,Version\nnpm,reed,1.0.1\npypi,reed,1.0\n')).toMatchObject({
+    format: 'table',
+    others: 1,
+    details: [
+      ['columns', 'name = "Name", range = "Version", ecosystem = "Ecosystem"'],
+      ['passed over', '1: "Bad releases"'],
+    ],
+  });
+});
