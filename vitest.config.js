@@ -14,10 +14,12 @@ function project(name, settings) {
 
 export default defineConfig({
   test: {
+    // Most tests wait for a process of their own, so no core need be kept for vitest itself.
+    maxWorkers: '100%',
     projects: [
       project('unit', {
         include: ['test/**/*.test.js'],
-        exclude: ['test/browser/**', 'test/install/**', 'test/spark/**'],
+        exclude: ['test/browser/**', 'test/install/**', 'test/spark/**', 'test/tools/**'],
       }),
       project('fuzz', {
         include: ['test/**/*.property.test.js'],
@@ -29,6 +31,7 @@ export default defineConfig({
       }),
       project('browser', { include: ['test/browser/*.test.js'] }),
       project('install', { include: ['test/install/*.test.js'], testTimeout: 600_000 }),
+      project('tools', { include: ['test/tools/*.test.js'], testTimeout: 300_000 }),
       project('spark', { include: ['test/spark/*.test.js'], testTimeout: 600_000 }),
     ],
   },

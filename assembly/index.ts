@@ -14,8 +14,9 @@ export {
   startRows,
 } from './rows/fields';
 export { keepNamed } from './rows/glob';
-export { decodeRuns, listMarked, markIds } from './rows/ids';
-export { printRows } from './rows/print';
+export { listMarked, markIds } from './rows/ids';
+export { escapeText, printRows } from './rows/print';
+export { decodeRuns, pickFromRuns } from './rows/runs';
 export {
   closeGaps,
   dropUnnamed,

@@ -147,6 +147,7 @@ export const TRAIT_DEPRECATED = 2;
 export const TRAIT_HAS_EDGES = 4;
 export const TRAIT_HAS_TAGS = 8;
 export const TRAIT_ODD_SPEC = 16;
+export const TRAIT_GONE = 32;
 
 /** The record is one line or table row, and can be printed as it was. */
 export const NOTE_VERBATIM = 1;

@@ -1,5 +1,6 @@
 export { type Explanation, explain } from './explain/explain.js';
 export type { VersionLike } from './kernel/semver-objects.js';
+export { difference, intersection, intersects, minVersion, subset, union } from './range/algebra.js';
 export { filter, maxSatisfying, minSatisfying, satisfies, validRange } from './range/match.js';
 export type { MatchOptions } from './range/options.js';
 export { compare, sort, valid } from './range/precedence.js';

@@ -28,6 +28,31 @@ test('imports point down the layers of the architecture page', () => {
   );
 });
 
+/** A circle in a graph that is given as a map from each node to those that it imports, or undefined. */
+function findCircle(graph) {
+  const done = new Set();
+  function visit(node, trail) {
+    if (trail.includes(node)) return [...trail.slice(trail.indexOf(node)), node];
+    if (done.has(node)) return undefined;
+    done.add(node);
+    return [...(graph.get(node) ?? [])].map((next) => visit(next, [...trail, node])).find(Boolean);
+  }
+  return [...graph.keys()].map((node) => visit(node, [])).find(Boolean);
+}
+
+test('within a folder, no files and subfolders import each other in a circle', () => {
+  expect(findCircle(new Map(Object.entries({ a: ['b'], b: ['c'], c: ['b'] })))).toEqual(['b', 'c', 'b']);
+  // An import counts between the two entries of the folder in which the paths part.
+  const graph = new Map();
+  for (const { file, target } of imports.filter(({ target }) => target.startsWith('.'))) {
+    const paths = [file, join(dirname(file), target).replace(/\.js$/, '.ts')].map((path) => path.split(sep));
+    const depth = paths[0].findIndex((name, index) => name !== paths[1][index]);
+    const [from, to] = paths.map((path) => path.slice(0, depth + 1).join('/'));
+    graph.set(from, (graph.get(from) ?? new Set()).add(to));
+  }
+  expect(findCircle(graph)).toBeUndefined();
+});
+
 test('the layers of the main entry import nothing but the loader', () => {
   const outside = imports.filter(
     ({ file, target }) => depthOf(file) > LAYERS.indexOf('source') && !target.startsWith('.'),
@@ -66,7 +91,19 @@ test('only the contract is exported', () => {
     'validRange',
   ];
   expect(Object.keys(main).sort()).toEqual(
-    [...classes, ...likeSemver, 'compileRange', 'explain', 'filter'].sort(),
+    [
+      ...classes,
+      ...likeSemver,
+      'compileRange',
+      'explain',
+      'filter',
+      'difference',
+      'intersection',
+      'intersects',
+      'minVersion',
+      'subset',
+      'union',
+    ].sort(),
   );
-  expect(Object.keys(node).sort()).toEqual(['filterDump', 'readRegistry', 'saveIndex']);
+  expect(Object.keys(node).sort()).toEqual(['audit', 'filterDump', 'readRegistry', 'saveIndex']);
 });

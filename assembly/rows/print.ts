@@ -111,6 +111,12 @@ function putField(at: usize, start: usize, end: usize): usize {
   return special ? putBackslashed(at, start, end) : inline.always(copyBytes(at, start, end));
 }
 
+/** One text as a cell. Returns its end, for which there must be room for six times the text, and 64 bytes more. */
+export function escapeText(start: usize, end: usize, format: u32, out: usize): usize {
+  escaping = format;
+  return putField(out, start, end);
+}
+
 /** False if the row may not fit. */
 function printRecord(record: usize, limit: usize): bool {
   if (spanEnd(record) - spanStart(record) + 2 > limit - top) return false;

@@ -10,6 +10,8 @@
 // A number is below any text, a longer number is above a shorter one, and otherwise the differing
 // bytes decide. So each side gets a weight, size << 8 | rank: the identifier's count of digits, or
 // TEXT, and the rank of its byte. Which weights pass at each place is worked out beforehand.
+// From the first letter of the bound's identifier on, the bytes alone decide: a row that shares the
+// letter is text, and a number in its place is below it either way.
 //
 //   sieve   text:32 bytes   place × 33
 //   place   start of its identifier:u16   lowest weight that passes:u16   how many pass:u32
@@ -27,9 +29,12 @@ const LOWEST: u32 = REACH + 2;
 const HOW_MANY: u32 = REACH + 4;
 export const SIEVE_SIZE: i32 = 304;
 const TEXT: u32 = 0xff;
+const UNKNOWN: u32 = 0;
 const WEIGHTS: u32 = 0x10000;
 /** As the start of an identifier: the difference lies in the triple or out of reach. */
 const NOWHERE: u32 = 0;
+/** As the start of an identifier: it need not be read, since the row may be weighed as text. */
+const AS_TEXT: u32 = 0xffff;
 /** Stands after the bound's text, since no version has it. */
 const NO_BYTE: u8 = 0xff;
 
@@ -70,6 +75,7 @@ export function makeSieve(sieve: usize, bound: usize): void {
       const digitsEnd = skipDigits(at, end);
       size = rankAt(digitsEnd, end) <= 1 ? digitsEnd - at : TEXT;
     }
+    if (place >= prefix && at < end && byteAt(at) > ZERO + 9) identifier = AS_TEXT;
     if (place >= prefix && place < REACH) store<u8>(sieve + place, at < end ? byteAt(at) : NO_BYTE);
     const weight = (size << 8) | rankAt(at, end);
     const lowest = accepts(bound) & LESS ? 0 : weight + excluded;
@@ -81,6 +87,15 @@ export function makeSieve(sieve: usize, bound: usize): void {
       HOW_MANY,
     );
   }
+}
+
+/** An identifier's count of digits, TEXT or UNKNOWN. */
+function sizeOf(identifier: usize, end: usize): u32 {
+  const run = min<u32>(ctz(~inline.always(digitMask(v128.load(identifier)))), end - identifier);
+  if (!(<u32>(inline.always(rankAt(identifier + run, end)) <= 1) | (run >> 4))) return TEXT;
+  // Loose mode allows leading zeros, and a lone hyphen that here looks like a number of no digits.
+  const isOdd = <u32>(run - 1 >= 15) | (<u32>(run > 1) & <u32>(byteAt(identifier) === ZERO));
+  return select<u32>(UNKNOWN, run, isOdd);
 }
 
 /** Which of the rows `first + i`, for each bit i of `rows`, surely pass the bound. */
@@ -100,28 +115,15 @@ export function sift(sieve: usize, first: u32, rows: u32): u32 {
     const back = i8x16.bitmask(i8x16.eq(v128.load(start, 16), boundBack));
     const differs = min<u32>(ctz(~(front | (back << 16))), end - start);
     const place = sieve + (differs << 3);
-    const identifier = start + <u32>load<u16>(place, IDENTIFIER);
-    const run = min<u32>(ctz(~inline.always(digitMask(v128.load(identifier)))), end - identifier);
-
-    // The one branch is on the kind of identifier, which seldom changes from row to row.
+    const offset = <u32>load<u16>(place, IDENTIFIER);
+    // The branches are on the kind of identifier, which seldom changes from row to row.
     let size = TEXT;
-    if (
-      (<u32>(inline.always(rankAt(identifier + run, end)) <= 1) |
-        (run >> 4) |
-        <u32>(identifier === start)) !==
-      0
-    ) {
-      // Loose mode allows leading zeros, and a lone hyphen that here looks like a number of no digits.
-      if (
-        (<u32>(run - 1 >= 15) |
-          <u32>(identifier === start) |
-          (<u32>(run > 1) & <u32>(byteAt(identifier) === ZERO))) !==
-        0
-      ) {
+    if (offset !== AS_TEXT) {
+      size = offset === NOWHERE ? UNKNOWN : inline.always(sizeOf(start + offset, end));
+      if (size === UNKNOWN) {
         unsure |= left & -left;
         continue;
       }
-      size = run;
     }
     const weight = (size << 8) | inline.always(rankAt(start + differs, end));
     passed |= select<u32>(

@@ -27,6 +27,7 @@ import {
   nextElement,
   nextMember,
   peek,
+  readTruth,
   readValue,
   skipManifests,
   skipValue,
@@ -101,6 +102,15 @@ export function readTimes(outer: u32): void {
     readValue(outer + 1);
     if (hasTime) takeText(row + FIELD_TIME);
   }
+}
+
+/** Whether the `time` at the cursor says that the package was unpublished. */
+export function timesSayUnpublished(outer: u32): bool {
+  for (let more = nextMember(true); more; more = nextMember(false)) {
+    if (roleOf(keyMeaning()) === ROLE_UNPUBLISHED) return readTruth(outer + 1);
+    skipValue(outer + 1);
+  }
+  return false;
 }
 
 /** Whether the `time` at the cursor shows versions that the document should list. */

@@ -14,7 +14,6 @@ import {
   ROLE_DEPENDENCIES,
   ROLE_DEPRECATED,
   ROLE_PEER_META,
-  ROW_KIND,
   ROW_TRAITS,
   STOP_END,
   TRAIT_DEPRECATED,
@@ -26,7 +25,7 @@ import {
   WANT_DETAILS,
   WANT_EDGES,
 } from '../layout';
-import { flagsOf, hasSpan, mayAskFor, sameSpans, setSpan, typeOf } from '../rows/row';
+import { flagsOf, hasSpan, mayAskFor, setSpan } from '../rows/row';
 import {
   added,
   addFault,
@@ -40,6 +39,7 @@ import {
   stop,
   want,
 } from './batch';
+import { changeKind, fileEdges, isEdgeOfKind } from './edges-by-name';
 import { plainStringEnd } from './json-blocks';
 import {
   at,
@@ -139,23 +139,11 @@ function readDependencies(kind: u32, outer: u32): void {
   addFault(TYPE_BAD_EDGES, place);
 }
 
-function isEdgeOfKind(row: usize, kind: u32): bool {
-  return typeOf(row) === TYPE_EDGE && byteAt(row + ROW_KIND) === kind;
-}
-
-/** Among the rows from `first` on, gives a new kind to the edges of one kind that ask for this name. */
-function changeKind(first: u32, name: usize, from: u32, to: u32): void {
-  for (let index = first; index < added; index++) {
-    const row = rowAt(index);
-    if (isEdgeOfKind(row, from) && sameSpans(row + FIELD_DEPENDENCY, name)) store<u8>(row, to, ROW_KIND);
-  }
-}
-
 function markOverridden(first: u32): void {
+  fileEdges(first, KIND_PROD);
   for (let index = first; index < added; index++) {
     const row = rowAt(index);
-    if (isEdgeOfKind(row, KIND_OPTIONAL))
-      changeKind(first, row + FIELD_DEPENDENCY, KIND_PROD, KIND_OVERRIDDEN);
+    if (isEdgeOfKind(row, KIND_OPTIONAL)) changeKind(first, row + FIELD_DEPENDENCY, KIND_OVERRIDDEN);
   }
   if (kinds & (1 << KIND_OVERRIDDEN)) return;
   let kept = first;
@@ -167,6 +155,7 @@ function markOverridden(first: u32): void {
 
 /** The cursor is at `peerDependenciesMeta`. */
 function markOptionalPeers(first: u32, outer: u32): void {
+  fileEdges(first, KIND_PEER);
   for (let more = nextMember(true); more; more = nextMember(false)) {
     takeText(PEER_NAME);
     if (byteAt(at) !== OPEN_BRACE) {
@@ -175,7 +164,7 @@ function markOptionalPeers(first: u32, outer: u32): void {
     }
     for (let inner = nextMember(true); inner; inner = nextMember(false)) {
       const isKey = isKeyOf(keyMeaning(), FIELD_OPTIONAL);
-      if (readTruth(outer + 2) && isKey) changeKind(first, PEER_NAME, KIND_PEER, KIND_OPTIONAL_PEER);
+      if (readTruth(outer + 2) && isKey) changeKind(first, PEER_NAME, KIND_OPTIONAL_PEER);
     }
   }
 }

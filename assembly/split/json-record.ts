@@ -26,6 +26,7 @@ import {
   STOP_END,
   TRAIT_DEPRECATED,
   TRAIT_DESCRIBED,
+  TRAIT_GONE,
   TRAIT_HAS_EDGES,
   TRAIT_HAS_TAGS,
   TRAIT_ODD_SPEC,
@@ -56,9 +57,18 @@ import {
 } from '../rows/row';
 import { added, addFault, addRow, countIn, noteIrregular, rowAt, setAdded, stop, want } from './batch';
 import { at, moveTo, peek, readValue, takeText } from './json-cursor';
-import { fillVersion, readDistTags, readTimes } from './json-document';
+import { fillVersion, readDistTags, readTimes, timesSayUnpublished } from './json-document';
 import { readManifest } from './json-manifest';
-import { beginSurvey, foundOf, Shape, SURVEY_SIZE, Survey, shapeOf, surveyMembers } from './json-survey';
+import {
+  beginSurvey,
+  foundOf,
+  isDeletedPackage,
+  Shape,
+  SURVEY_SIZE,
+  Survey,
+  shapeOf,
+  surveyMembers,
+} from './json-survey';
 
 /** One for a record, and one for the `doc` inside it. */
 const SURVEYS = memory.data(2 * SURVEY_SIZE, 16);
@@ -142,16 +152,24 @@ function finishView(survey: Survey, outer: u32): void {
 }
 
 function finishDocument(survey: Survey, outer: u32): void {
-  if (!(want & WANT_DETAILS)) return;
+  if (want & WANT_DETAILS) addDetails(survey, outer);
+  if (survey.times && want & WANT_TIMES) {
+    moveTo(survey.times);
+    readTimes(outer + 1);
+  }
+}
+
+function addDetails(survey: Survey, outer: u32): void {
   if (!survey.versions) addRow(TYPE_DOCUMENT, survey.start);
+  const listsNone = added === survey.first + 1;
+  if (listsNone && survey.times) {
+    moveTo(survey.times);
+    if (timesSayUnpublished(outer + 1)) addBits(rowAt(survey.first) + ROW_TRAITS, TRAIT_GONE);
+  }
   if (survey.tags) {
     addBits(rowAt(survey.first) + ROW_TRAITS, TRAIT_HAS_TAGS);
     moveTo(survey.tags);
     readDistTags(outer + 1);
-  }
-  if (survey.times && want & WANT_TIMES) {
-    moveTo(survey.times);
-    readTimes(outer + 1);
   }
 }
 
@@ -170,6 +188,8 @@ function readObject(outer: u32, inDoc: bool): void {
   const isIrregular = want & WANT_DETAILS || shape === Shape.View || hasNote(found, NOTE_QUALIFIED);
   if (isIrregular || inline.always(isOddLabel(labelOf(found))) || isOddLabel(found + FIELD_DEPENDENT))
     noteIrregular();
+  if (shape === Shape.Nothing && want & WANT_DETAILS && isDeletedPackage(survey))
+    addRow(flagsOf(TYPE_DOCUMENT, 0, TRAIT_GONE, 0), survey.start);
   if (shape === Shape.Row) addPlainRow(survey, outer);
   if (shape === Shape.Edge) addEdge(survey);
   if (shape === Shape.View) finishView(survey, outer);

@@ -54,7 +54,7 @@ import { detailOf, keyMeaning, rankOf, roleOf } from './json-keys';
 import { isEmptyObject, listsPackages } from './json-lists';
 
 export enum Shape {
-  /** A deleted or design document, or the end of a feed. */
+  /** A deleted or design document, or the end of a feed. It lists no version. */
   Nothing = 0,
   /** CouchDB's wrapping of a `doc`, which has given its own rows. */
   Wrapper = 1,
@@ -88,6 +88,7 @@ export class Survey {
   hasDeprecated: bool = false;
   hasDoc: bool = false;
   hasNullDoc: bool = false;
+  isDesign: bool = false;
   isDeleted: bool = false;
   isTombstone: bool = false;
 }
@@ -165,7 +166,7 @@ export function surveyMembers(survey: Survey, outer: u32, inDoc: bool): bool {
       if (detailOf(meaning)) inline.always(readField(found, meaning, outer + 1));
       else skipValue(outer + 1);
     } else if (role === ROLE_ID && value === QUOTE) {
-      if (load<u64>(at + 1) === DESIGN_ID) survey.isDeleted = true;
+      if (load<u64>(at + 1) === DESIGN_ID) survey.isDesign = true;
       readField(found, meaning, outer + 1);
     } else if (
       role === ROLE_VERSIONS &&
@@ -196,7 +197,7 @@ function isEdge(found: usize): bool {
 export function shapeOf(survey: Survey, outer: u32): Shape {
   const found = foundOf(survey);
   const hasVersion = hasSpan(found + FIELD_VERSION) || hasSpan(found + FIELD_PURL);
-  if (survey.isDeleted) return Shape.Nothing;
+  if (survey.isDeleted || survey.isDesign) return Shape.Nothing;
   if (survey.versions && byteAt(survey.versions) !== OPEN_BRACE) return Shape.View;
   if (survey.versions && !(hasVersion && isEmptyObject(survey.versions))) return Shape.Document;
   if (want & WANT_EDGES && !survey.hasDependencies && isEdge(found)) return Shape.Edge;
@@ -208,6 +209,13 @@ export function shapeOf(survey: Survey, outer: u32): Shape {
   if (survey.times) moveTo(survey.times);
   if (survey.times) return timesPromiseVersions(outer + 1) ? Shape.Row : untagged(survey);
   return survey.tags ? untagged(survey) : Shape.Row;
+}
+
+/** For a record of no shape: whether a package was deleted, and not just one row about it. */
+export function isDeletedPackage(survey: Survey): bool {
+  const found = foundOf(survey);
+  const isRow = hasSpan(found + FIELD_VERSION) || hasSpan(found + FIELD_PURL) || hasSpan(found + FIELD_SPEC);
+  return !survey.isDesign && hasSpan(found + FIELD_NAME) && (survey.versions !== 0 || !isRow);
 }
 
 function untagged(survey: Survey): Shape {

@@ -77,7 +77,7 @@ function cutQuoted(line: string, delimiter: string, rest: Lines | undefined): st
  * Without quotes or padding. With `rest`, a quoted cell may go on over the next lines, and broken quoting
  * is an error; without, it is plain text.
  */
-export function cellsOf(
+export function cutCells(
   line: string,
   delimiter: string,
   rest?: Lines,
@@ -99,8 +99,4 @@ export function cellsOf(
 /** Blank, or nothing but delimiters, a rule, the edge of a drawn table or a code fence. */
 export function isDecoration(line: string): boolean {
   return /^[\s,;|:+=_*~.…"`•\u2500-\u257f-]*$|^\s*```\w*\s*$/.test(line);
-}
-
-export function isComment(line: string): boolean {
-  return /^\s*(?:#|\/\/|<!--)/.test(line);
 }

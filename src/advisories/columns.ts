@@ -1,187 +1,104 @@
-// Which column of a table of advisories, or which key of a JSON row, is which.
+// Which cells of a row hold its package and its bad versions. Values decide, and headings break ties.
 
-import { ECOSYSTEM, NAME, PLATFORM, PURL, RANGE, SCOPE } from '../dumps/headings.js';
-import { quoted, Unreadable } from '../source/errors.js';
-import type { AdvisoryOptions } from './types.js';
+import { classifyEcosystem } from '../npm/ecosystem.js';
+import { parseSeverityWord } from './about.js';
+import type { Collection } from './collection.js';
+import { type Entry, isName, parseEntries } from './entry.js';
+import { classifyHeading, type Role, splitWords } from './headings.js';
+import { startsAsVersions } from './versions.js';
 
-/** Each is an index among the headings, or -1. */
-export interface Columns {
-  readonly id: number;
-  readonly name: number;
-  readonly range: number;
-  /** Columns that may hold further bad versions. */
-  readonly more: readonly number[];
-  readonly scope: number;
-  readonly purl: number;
-  /** A heading such as `type` may mean something else, so every one that could be the ecosystem is kept. */
-  readonly ecosystems: readonly number[];
-  /** Those among them that may name an operating system instead. */
-  readonly platforms: readonly number[];
+export interface Column {
+  readonly heading: string;
+  readonly role: Role;
+  /** Whether a flag gave it its role. */
+  readonly isChosen?: boolean;
 }
 
-const ID = ['advisory id', 'id', 'ghsa id', 'ghsa', 'advisory', 'cve id', 'cve'];
-const VULNERABLE = ['vulnerable versions', 'vulnerable version range', 'affected versions', 'affected range'];
-
-// These match a heading's letters. Only words that are listed may stand beside "version", so that
-// `fixed version` and `unaffected versions` are never taken for the bad ones.
-const BAD =
-  '(?:affected|vuln(?:erable)?|compromised|malicious|malware|infected|impacted|bad|backdoored|hijacked|poisoned|tainted|trojani[sz]ed)';
-const NEUTRAL =
-  '(?:npm|package|pkg|module|known|confirmed|reported|exact|specific|all|list|of|semver|numbers?|no)';
-const VERSIONS = '(?:(?:versions?|vers?|releases?)(?:ranges?)?|ranges?)';
-const PACKAGE = '(?:packages?|pkg|modules?|library|component|dependency|artifact)(?:names?)?';
-
-/** Ways to know a column, the most telling first: a heading's letters, or a pattern for them. */
-type Signs = readonly (string | RegExp)[];
-
-/** `Version(s)`, `versions` and `# VERSIONS` are one heading. */
-export function lettersOf(heading: string): string {
-  return heading.toLowerCase().replace(/[^a-z\d\u00c0-\uffff]/g, '');
+export interface Cell extends Column {
+  /** None is empty. A list in JSON gives several. */
+  readonly texts: readonly string[];
 }
 
-function makeSigns(): Record<keyof Columns, Signs> {
-  const whole = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
-  const marked = (noun: string, before = '', after = ''): RegExp =>
-    whole(`${before}${NEUTRAL}*(?:${BAD}${NEUTRAL}*${noun}|${noun}${NEUTRAL}*${BAD})${NEUTRAL}*${after}`);
-  const names = NAME.map(lettersOf);
-  return {
-    id: ID.map(lettersOf),
-    // `name` alone may be the advisory's own.
-    name: [...names.slice(0, names.indexOf('name')), marked(PACKAGE), ...names, whole(`(?:npm)?${PACKAGE}`)],
-    range: [
-      ...[...VULNERABLE, ...RANGE].map(lettersOf),
-      marked(VERSIONS),
-      'versions',
-      'version',
-      whole(`${NEUTRAL}*${VERSIONS}${NEUTRAL}*|semver`),
-    ],
-    more: [marked(VERSIONS, '(?:other|additional|more|further|also)?', '[0-9]*')],
-    scope: SCOPE.map(lettersOf),
-    purl: PURL.map(lettersOf),
-    ecosystems: [...ECOSYSTEM, 'artifact type'].map(lettersOf),
-    platforms: PLATFORM.map(lettersOf),
-  };
-}
+const FLAGS = [
+  ['nameColumn', 'package'],
+  ['rangeColumn', 'bad'],
+  ['idColumn', 'id'],
+] as const;
 
-let signs: ReturnType<typeof makeSigns> | undefined;
-
-/** No pattern adds to what these mean, and making one ready takes longer than reading a hundred rows. */
-function isCommonest(letters: string): boolean {
-  return ['', 'id', 'name', 'package', 'range', 'version'].includes(letters);
-}
-
-function indexesOf(letters: readonly string[], sign: string | RegExp): number[] {
-  const indexes: number[] = [];
-  letters.forEach((heading, index) => {
-    if (typeof sign === 'string' ? sign === heading : !isCommonest(heading) && sign.test(heading))
-      indexes.push(index);
-  });
-  return indexes;
-}
-
-/** A column's number, counted from 1, as an index. */
-export function indexOfNumber(chosen: string | undefined): number | undefined {
-  return chosen !== undefined && /^[1-9]\d*$/.test(chosen) ? Number(chosen) - 1 : undefined;
-}
-
-/**
- * Other headings for bad versions, and columns with no heading straight after the range's. Beside a heading
- * that says more, a plain `version` is the installed or the latest one.
- */
-function moreBeside(
-  range: number,
-  headings: readonly string[],
-  letters: readonly string[],
-  marked: Signs,
-): number[] {
-  const plain = /^(?:other|additional|more)?versions?\d*$/;
-  const more = marked.flatMap((sign) => indexesOf(letters, sign));
-  if (plain.test(lettersOf(headings[range])))
-    more.push(...letters.flatMap((heading, index) => (plain.test(heading) ? index : [])));
-  for (let index = range + 1; headings[index] === ''; index++) more.push(index);
-  return more;
-}
-
-/** Throws `Unreadable`, with no line, if two headings have an equal claim. */
-export function columnsOf(headings: readonly string[], options: AdvisoryOptions): Columns {
-  signs ??= makeSigns();
-  const letters = headings.map(lettersOf);
-  function take(index: number): number {
-    if (index < 0 || index >= letters.length) return -1;
-    letters[index] = '';
-    return index;
+/** The flags choose by a heading, or in a table by a number. */
+export function assignRoles(headings: readonly string[], found: Collection, hasNumbers: boolean): Column[] {
+  const columns = headings.map((heading): Column => ({ heading, role: classifyHeading(heading) }));
+  for (const [flag, role] of FLAGS) {
+    const chosen = found.options[flag];
+    if (chosen === undefined) continue;
+    const byNumber = hasNumbers && /^\d+$/.test(chosen) && !headings.includes(chosen);
+    const isIt = (heading: string, index: number): boolean =>
+      byNumber
+        ? index + 1 === Number(chosen)
+        : heading === chosen || (heading !== '' && splitWords(heading) === splitWords(chosen));
+    for (const [index, heading] of headings.entries())
+      if (isIt(heading, index)) columns[index] = { heading, role, isChosen: true };
+    if (headings.some(isIt)) found.unmatchedFlags.delete(flag);
   }
-  function chosen(heading: string | undefined): number | undefined {
-    if (heading === undefined) return undefined;
-    if (headings.includes(heading)) return take(headings.indexOf(heading));
-    return take(indexOfNumber(heading) ?? letters.indexOf(lettersOf(heading) || heading));
-  }
-  function find(candidates: Signs, field?: 'name' | 'range'): number {
-    for (const sign of candidates) {
-      const [first, second] = indexesOf(letters, sign);
-      if (second !== undefined && field !== undefined) {
-        const both = `${quoted(headings[first])} and ${quoted(headings[second])}`;
-        throw new Unreadable(
-          `${both} could each be the ${field}; choose one, by its heading or number, with --advisory-${field}-column`,
-        );
-      }
-      if (first !== undefined) return take(first);
-    }
-    return -1;
-  }
-  const [name, range, id] = [options.nameColumn, options.rangeColumn, options.idColumn].map(chosen);
-  const main = { name: name ?? find(signs.name, 'name'), range: range ?? find(signs.range, 'range') };
-  return {
-    ...main,
-    more: range === undefined && main.range >= 0 ? moreBeside(main.range, headings, letters, signs.more) : [],
-    id: id ?? find(signs.id),
-    scope: find(signs.scope),
-    purl: find(signs.purl),
-    ecosystems: signs.ecosystems.flatMap((sign) => indexesOf(letters, sign)),
-    platforms: signs.platforms.flatMap((sign) => indexesOf(letters, sign)),
-  };
+  return columns;
 }
 
-/** Whether a word is one of the headings for a name, a range or a purl. */
-export function isHeading(word: string): boolean {
-  const { name, range, purl } = columnsOf([word], {});
-  return Math.max(name, range, purl) === 0;
+const ID = /^(?:[A-Z][A-Z\d]*-[\w-]+|[A-Z]*\d+|[A-Z])$/;
+export const looksLikeId = (text: string): boolean => ID.test(text);
+
+/** Valid names that are likelier to be something else, unless a heading says that they are names. */
+export const isOtherThing = (text: string): boolean =>
+  ID.test(text) ||
+  /^(?:\d{4}-\d\d-\d\d|[\da-f]{32,}$|[A-Z][a-z]*$|[^a-z]*$)/.test(text) ||
+  parseSeverityWord(text) !== undefined ||
+  classifyEcosystem(text) !== 'unknown';
+
+/** The entries that a cell of names gives. They have versions only if those are attached. */
+export function parseNames(text: string): Entry[] | undefined {
+  const [, bare = text, mark = ''] = /^(\S+) +\((\w+)\)$/.exec(text) ?? [];
+  const names = bare.split(/\s*[,\n]\s*/);
+  if (names.every(isName)) return [{ names, versions: [], ecosystem: classifyEcosystem(mark) }];
+  const entries = text.split('\n').map((line) => (/^pkg:|\S@/.test(line) ? parseEntries(line) : undefined));
+  return entries.every((each) => each !== undefined) ? entries.flat() : undefined;
 }
 
-/** A heading such as `Affected` is the versions only if its cells hold versions. */
-export function isBadWord(heading: string): boolean {
-  return new RegExp(`^${BAD}$`).test(lettersOf(heading));
+export const withRole = (cells: readonly Cell[], ...roles: Role[]): Cell[] =>
+  cells.filter(({ role }) => roles.includes(role));
+const firstWithAny = (...choices: Cell[][]): Cell[] => choices.find((each) => each.length > 0) ?? [];
+export const looksLikeEntry = (text: string): boolean => /^pkg:|\S@(?:v?\d+\.\d|[<>^~*])/.test(text);
+
+/** Several only where nothing tells them apart. With `mayGuess`, any cell that could be a name is a candidate. */
+export function chooseNames(cells: readonly Cell[], mayGuess: boolean, hasKey: boolean): Cell[] {
+  const filled = cells.filter(({ texts }) => texts.length > 0);
+  const named = filled.filter(({ texts }) => texts.every(parseNames));
+  const plain = named.filter(({ texts }) => !texts.some(isOtherThing));
+  const guesses = mayGuess ? withRole(plain, 'unknown') : [];
+  return firstWithAny(
+    withRole(filled, 'package').filter(({ isChosen }) => isChosen),
+    withRole(named, 'package'),
+    withRole(hasKey ? plain : named, 'name'),
+    withRole(named, 'unknown', 'bad', 'version').filter(({ texts }) => texts.some(looksLikeEntry)),
+    withRole(filled, 'package'),
+    guesses.filter(({ texts }) => texts[0].startsWith('@')),
+    guesses,
+    mayGuess && !hasKey ? withRole(filled, 'name') : [],
+  );
 }
 
-export function missingColumn(
-  field: 'name' | 'range' | 'id',
-  headings: readonly string[],
-  options: AdvisoryOptions,
-): string {
-  const among = `among ${headings.slice(0, 12).map(quoted).join(', ')}`;
-  const chosen = options[`${field}Column`];
-  // Taken for the range, a lower bound would match one version.
-  if (
-    field === 'range' &&
-    chosen === undefined &&
-    headings.some((heading) => /^(?:introduced|from|first|min)/i.test(heading))
-  )
-    return `no range column ${among}; write both bounds in one cell, as in >=1.0.0 <1.2.0, and head it range`;
-  return chosen === undefined
-    ? `no ${field} column ${among}; name it with --advisory-${field}-column`
-    : `no column ${quoted(chosen)} ${among}`;
-}
-
-export function describeColumns(
-  { id, name, range, more, scope, purl, ecosystems }: Columns,
-  headings: readonly string[],
-): string {
-  return [
-    ...Object.entries({ id, name, range, scope, purl }),
-    ...more.filter((index) => headings[index] !== '').map((index) => ['range', index] as const),
-    ...ecosystems.map((index) => ['ecosystem', index] as const),
-  ]
-    .filter(([, index]) => index >= 0)
-    .map(([field, index]) => `${field} = ${quoted(headings[index])}`)
-    .join(', ');
+/** The cells whose versions are bad, and those that may be and are left out. */
+export function chooseVersions(cells: readonly Cell[], mayGuess: boolean): [bad: Cell[], doubtful: Cell[]] {
+  const holding = cells.filter(({ texts }) => texts.some(startsAsVersions));
+  const chosen = withRole(cells, 'bad').filter(({ isChosen }) => isChosen);
+  // Beside a fix or a bound, versions under an unknown heading may be where the fault began.
+  const others = withRole(holding, 'unknown', 'bound', 'fixed');
+  const bad = firstWithAny(
+    chosen,
+    withRole(holding, 'bad'),
+    withRole(cells, 'bad').filter(({ heading }) => /vers|range|release/i.test(heading)),
+    withRole(holding, 'version'),
+    mayGuess && others.length === 1 ? withRole(others, 'unknown') : [],
+    withRole(cells, 'version', 'bad'),
+  );
+  const rivals = chosen.length > 0 ? withRole(holding, 'bad') : withRole(holding, 'unknown', 'bound');
+  return [bad, rivals.filter((cell) => !bad.includes(cell))];
 }

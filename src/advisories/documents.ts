@@ -25,7 +25,7 @@ function endOfString(bytes: Uint8Array, open: number): number {
 }
 
 /** Nothing is validated. A value that is cut off ends where a line starts with a `{` that cannot belong to it. */
-export function* documentsOf(bytes: Uint8Array): Generator<Document> {
+export function* cutDocuments(bytes: Uint8Array): Generator<Document> {
   let [start, firstLine, line, depth, last] = [-1, 1, 1, 0, 0];
   let isOneLine = false;
   for (let at = 0; at < bytes.length; at++) {

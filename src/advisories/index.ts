@@ -6,32 +6,29 @@ import { readText } from '../kernel/text.js';
 import { inFile, Unreadable } from '../source/errors.js';
 import { walk } from '../source/folder.js';
 import { FileInput, type Input } from '../source/input.js';
-import type { Notice } from '../source/notice.js';
-import { type NamedSource, openSource, readWhole, streamInput } from '../source/source.js';
-import { filesOfZip, isZip, OverLimit } from '../source/zip.js';
+import { type NamedSource, readSource, readWhole, streamInput } from '../source/source.js';
+import { describeUnread, type Unread } from '../source/unread.js';
+import { isZip, readZip, type ZippedFile } from '../source/zip.js';
 import { Collection } from './collection.js';
-import { readJsonAdvisories } from './json.js';
-import { readTextAdvisories } from './text.js';
+import { readJson, readYaml } from './json.js';
+import { readBlocks } from './text.js';
 import type { AdvisoryOptions, AdvisorySet } from './types.js';
 
-const JSON_FILE = /\.(?:json|ndjson|jsonl)(?:\.gz)?$/i;
+const JSON_FILE = /\.(?:json|ndjson|jsonl|ya?ml)(?:\.gz)?$/i;
 const TEXT_FILE = /\.(?:csv|tsv|txt)(?:\.gz)?$/i;
 /** Advisories may come in these too, so passing over them is worth a warning. */
-const OTHER_FILE = /\.(?:ya?ml|zip|xlsx)$/i;
+const OTHER_FILE = /\.(?:zip|xlsx)$/i;
 /** Hidden files, a repository's own, and the two that list what is in OSV's bucket. */
 const NO_ADVISORIES =
   /(?:^|\/)(?:\.[^./]|(?:readme|licen[sc]e|notice)(?:\.\w+)?$|modified_id\.csv$|ecosystems\.txt$)/i;
 const HEAD_BYTES = 1024;
 const MAX_BYTES_READ_AT_ONCE = 2 ** 20;
 
-/** A file of a folder or an archive. */
-interface Member {
-  /** As messages give it. */
-  readonly name: string;
-  /** Within the folder or archive; for a folder, only the file's own name. */
-  readonly path: string;
-  read(): Promise<Buffer>;
-}
+/** A file of a folder or an archive, with the name that messages give it. */
+type Member = ZippedFile & { readonly name: string };
+
+/** Gives all the files, and the content of those that are wanted. */
+type Listing = (isWanted: (path: string) => boolean) => AsyncIterable<Member[]>;
 
 /** JSON that was copied with its Markdown fence. The lines keep their numbers. */
 function withoutFence(bytes: Buffer): Buffer {
@@ -40,104 +37,109 @@ function withoutFence(bytes: Buffer): Buffer {
   return Buffer.from(readText(bytes).replace(/^[ \t]*```\w*[ \t]*$/gm, ''));
 }
 
-function readBytes(content: Buffer, found: Collection): void {
+async function readBytes(content: Buffer, found: Collection): Promise<void> {
   const bytes = content[0] === 0x7b ? content : withoutFence(content);
   const head = bytes.toString('latin1', 0, HEAD_BYTES);
   // A list may start with an empty check box.
   if (looksLikeJson(head) && !/^\s*\[ \]\s+\S/.test(head)) {
-    readJsonAdvisories(bytes, found);
+    readJson(bytes, found);
     return;
   }
   if (/^\s*<(?:!doctype|html|\?xml)/i.test(head))
     throw new Unreadable('this is HTML or XML, not advisories; did a download fail?', 1);
   const text = readText(bytes);
   if (text.trim() === '') throw new Unreadable('this file is empty; did a download fail?');
-  readTextAdvisories(text, found);
+  if (await readYaml(text, found)) return;
+  found.check(text, 1, () => {
+    found.isFree = true;
+    readBlocks(text, found);
+  });
 }
 
-async function decoded(source: NamedSource): Promise<Buffer> {
-  const opened = await openSource(source);
-  try {
-    return await readWhole(opened);
-  } finally {
-    opened.input.close();
-  }
+function readFileContent(name: string): Buffer | Promise<Buffer> {
+  const stats = statSync(name);
+  if (!stats.isFile()) throw new Unreadable('this is not a regular file');
+  return stats.size > MAX_BYTES_READ_AT_ONCE ? readSource({ name, source: name }) : readFileSync(name);
 }
 
-/** A database has 200,000 small files of plain JSON, and they need no decoding. */
-function decodedMember(name: string, bytes: Buffer): Buffer | Promise<Buffer> {
-  return bytes[0] === 0x7b && bytes[1] !== 0 ? bytes : decoded({ name, source: bytes });
-}
-
-function* membersOfFolder(root: string, notices: Notice[]): Generator<Member> {
-  for (const folder of walk(root, { notices, enters: (name) => !name.startsWith('.') })) {
+async function* listFolder(
+  root: string,
+  isWanted: (path: string) => boolean,
+  unread: Unread[],
+): AsyncGenerator<Member[]> {
+  unread.length = 0;
+  for (const folder of walk(root, { unread, enters: (name) => !name.startsWith('.') })) {
     for (const path of [...folder.files, ...folder.others]) {
-      const name = folder.pathOf(path);
-      async function read(): Promise<Buffer> {
-        const stats = statSync(name);
-        if (!stats.isFile()) throw new Unreadable('this is not a regular file');
-        return stats.size > MAX_BYTES_READ_AT_ONCE
-          ? decoded({ name, source: name })
-          : decodedMember(name, readFileSync(name));
+      const member: Member = { name: folder.pathOf(path), path, content: undefined };
+      try {
+        if (isWanted(path)) member.content = await readFileContent(member.name);
+      } catch (error) {
+        member.content = error as Error;
       }
-      yield { name, path, read };
+      yield [member];
     }
   }
 }
 
-async function* membersOfZip(archive: string, input: Input): AsyncGenerator<Member> {
-  for await (const file of filesOfZip(input)) {
-    if (file.name === 'xl/workbook.xml')
-      throw new Unreadable('this is an Excel workbook; save the sheet as CSV');
-    const name = `${archive}/${file.name}`;
-    async function read(): Promise<Buffer> {
-      const bytes = await file.read();
+async function* listZip(
+  archive: string,
+  input: Input,
+  isWanted: (path: string) => boolean,
+): AsyncGenerator<Member[]> {
+  for await (const files of readZip(input, isWanted)) {
+    yield files.map(({ path, content }) => {
+      if (path === 'xl/workbook.xml')
+        throw new Unreadable('this is an Excel workbook; save the sheet as CSV');
       // The archive's limits cannot see into a second packing.
-      if (bytes[0] === 0x1f)
-        throw new Unreadable('this is gzip inside a zip archive; unpack the archive first');
-      return decodedMember(name, bytes);
-    }
-    yield { name, path: file.name, read };
+      const isPacked = Buffer.isBuffer(content) && content[0] === 0x1f;
+      const refusal = isPacked
+        ? new Unreadable('this is gzip inside a zip archive; unpack the archive first')
+        : undefined;
+      return { name: `${archive}/${path}`, path, content: refusal ?? content };
+    });
   }
 }
 
-async function readMember({ name, read }: Member, found: Collection): Promise<void> {
-  found.beginFile(name);
-  try {
-    readBytes(await read(), found);
-  } catch (error) {
-    if (error instanceof OverLimit) throw error;
-    found.skip(undefined, error);
-  }
-}
-
-/** The JSON files; or, if there are none, the tables and lists. One that cannot be read does not hide the rest. */
-async function readMembers(
-  members: Iterable<Member> | AsyncIterable<Member>,
+/** Reads the files of one kind, and gives the others. One that cannot be read does not hide the rest. */
+async function readKind(
+  list: Listing,
+  kind: RegExp,
   found: Collection,
-): Promise<void> {
+): Promise<[read: number, others: Member[]]> {
   const others: Member[] = [];
-  let hasJson = false;
-  for await (const member of members) {
-    if (NO_ADVISORIES.test(member.path)) continue;
-    if (JSON_FILE.test(member.path)) {
-      hasJson = true;
-      await readMember(member, found);
-    } else if (TEXT_FILE.test(member.path) || OTHER_FILE.test(member.path)) {
-      others.push(member);
+  let count = 0;
+  for await (const members of list((path) => kind.test(path) && !NO_ADVISORIES.test(path))) {
+    for (const member of members) {
+      const { name, path, content } = member;
+      if (content === undefined) {
+        if ((TEXT_FILE.test(path) || OTHER_FILE.test(path)) && !NO_ADVISORIES.test(path)) others.push(member);
+        continue;
+      }
+      count++;
+      found.beginFile(name);
+      try {
+        if (content instanceof Error) throw content;
+        // A database has 200,000 small files of plain JSON, and they need no decoding.
+        if (content[0] === 0x7b && content[1] !== 0) readJson(content, found);
+        else await readBytes(await readSource({ name, source: content }), found);
+      } catch (error) {
+        found.skip(undefined, error);
+      }
     }
   }
-  if (!hasJson && !others.some(({ path }) => TEXT_FILE.test(path)))
-    throw new Unreadable('this holds no .json file, and no .csv, .tsv or .txt');
-  for (const member of others) {
-    if (!hasJson && TEXT_FILE.test(member.path)) {
-      await readMember(member, found);
-    } else {
-      found.beginFile(member.name);
-      found.warnOfUnread(
-        new Unreadable('this file was passed over; if it holds advisories, give it by itself'),
-      );
-    }
+  return [count, others];
+}
+
+/** The JSON and YAML files; or, if there are none, the tables and lists. */
+async function readMembers(list: Listing, found: Collection): Promise<void> {
+  let [count, others] = await readKind(list, JSON_FILE, found);
+  if (count === 0) [count, others] = await readKind(list, TEXT_FILE, found);
+  if (count === 0) throw new Unreadable('this holds no .json or .yaml file, and no .csv, .tsv or .txt');
+  for (const { name } of others) {
+    found.beginFile(name);
+    found.warnOfUnread(
+      new Unreadable('this file was passed over; if it holds advisories, give it by itself'),
+    );
   }
 }
 
@@ -160,13 +162,13 @@ async function readFile(source: NamedSource, found: Collection): Promise<void> {
   const input = await openRaw(source);
   try {
     if (isZip(input.peek(0, 4).toString('latin1'))) {
-      await readMembers(membersOfZip(source.name, input), found);
+      await readMembers((isWanted) => listZip(source.name, input, isWanted), found);
     } else {
-      const bytes = await decoded(
+      const bytes = await readSource(
         input instanceof FileInput ? source : { ...source, source: input.peek(0, input.available) },
       );
       found.beginFile(source.name);
-      readBytes(bytes, found);
+      await readBytes(bytes, found);
     }
   } finally {
     input.close();
@@ -179,17 +181,17 @@ export async function readAdvisories(
   options: AdvisoryOptions = {},
 ): Promise<AdvisorySet> {
   const found = new Collection(options);
-  const notices: Notice[] = [];
+  const unread: Unread[] = [];
   const path = source.source;
   try {
     if (typeof path === 'string' && statSync(path).isDirectory())
-      await readMembers(membersOfFolder(path, notices), found);
+      await readMembers((isWanted) => listFolder(path, isWanted, unread), found);
     else await readFile(source, found);
   } catch (error) {
     throw inFile(source.name, error);
   }
   // A folder that cannot be listed may hold advisories on any package.
-  const unlisted = notices.map(({ message }) => ({ name: undefined, message }));
+  const unlisted = unread.map((each) => ({ name: undefined, message: describeUnread(each) }));
   const set = found.finish(source.name);
-  return { ...set, notices: [...notices, ...set.notices], unreadable: [...unlisted, ...set.unreadable] };
+  return { ...set, unread: [...unread, ...set.unread], unreadable: [...unlisted, ...set.unreadable] };
 }

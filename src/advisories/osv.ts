@@ -1,18 +1,17 @@
-// An OSV record's npm entries as ranges, under includePrerelease: there, comparators on whole
-// versions are plain SemVer precedence, which is what OSV means. https://ossf.github.io/osv-schema/
+// An OSV record's npm entries as sets of versions. https://ossf.github.io/osv-schema/
 
-import { compareVersions } from '../kernel/version.js';
 import { formatVersion } from '../range/comparator.js';
-import { readVersion } from '../range/version.js';
-import { clipped, Unreadable } from '../source/errors.js';
-import { isRecord } from '../source/json.js';
+import { comparePoints, LOWEST, type Point, successor } from '../range/order.js';
+import { EVERY_VERSION, fromSpan, intersect, unite, type VersionSet } from '../range/set.js';
+import { readPoint } from '../range/version.js';
+import { clipped } from '../source/errors.js';
+import { entriesOf, isRecord } from '../source/json.js';
+import { type About, chooseSeverity } from './about.js';
 import type { Collection } from './collection.js';
-import { joinAlternatives } from './versions.js';
+import { classifyHeading } from './headings.js';
 
-const LOWEST = '0.0.0-0';
 const EVENT_KINDS = ['introduced', 'fixed', 'last_affected', 'limit'];
 const ENTRY_LISTS = ['ranges', 'versions', 'severity'];
-const PLAIN_VERSION = /^(?:(?:0|[1-9]\d{0,8})\.){2}(?:0|[1-9]\d{0,8})$/;
 const SHORT_VERSION = /^(v?\d+)(\.\d+)?(?=$|[-+])/;
 
 function listOf(value: unknown, what: string): unknown[] {
@@ -22,40 +21,38 @@ function listOf(value: unknown, what: string): unknown[] {
 }
 
 /** `13` and `13.0` are `13.0.0`, as osv.dev reads them. */
-function versionOf(value: unknown): string {
-  if (typeof value === 'string' && PLAIN_VERSION.test(value)) return value;
+function parseVersion(value: unknown): Point {
   const padded =
     typeof value === 'string'
       ? value.replace(SHORT_VERSION, (_, major, minor = '.0') => `${major}${minor}.0`)
       : '';
   // Loose parsing would take 1.2.34.5 for the prerelease 1.2.3-4.5.
-  const version = /^v?(?:\d+\.){3}/.test(padded) ? undefined : readVersion(padded);
+  const version = /^v?(?:\d+\.){3}/.test(padded) ? undefined : readPoint(padded);
   if (version === undefined) throw new SyntaxError(`${clipped(JSON.stringify(value))} is not a version`);
-  return formatVersion(version);
+  return version;
 }
 
 /** The kinds of event at each version, lowest first, and the highest limit if there is a finite one. */
-function readEvents(events: unknown[]): { steps: [string, string[]][]; limit: string | undefined } {
-  const steps = new Map<string, string[]>();
-  const limits: string[] = [];
+function readEvents(events: unknown[]): { steps: [Point, string[]][]; limit: Point | undefined } {
+  const points: [Point, string][] = [];
+  const limits: (Point | undefined)[] = [];
   for (const event of events) {
-    const entries = isRecord(event) ? Object.entries(event) : [];
-    if (entries.length === 0 || entries.some(([kind]) => !EVENT_KINDS.includes(kind))) {
+    const entries = entriesOf(event);
+    if (entries.length === 0 || entries.some(([kind]) => !EVENT_KINDS.includes(kind)))
       throw new SyntaxError(`${clipped(JSON.stringify(event))} is not an event`);
-    }
     for (const [kind, value] of entries) {
-      if (kind === 'limit') {
-        limits.push(typeof value === 'string' && value.includes('*') ? '*' : versionOf(value));
-      } else {
-        const version = kind === 'introduced' && value === '0' ? LOWEST : versionOf(value);
-        if (!steps.get(version)?.push(kind)) steps.set(version, [kind]);
-      }
+      if (kind === 'limit') limits.push(String(value).includes('*') ? undefined : parseVersion(value));
+      else points.push([kind === 'introduced' && value === '0' ? LOWEST : parseVersion(value), kind]);
     }
   }
-  return {
-    steps: [...steps].sort(([a], [b]) => compareVersions(a, b)),
-    limit: limits.includes('*') ? undefined : limits.sort(compareVersions).at(-1),
-  };
+  const steps: [Point, string[]][] = [];
+  for (const [point, kind] of points.sort(([a], [b]) => comparePoints(a, b))) {
+    const last = steps.at(-1);
+    if (last && comparePoints(last[0], point) === 0) last[1].push(kind);
+    else steps.push([point, [kind]]);
+  }
+  // An undefined item sorts last.
+  return { steps, limit: (limits as Point[]).sort(comparePoints).at(-1) };
 }
 
 /** Whether an open span goes on past a version at which another is introduced, and that one does not end there too. */
@@ -65,40 +62,52 @@ function goesOn(kinds: readonly string[], next: readonly string[] | undefined): 
   return kinds.at(-1) === 'introduced' && opened >= kinds.length - opened;
 }
 
-function alternativesOf(events: unknown[]): string[] {
-  const { steps, limit } = readEvents(events);
+/** `fixed` gets the versions that the events name as such. */
+function readRange(range: unknown, fixed: Point[]): VersionSet {
+  if (!isRecord(range) || (range.type !== 'SEMVER' && range.type !== 'ECOSYSTEM'))
+    throw new SyntaxError('a range is not of type SEMVER, ECOSYSTEM or GIT');
+  const { steps, limit } = readEvents(listOf(range.events, 'events'));
   if (!steps.some(([, kinds]) => kinds.includes('introduced')))
     throw new SyntaxError('a range has no "introduced" event');
-  const alternatives: string[] = [];
-  let from: string | undefined;
+  const spans: VersionSet[] = [];
+  let from: Point | undefined;
   for (const [index, [version, kinds]] of steps.entries()) {
     const isIntroduced = kinds.includes('introduced');
     const isLast = kinds.includes('last_affected');
+    if (kinds.includes('fixed')) fixed.push(version);
     if (isIntroduced && from !== undefined && goesOn(kinds, steps[index + 1]?.[1])) continue;
     if (isIntroduced) from ??= version;
     if (from === undefined || !(isLast || kinds.includes('fixed'))) continue;
     const isIncluded = isLast && (isIntroduced || !kinds.includes('fixed'));
-    alternatives.push(`>=${from} ${isIncluded ? '<=' : '<'}${version}`);
+    spans.push(fromSpan(from, isIncluded ? successor(version) : version));
     from = undefined;
   }
-  if (from !== undefined) alternatives.push(`>=${from}`);
-  return alternatives.map((alternative) => (limit === undefined ? alternative : `${alternative} <${limit}`));
+  if (from !== undefined) spans.push(fromSpan(from, undefined));
+  return limit === undefined ? unite(spans) : intersect([unite(spans), fromSpan(LOWEST, limit)]);
 }
 
-function rangesOf(entry: Record<string, unknown>): string[] {
-  const alternatives = listOf(entry.versions, 'versions').map(versionOf);
-  let isReadable = alternatives.length > 0;
-  for (const range of listOf(entry.ranges, 'ranges')) {
-    if (!isRecord(range) || !['SEMVER', 'ECOSYSTEM', 'GIT'].includes(String(range.type))) {
-      throw new SyntaxError('a range is not of type SEMVER, ECOSYSTEM or GIT');
-    }
-    if (range.type === 'GIT') continue;
-    isReadable = true;
-    for (const alternative of alternativesOf(listOf(range.events, 'events'))) alternatives.push(alternative);
-  }
-  if (!isReadable)
+/** A version or a range that cannot be read goes to `refuse`, and the others still count. Undefined if none does. */
+function readVersions(
+  entry: Record<string, unknown>,
+  fixed: Point[],
+  refuse: (error: unknown) => void,
+): VersionSet | undefined {
+  const versions = listOf(entry.versions, 'versions');
+  const ranges = listOf(entry.ranges, 'ranges').filter((range) => !isRecord(range) || range.type !== 'GIT');
+  if (versions.length + ranges.length === 0)
     throw new SyntaxError('it gives no versions and no range of versions; commits cannot be matched');
-  return joinAlternatives(alternatives);
+  const sets: VersionSet[] = [];
+  for (const [index, item] of [...ranges, ...versions].entries()) {
+    try {
+      const version = index < ranges.length ? undefined : parseVersion(item);
+      sets.push(version ? fromSpan(version, successor(version)) : readRange(item, fixed));
+    } catch (error) {
+      refuse(error);
+    }
+    // Nothing can add to that, not even what cannot be read.
+    if (sets.at(-1) === EVERY_VERSION) return EVERY_VERSION;
+  }
+  return sets.length > 0 ? unite(sets) : undefined;
 }
 
 /** The entry's npm package, or undefined if it is of another ecosystem or only names a repository. */
@@ -116,8 +125,27 @@ function npmNameOf(entry: Record<string, unknown>): string | undefined {
   return entry.package.name;
 }
 
-function readEntry(id: string, entry: unknown, found: Collection): void {
+function describe(record: Record<string, unknown>): About {
+  const { id, summary, aliases, references, severity, database_specific: own } = record;
+  const links = Array.isArray(references) ? references.filter(isRecord) : [];
+  const link = (links.find(({ type }) => type === 'ADVISORY') ?? links[0])?.url;
+  const vectors = Array.isArray(severity) ? severity.map((each) => isRecord(each) && each.score) : [];
+  const { severity: word, cwe_ids: weaknesses } = isRecord(own) ? own : ({} as Record<string, unknown>);
+  return {
+    severity: chooseSeverity([word, ...vectors]),
+    title: typeof summary === 'string' ? summary : undefined,
+    aliases: Array.isArray(aliases) ? aliases.map(String) : undefined,
+    link: typeof link === 'string' ? link : undefined,
+    isMalware: String(id).startsWith('MAL-') || (Array.isArray(weaknesses) && weaknesses.includes('CWE-506')),
+  };
+}
+
+function readEntry(id: string, entry: unknown, about: About | undefined, found: Collection): void {
   let name: string | undefined;
+  const refuse = (error: unknown): void => {
+    if (!(error instanceof SyntaxError)) throw error;
+    found.skip(name, found.fault(`advisory ${id}: ${error.message}`, id));
+  };
   try {
     if (!isRecord(entry)) throw new SyntaxError('an entry of "affected" is not an object');
     name = npmNameOf(entry);
@@ -125,30 +153,38 @@ function readEntry(id: string, entry: unknown, found: Collection): void {
       found.addOther();
       return;
     }
-    for (const range of rangesOf(entry)) found.add({ id, name, range }, false);
+    const fixed: Point[] = [];
+    const versions = readVersions(entry, fixed, refuse);
+    const own = about && {
+      ...about,
+      severity: about.severity ?? describe(entry).severity,
+      fixed: fixed.map(formatVersion),
+    };
+    if (versions) found.addChecked({ id, name, versions }, own);
     for (const key in entry) {
       if (Array.isArray(entry[key]) && !ENTRY_LISTS.includes(key))
         found.warnOfUnread(found.fault(`advisory ${id}: OSV has no list called "${key}"`, id));
     }
   } catch (error) {
-    if (error instanceof SyntaxError) found.skip(name, found.fault(`advisory ${id}: ${error.message}`, id));
-    else if (error instanceof Unreadable) found.skip(name, error);
-    else throw error;
+    refuse(error);
   }
 }
 
-/** What a record has even if it names no package. A row may have the same. */
-export function hasOsvHead({ id, modified, affected }: Record<string, unknown>): boolean {
-  return (
-    typeof id === 'string' && (modified !== undefined || (Array.isArray(affected) && affected.length === 0))
-  );
+/** A record need not name a package. It is then known by its head, unless it has what a row has. */
+export function isOsv(record: Record<string, unknown>): boolean {
+  const { id, modified, affected } = record;
+  const hasHead = typeof id === 'string' && modified !== undefined;
+  if (Array.isArray(affected))
+    return affected.length === 0
+      ? typeof id === 'string' && !isRow(record)
+      : affected.some((entry) => isRecord(entry) && (isRecord(entry.package) || hasHead));
+  return hasHead && !isRow(record);
 }
 
-export function hasOsvEntries(record: Record<string, unknown>): boolean {
-  const { affected } = record;
-  if (!Array.isArray(affected)) return false;
-  return affected.some((entry) => isRecord(entry) && (isRecord(entry.package) || hasOsvHead(record)));
-}
+const isRow = (record: Record<string, unknown>): boolean =>
+  Object.keys(record).some(
+    (key) => key !== 'affected' && ['package', 'name', 'bad', 'version'].includes(classifyHeading(key)),
+  );
 
 /** An entry that cannot be read is skipped by name, and the record's other entries still count. */
 export function readOsv(record: Record<string, unknown>, found: Collection): void {
@@ -159,7 +195,8 @@ export function readOsv(record: Record<string, unknown>, found: Collection): voi
     found.addWithdrawn();
   } else if (Array.isArray(record.affected)) {
     if (record.affected.length === 0) found.addOther();
-    for (const entry of record.affected) readEntry(id, entry, found);
+    const about = found.options.describes ? describe(record) : undefined;
+    for (const entry of record.affected) readEntry(id, entry, about, found);
   } else {
     const fault = found.fault(`advisory ${id} has no list of what is "affected"`, id);
     // OSV allows a record about nothing, but the reply to a batch query also has records with only an id.

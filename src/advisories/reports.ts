@@ -1,10 +1,13 @@
 // The JSON that OSV, audit commands and GitHub give. Each has a signature, so none is left to a guess.
 
-import { quoted, Unreadable } from '../source/errors.js';
+import { quoted } from '../source/errors.js';
 import { entriesOf, isRecord } from '../source/json.js';
+import { type About, chooseSeverity } from './about.js';
 import type { Collection } from './collection.js';
-import { hasOsvEntries, readOsv } from './osv.js';
-import { addRow } from './row.js';
+import { addEntry, isName } from './entry.js';
+import { classifyHeading } from './headings.js';
+import { mentionsVersion } from './mentions.js';
+import { isOsv, readOsv } from './osv.js';
 
 type Members = Record<string, unknown>;
 
@@ -22,16 +25,46 @@ function membersOf(value: unknown): Members {
   return isRecord(value) ? value : {};
 }
 
-function add(id: unknown, name: unknown, range: unknown, found: Collection): void {
-  addRow(
-    { id: textOf(id), name: textOf(name), versions: textOf(range) ? [textOf(range)] : [], isExact: true },
-    found,
-  );
+const listRecords = (value: unknown): Members[] => (Array.isArray(value) ? value.map(membersOf) : []);
+
+/** From the members that npm's and GitHub's formats have, in their several spellings. */
+function describe(advisory: Members, fixed?: unknown): About {
+  const { cvss, cves, identifiers, classification, type, cwe, cwes } = advisory;
+  const link = textOf(advisory.html_url ?? advisory.permalink ?? advisory.url ?? advisory.URL);
+  const aliases = [
+    advisory.github_advisory_id,
+    /GHSA(?:-\w{4}){3}/.exec(link)?.[0],
+    advisory.cve_id,
+    ...[cves].flat(),
+    ...listRecords(identifiers).map(({ value }) => value),
+  ];
+  const { score, vectorString, vector_string } = membersOf(cvss);
+  return {
+    severity: chooseSeverity([advisory.severity, advisory.Severity, score, vectorString, vector_string]),
+    title: textOf(advisory.title ?? advisory.summary ?? advisory.Issue) || undefined,
+    aliases: [...new Set(aliases.map(textOf).filter(Boolean))],
+    link: link || undefined,
+    fixed: [textOf(isRecord(fixed) ? fixed.identifier : fixed)].filter(Boolean),
+    isMalware:
+      /^malware$/i.test(textOf(classification ?? type)) ||
+      JSON.stringify(cwe ?? cwes ?? '').includes('CWE-506'),
+  };
 }
 
-function addOldAdvisory(advisory: unknown, found: Collection, key?: string): void {
-  const { id = key, module_name, vulnerable_versions } = membersOf(advisory);
-  add(id, module_name, vulnerable_versions, found);
+function add(id: unknown, name: unknown, range: unknown, about: About, found: Collection): void {
+  const [names, versions] = [name, range].map((value) => [textOf(value)].filter(Boolean));
+  addEntry({ id: textOf(id), names, versions, isExact: true, about }, found);
+}
+
+function addOldAdvisory(value: unknown, found: Collection, key?: string): void {
+  const advisory = membersOf(value);
+  add(
+    advisory.id ?? key,
+    advisory.module_name,
+    advisory.vulnerable_versions,
+    describe(advisory, advisory.patched_versions),
+    found,
+  );
 }
 
 /** A `via` that is only a name says that the package depends on a vulnerable one, which has an entry of its own. */
@@ -43,11 +76,12 @@ const npmAudit: ReportFormat = {
     found.understood++;
     for (const [name, entry] of Object.entries(vulnerabilities)) {
       const { via } = membersOf(entry);
-      if (!Array.isArray(via)) throw found.fault(`the entry for ${quoted(name)} has no list "via"`, name);
-      for (const cause of via) {
+      if (!Array.isArray(via))
+        found.skip(name, found.fault(`the entry for ${quoted(name)} has no list "via"`, name));
+      for (const cause of Array.isArray(via) ? via : []) {
         if (typeof cause === 'string') continue;
         const advisory = membersOf(cause);
-        add(advisory.source, advisory.name ?? name, advisory.range, found);
+        add(advisory.source, advisory.name ?? name, advisory.range, describe(advisory), found);
       }
     }
   },
@@ -85,22 +119,78 @@ const yarnAudit: ReportFormat = {
       : isFinding(record.children);
   },
   read({ value, children }, found) {
-    add(membersOf(children).ID, value, membersOf(children)['Vulnerable Versions'], found);
+    add(
+      membersOf(children).ID,
+      value,
+      membersOf(children)['Vulnerable Versions'],
+      describe(membersOf(children)),
+      found,
+    );
   },
 };
 
-/** One package of one of GitHub's advisories. As in OSV, one that cannot be read does not hide the rest. */
-function addVulnerability(id: unknown, about: unknown, range: unknown, found: Collection): void {
-  const { ecosystem, name } = membersOf(about);
-  if (textOf(ecosystem) !== '' && textOf(ecosystem).toLowerCase() !== 'npm') {
-    found.addOther();
+/** Whether a member shows that its record is a row, which names its package or its versions in some other way. */
+function isOfRow([key, value]: [string, unknown]): boolean {
+  const role = classifyHeading(key);
+  if (key === 'vulnerable_versions' || key === 'cvss' || key === 'cwe') return false;
+  const mayBeName =
+    (role === 'name' || role === 'unknown') &&
+    typeof value === 'string' &&
+    isName(value) &&
+    !/^\d{4}-/.test(value);
+  return (
+    mayBeName ||
+    ['package', 'bad', 'version', 'bound'].includes(role) ||
+    (role === 'unknown' && mentionsVersion(JSON.stringify(value))) ||
+    (typeof value === 'object' && role === 'unknown' && JSON.stringify(value).includes('{'))
+  );
+}
+
+/** npm's bulk reply has a list of advisories under each name. They name no package, and with no range cover every version. */
+const bulkReply: ReportFormat = {
+  name: 'npm-bulk',
+  detect(record) {
+    const isAdvisory = (item: unknown): boolean =>
+      isRecord(item) &&
+      ('vulnerable_versions' in item || typeof item.id === 'number') &&
+      !Object.entries(item).some(isOfRow);
+    const lists = Object.values(record);
+    return lists.every((list) => Array.isArray(list) && list.every(isAdvisory)) && lists.flat().length > 0;
+  },
+  read(record, found) {
+    for (const [name, list] of Object.entries(record))
+      for (const advisory of listRecords(list))
+        add(advisory.id, name, advisory.vulnerable_versions ?? '*', describe(advisory), found);
+  },
+};
+
+/** GitHub's bounds are versions and not x-ranges, so `> 0` is from the start and `<= 1.2` ends at 1.2.0. */
+function padBounds(range: string): string {
+  return range
+    .replace(/>=? ?0(?![\w.])/, '>=0.0.0-0')
+    .replace(/(?<=[<>=] ?v?)(\d+)(\.\d+)?(?![\w.*])/g, (_, major, minor = '.0') => `${major}${minor}.0`);
+}
+
+/** The packages of one of GitHub's advisories, from its REST API or from GraphQL. */
+function addVulnerabilities(advisory: Members, entries: readonly Members[], found: Collection): void {
+  if (advisory.withdrawn_at || advisory.withdrawnAt) {
+    found.addWithdrawn();
     return;
   }
-  try {
-    add(id, name, range, found);
-  } catch (error) {
-    if (!(error instanceof Unreadable)) throw error;
-    found.skip(textOf(name) || undefined, error);
+  if (entries.length === 0) found.addOther();
+  for (const entry of entries) {
+    const { ecosystem, name } = membersOf(entry.package);
+    const range = padBounds(textOf(entry.vulnerable_version_range ?? entry.vulnerableVersionRange));
+    const fixed = entry.first_patched_version ?? entry.firstPatchedVersion ?? entry.patched_versions;
+    if (textOf(ecosystem) !== '' && textOf(ecosystem).toLowerCase() !== 'npm') found.addOther();
+    else
+      add(
+        advisory.ghsa_id ?? advisory.ghsaId,
+        name,
+        range,
+        describe({ severity: entry.severity, ...advisory }, fixed),
+        found,
+      );
   }
 }
 
@@ -112,28 +202,49 @@ const githubRest: ReportFormat = {
     return ghsa_id !== undefined && (vulnerabilities === null || Array.isArray(vulnerabilities));
   },
   read(record, found) {
-    const { ghsa_id, withdrawn_at, vulnerabilities } = membersOf(record.security_advisory ?? record);
-    const entries = Array.isArray(vulnerabilities) ? vulnerabilities.map(membersOf) : [];
-    if (withdrawn_at) found.addWithdrawn();
-    else if (entries.length === 0) found.addOther();
-    else
-      for (const entry of entries)
-        addVulnerability(ghsa_id, entry.package, entry.vulnerable_version_range, found);
+    const advisory = membersOf(record.security_advisory ?? record);
+    addVulnerabilities(advisory, listRecords(advisory.vulnerabilities), found);
   },
 };
 
-/** A node of `securityVulnerabilities`. */
+/** A node of `securityVulnerabilities`, which holds its advisory, or of `securityAdvisories`, which holds those. */
 const githubGraphql: ReportFormat = {
   name: 'github',
-  detect: (record) => record.vulnerableVersionRange !== undefined && isRecord(record.package),
+  detect: (record) =>
+    (record.vulnerableVersionRange !== undefined && isRecord(record.package)) ||
+    (record.ghsaId !== undefined && isRecord(record.vulnerabilities)),
   read(record, found) {
-    const { ghsaId, withdrawnAt } = membersOf(record.advisory);
-    if (withdrawnAt) found.addWithdrawn();
-    else addVulnerability(ghsaId, record.package, record.vulnerableVersionRange, found);
+    const { nodes, edges, pageInfo } = membersOf(record.vulnerabilities);
+    if (membersOf(pageInfo).hasNextPage)
+      found.warnOfUnread(
+        found.fault(`advisory ${textOf(record.ghsaId)} has another page of packages; give every page`),
+      );
+    if (record.ghsaId === undefined || isRecord(record.package))
+      addVulnerabilities(membersOf(record.advisory), [record], found);
+    else
+      addVulnerabilities(
+        record,
+        [...listRecords(nodes), ...listRecords(edges).map(({ node }) => membersOf(node))],
+        found,
+      );
   },
 };
 
-const osv: ReportFormat = { name: 'osv', detect: hasOsvEntries, read: readOsv };
+/** What osv-scanner says of one file. It may list the clean packages too. */
+const osvScanner: ReportFormat = {
+  name: 'osv-scanner',
+  detect: ({ source, packages }) =>
+    typeof membersOf(source).path === 'string' &&
+    Array.isArray(packages) &&
+    listRecords(packages).every((each) => isRecord(each.package)),
+  read({ packages }, found) {
+    found.understood++;
+    for (const { vulnerabilities } of listRecords(packages))
+      for (const record of listRecords(vulnerabilities)) readOsv(record, found);
+  },
+};
+
+const osv: ReportFormat = { name: 'osv', detect: isOsv, read: readOsv };
 
 export const REPORT_FORMATS = [
   osv,
@@ -143,4 +254,6 @@ export const REPORT_FORMATS = [
   yarnAudit,
   githubRest,
   githubGraphql,
+  osvScanner,
+  bulkReply,
 ];

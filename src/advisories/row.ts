@@ -1,129 +1,153 @@
-// One row of a table, a list or JSON, whichever it came from.
+// Reads a row of a table, or a record of JSON or YAML.
 
-import { type Ecosystem, ecosystemOf, withScope } from '../npm/ecosystem.js';
-import { isPlaceType, type Purl, readPurl } from '../npm/purl.js';
-import { isPackageName, splitName } from '../npm/spec.js';
+import { classifyEcosystem, type Ecosystem } from '../npm/ecosystem.js';
+import { isPlaceType, readPurl } from '../npm/purl.js';
 import { spellingsOf } from '../npm/spellings.js';
-import { isPlainRange } from '../registry/plain-range.js';
-import { messageOf } from '../source/errors.js';
+import { quoted } from '../source/errors.js';
+import { type About, chooseSeverity } from './about.js';
 import type { Collection } from './collection.js';
-import type { Columns } from './columns.js';
-import { withoutMarkup } from './markup.js';
-import { mentionsVersion, rangesOf } from './versions.js';
+import { type Cell, chooseNames, chooseVersions, looksLikeId, parseNames, withRole } from './columns.js';
+import { addEntry, type Entry, isName } from './entry.js';
+import { type Role, saysMalware, splitWords } from './headings.js';
+import { widensVersions } from './policy.js';
 
-export interface Row {
+/** What the surroundings of a row say about it. */
+export interface Setting {
+  /** The key that it stands under, which is its package if it names none. */
+  readonly name?: string | undefined;
   readonly id?: string | undefined;
-  /** Also a purl, `name@version`, or several names with commas. */
-  readonly name: string;
-  /** Texts that are alternatives to each other. */
-  readonly versions: readonly string[];
   readonly ecosystem?: Ecosystem | undefined;
-  readonly scope?: string | undefined;
-  readonly purl?: string | undefined;
-  /** Whether it has all its cells, so that a lack of versions is the author's and no damage. */
-  readonly isComplete?: boolean;
-  /** Whether a registry gave the name, so that a capital in it is no slip. */
-  readonly isExact?: boolean;
+  readonly about?: About | undefined;
+  /** Whether it is a record that stands in no list. */
+  readonly isAlone?: boolean;
 }
 
-const PLAIN_NAME = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*$/;
-const PLAIN_ID = /^[\w:.-]*$/;
-
-/** Lists of indicators say `npm package` and `docker image`. */
-export function ecosystemIn(cell: string, mayBeSystem = false): Ecosystem {
-  const word = cell.replace(/(?<=\w)[ _-]?(?:packages?|modules?|library|images?|extensions?|crates?)$/i, '');
-  return ecosystemOf(word, mayBeSystem && word === cell);
+/** Lists of indicators say `npm package`, `docker image` and `editor-extension`, beside `domain` and `sha256`. */
+export function classifyKind(text: string, mayBeSystem = false): Ecosystem {
+  const word = text.replace(/(?<=\w)[ _-]?(?:packages?|modules?|library)$/i, '');
+  const ecosystem = classifyEcosystem(word, mayBeSystem && word === text);
+  const isOther =
+    /\b(?:images?|extensions?|actions?|crates?|domains?|hosts?|ip|ipv|url|file(?:name)?|hash|sha|md|email)\b/;
+  return ecosystem === 'unknown' && isOther.test(splitWords(text)) && !/npm/i.test(text)
+    ? 'other'
+    : ecosystem;
 }
 
-/** The fields that tables and JSON rows have in common. */
-export function rowOf(columns: Columns, cellAt: (index: number) => string, versions: readonly string[]): Row {
-  let ecosystem: Ecosystem = 'unknown';
-  for (const index of columns.ecosystems)
-    if (ecosystem === 'unknown') ecosystem = ecosystemIn(cellAt(index), columns.platforms.includes(index));
-  return {
-    id: cellAt(columns.id),
-    name: cellAt(columns.name),
-    versions,
-    ecosystem,
-    scope: cellAt(columns.scope),
-    purl: cellAt(columns.purl),
+const listTexts = (cells: readonly Cell[], role: Role): string[] =>
+  withRole(cells, role).flatMap(({ texts }) => texts);
+
+/** What a row or a wrapper says of itself, or else what its own wrapper says. */
+export function describeRow(cells: readonly Cell[], outer: Setting): Setting {
+  const texts = (role: Role): string[] => listTexts(cells, role);
+  const unheaded = cells.flatMap((cell) => (cell.heading === '' ? cell.texts : []));
+  const aliases = texts('alias').flatMap((text) => text.split(/[\s,;]+/));
+  const chosen = cells.filter(({ isChosen }) => isChosen);
+  const [id = outer.id] = [
+    ...listTexts(chosen, 'id'),
+    ...texts('id'),
+    ...unheaded.slice(0, 1).filter(looksLikeId),
+    ...aliases,
+  ];
+  const ecosystems = [
+    ...texts('ecosystem').map((text) => classifyKind(text)),
+    ...[...texts('type'), ...unheaded].map((text) => classifyKind(text, true)),
+  ];
+  const about = {
+    severity: chooseSeverity(texts('severity')) ?? outer.about?.severity,
+    title: texts('title')[0] ?? outer.about?.title,
+    aliases: [...aliases, ...(outer.about?.aliases ?? [])].filter((alias) => alias !== id),
+    link: texts('link').find((text) => /^https?:/.test(text)) ?? outer.about?.link,
+    fixed: texts('fixed'),
+    isMalware:
+      outer.about?.isMalware || [...texts('type'), ...cells.map(({ heading }) => heading)].some(saysMalware),
   };
+  return { id, about, ecosystem: ecosystems.find((each) => each !== 'unknown') ?? outer.ecosystem };
 }
 
-/** GitHub's pages write `pen (npm)`. */
-function withoutMark(cell: string, ecosystem: Ecosystem): [name: string, ecosystem: Ecosystem] {
-  const [, name, mark] = /^(\S+) +\((\w+)\)$/.exec(cell) ?? [];
-  return name === undefined || ecosystemOf(mark) === 'unknown'
-    ? [cell, ecosystem]
-    : [name, ecosystemOf(mark)];
-}
-
-function namesIn(cell: string): string[] {
-  if (!cell.includes(',') && !cell.includes('\n')) return [cell];
-  const names = cell.split(/[,\n]/).map((name) => name.trim());
-  return names.every(isPackageName) ? names : [cell];
-}
-
-/** Adds a row whose texts need no cleaning and no compiling, as most do. False for any other. */
-export function addPlainRow(id: string, name: string, range: string, found: Collection): boolean {
-  if (!PLAIN_NAME.test(name) || !isPlainRange(range) || !PLAIN_ID.test(id)) return false;
-  const number = found.nextRow();
-  found.addChecked({ id: id || String(number), name, range });
-  return true;
-}
-
-/** One that only says where the package came from gives way to the row's own name. */
-function purlOf(row: Row, cell: string): Purl | undefined {
-  const purl =
-    (row.purl ? readPurl(row.purl) : undefined) ?? (cell.includes(':') ? readPurl(cell) : undefined);
-  if (purl === undefined || !isPlaceType(purl.type)) return purl;
-  const [name, attached] = splitName(cell);
-  const version = attached ?? purl.version;
-  const hasVersions = row.versions.length > 0 || mentionsVersion(version ?? '');
-  return isPackageName(name) && hasVersions ? { type: purl.type, name, version } : { ...purl, type: 'other' };
+/** A package URL gives the name, and a name beside it the capitals. One that names only a repository gives way. */
+function listEntries(texts: readonly string[]): Entry[] {
+  const [purl] = texts.flatMap((text) => readPurl(text) ?? []);
+  const own = texts.find((text) => !readPurl(text));
+  if (purl === undefined || own === undefined)
+    return texts.flatMap((text) => parseNames(text) ?? { names: [text], versions: [] });
+  const versions = purl.version ? [purl.version] : [];
+  if (isPlaceType(purl.type) && isName(own)) return [{ names: [own], versions }];
+  const ecosystem = purl.type === 'npm' ? 'npm' : 'other';
+  return [{ names: spellingsOf(own, purl.name), versions, ecosystem, isExact: true }];
 }
 
 /** With no `@`, a cell is no scope if the user chose the name's column, or if it has a capital as no scope does. */
-function scopeOf(row: Row, found: Collection): string {
-  const scope = withoutMarkup(row.scope ?? '');
-  return scope.startsWith('@') || (found.options.nameColumn === undefined && !/[A-Z]/.test(scope))
-    ? scope
-    : '';
+function findScope(cells: readonly Cell[], { options }: Collection): string | undefined {
+  const [scope] = listTexts(cells, 'scope').filter((text) => !options.nameColumn && !/[A-Z]/.test(text));
+  return cells.flatMap(({ texts }) => texts).find((text) => /^@[\w.-]+\/?$/.test(text)) ?? scope;
 }
 
-/** Throws `Unreadable`. */
-export function addRow(row: Row, found: Collection): void {
-  const number = found.nextRow();
-  const id = withoutMarkup(row.id ?? '') || String(number);
-  const [cell, ecosystem] = withoutMark(withoutMarkup(row.name), row.ecosystem ?? 'unknown');
-  const purl = purlOf(row, cell);
-  if (purl && !isPlaceType(purl.type) ? purl.type !== 'npm' : ecosystem === 'other') {
-    found.addOther();
-    return;
+const describeCells = (cells: readonly Cell[]): string =>
+  cells.map(({ heading, texts }) => quoted(heading || texts[0])).join(' and ');
+
+/** Whether it is a row of ours: it has a package, or bad versions. Otherwise nothing is done. */
+export function readRow(all: readonly Cell[], setting: Setting, found: Collection): boolean {
+  const { name: key, isAlone = false } = setting;
+  const hasVersions = chooseVersions(all, true).flat().length > 0;
+  const chosen = chooseNames(all, hasVersions && !(key && isAlone), key !== undefined);
+  if (chosen.length === 0 && !hasVersions) return false;
+  const purls = chosen[0]?.isChosen
+    ? []
+    : all.filter(({ role, texts }) => role !== 'link' && texts.some(readPurl));
+  const names = [...new Set([...chosen, ...purls, ...withRole(purls.length > 0 ? all : [], 'name')])];
+  // The key of a list may be its rows' package, or only a title.
+  const isGuess =
+    purls.length === 0 && chosen.every(({ role, texts }) => role === 'unknown' && isName(texts[0]));
+  if (key !== undefined && isGuess) names.push({ heading: key, role: 'unknown', texts: [key] });
+  const cells = all.filter((cell) => !names.includes(cell));
+  const [bad, doubtful] = chooseVersions(cells, !isAlone);
+  const versions = bad.flatMap(({ texts }) => texts);
+  // With no other name, a word such as `go` is the package, and no ecosystem.
+  const isSoleWord =
+    chosen.length === 0 && (key === undefined ? cells[0].heading === '' : classifyKind(key) === 'other');
+  const described = { ...describeRow(cells, setting), ...(isSoleWord && { ecosystem: undefined }) };
+  const listed =
+    names.length > 0 ? listEntries(names.flatMap(({ texts }) => texts)) : [{ names: [], versions }];
+  const entries = listed.map((entry: Entry) => ({
+    ...described,
+    ...entry,
+    ecosystem:
+      entry.ecosystem === 'npm' || entry.ecosystem === 'other' ? entry.ecosystem : described.ecosystem,
+    versions: versions.length > 0 ? versions : entry.versions,
+    scope: findScope(cells, found),
+  }));
+  const isOther = entries.every(({ ecosystem }) => ecosystem === 'other');
+  const isUndecided = !isOther && versions.length === 0 && doubtful.length > 0;
+  for (const entry of isUndecided ? [] : entries) addEntry(entry, found);
+  found.noteColumns(names, bad);
+  // The versions of any other cell are left for the check, unless its heading says what they are.
+  for (const cell of isOther ? all : cells) {
+    const isKnown = cell.role !== 'unknown' || bad[0]?.isChosen || isOther || doubtful.includes(cell);
+    if (isKnown && !bad.includes(cell)) found.excuse(...cell.texts);
   }
-  const [name, attached] = purl ? [purl.name, purl.version] : cell.includes(' @') ? [cell] : splitName(cell);
-  const versions = row.versions.length > 0 || !attached ? row.versions : [attached];
-  const scope = scopeOf(row, found);
-  const names = (purl ? spellingsOf(cell, name) : namesIn(name)).map((each) =>
-    withScope(each, scope, ecosystem),
-  );
-  const isExact = row.isExact || purl?.type === 'npm';
-  const start = found.size;
-  if (versions.length === 0) {
-    const fault = found.fault(`advisory ${id} has no range; write * for every version`, id, name);
-    if (!row.isComplete || !names.every(isPackageName)) throw fault;
-    for (const each of names) found.skip(each, fault);
+  if (isOther) return true;
+
+  if (doubtful.length > 0) {
+    const flag =
+      isUndecided && doubtful[0].role !== 'bound'
+        ? '; if only one is bad, --advisory-range-column chooses it'
+        : '';
+    const reason = `${describeCells(doubtful)} may hold bad versions, and went unread; head bad ones "affected versions", with both bounds of a range in one cell, and others "fixed versions"${flag}`;
+    const fault = found.fault(reason, doubtful[0].texts[0]);
+    if (isUndecided) for (const name of entries.flatMap((entry) => entry.names)) found.skip(name, fault);
+    else found.warnOfUnread(fault);
   }
-  for (const text of versions) {
-    let ranges = [text];
-    try {
-      if (!isPlainRange(text)) ranges = rangesOf(text);
-    } catch (error) {
-      throw found.fault(`advisory ${id} (${name}): ${messageOf(error)}`, text);
-    }
-    for (const each of names) for (const range of ranges) found.add({ id, name: each, range }, true, isExact);
-  }
-  if (scope === '' || scope.startsWith('@') || ecosystem !== 'npm') return;
-  found.scopes.note(name, scope);
-  if (!name.includes('@') && names[0].startsWith('@')) found.scopes.noteJoined(start, found.size);
+  if (names.length > 1 && purls.length === 0 && listed.some((entry) => entry.versions.length === 0))
+    found.warn(
+      `${describeCells(names)} could each be the package, so both count; choose one with --advisory-name-column`,
+      names[0].texts[0],
+    );
+  for (const text of listTexts(cells, 'unknown').filter(
+    (each) => widensVersions(each) && !/^all\b.{0,9}$/i.test(each),
+  ))
+    found.warn(
+      `the remark ${quoted(text)} may name more versions; write those among the bad ones, and take it out`,
+      text,
+    );
+  return true;
 }

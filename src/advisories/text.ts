@@ -1,160 +1,274 @@
-// Advisories as text: a table, a list, or a page that has some of each between titles.
+// Reads the blocks of a text: each row of a table and each line is an entry, or harmless, or a warning.
 
-import { quoted, Unreadable } from '../source/errors.js';
-import { isComment, isDecoration, Lines } from './cells.js';
+import { FAULTS, quoted, Unreadable } from '../source/errors.js';
+import { type Block, cutBlocks, cutLine, isComment, type Line, type TableRow } from './blocks.js';
 import type { Collection } from './collection.js';
-import { describeColumns, isHeading } from './columns.js';
-import { bareLine, entriesOf, loneNameOf, rowWithId } from './list.js';
-import { addPlainRow, addRow, type Row } from './row.js';
-import { DELIMITERS, readTable, tableAt } from './table.js';
-import { isCapitalisedName, mayBeEntry, mentionsRelease, passOverComment, passOverTitle } from './titles.js';
+import { assignRoles, type Cell, type Column } from './columns.js';
+import { addEntry, type Entry, isName, parseEntries } from './entry.js';
+import { classifyHeading, findStance, saysMalware, splitWords } from './headings.js';
+import { withoutMarkup } from './markup.js';
+import { mentionsVersion } from './mentions.js';
+import { findOwnVersions, mayNamePackages } from './policy.js';
+import { readRow, type Setting } from './row.js';
 import { startsAsVersions } from './versions.js';
 
-const PLAIN_ENTRY = /^(@?[\w./-]+)@(.+)$/;
+const BULLET = /^\s*(?:(?:[-*+•·▪◦>]|\d+[.)]|\[[ xX]\])\s+|\p{Extended_Pictographic}\ufe0f?\s*)+/u;
 
-function complaintAbout(text: string): string {
-  const expected = `expected name@range, not ${quoted(text)}`;
-  if (loneNameOf(text) !== undefined) return `${expected}; write name@* for every version`;
-  if (/^[^\s,;|]*[,;|\t]| [|\t]/.test(text))
-    return `${expected}; a table needs a header with name and range, or --advisory-name-column N and --advisory-range-column N`;
-  return `${expected}; write the name exactly as on npm, or start the line with # if it is a comment`;
+/** A column with no heading goes on with the versions before it. */
+function makeCells(columns: readonly Column[], texts: readonly string[]): Cell[] {
+  const cells: Cell[] = [];
+  for (const [index, column] of columns.entries()) {
+    const before = cells.at(-1);
+    const goesOn = column.heading === '' && before?.heading && ['bad', 'version'].includes(before.role);
+    cells.push({ ...(goesOn ? before : column), texts: texts[index] ? [texts[index]] : [] });
+  }
+  return cells;
+}
+
+/** A list of versions in the last column may have lost its quotes. */
+const isTooWide = (cells: readonly string[], width: number): boolean =>
+  cells.slice(width).some(Boolean) &&
+  !cells.slice(width - 1).every((cell) => cell === '' || startsAsVersions(cell));
+
+/** Where the heading of the names comes again, a second table stands beside the first. */
+function findSideBySide(columns: readonly Column[]): number[] {
+  const words = columns.map(({ heading, role }) =>
+    ['package', 'name', 'unknown'].includes(role) ? splitWords(heading) : '',
+  );
+  const repeated = words.find((each, index) => each !== '' && words.indexOf(each, index + 2) > 0);
+  const starts = [...words.keys()].filter((index) => words[index] === repeated);
+  return [0, ...starts.slice(1).map((start) => start - starts[0]), columns.length];
 }
 
 class TextReader {
-  readonly #lines: Lines;
   readonly #found: Collection;
-  /** Lines that cannot be read. They are errors in a list, and warnings in the prose around a table. */
-  readonly #faults: Unreadable[] = [];
-  #delimiters: readonly string[] = DELIMITERS;
-  #hasTable = false;
-  #hasEntries = false;
-  #lastEntryLine = -1;
-  #firstTitle: Unreadable | undefined;
-  /** A name that stood alone on a line, and the fault that it is until versions follow it. */
-  #above: { name: string; fault: Unreadable | undefined } | undefined;
+  /** The last title, which may say that what stands under it is good, or is malware. */
+  #title = '';
+  /** A name on a line of its own, whose versions may follow. */
+  #named: { readonly name: string; readonly line: number; hasVersions: boolean } | undefined;
 
-  constructor(text: string, found: Collection) {
-    this.#lines = new Lines(text);
+  constructor(found: Collection) {
     this.#found = found;
-    found.lineOf = () => this.#lines.number;
   }
 
-  #fault(text: string): Unreadable {
-    return new Unreadable(complaintAbout(text), this.#lines.number);
+  get #setting(): Setting {
+    return { about: { isMalware: saysMalware(this.#title) } };
   }
 
-  #forgetName(): void {
-    if (this.#above?.fault) this.#faults.push(this.#above.fault);
-    this.#above = undefined;
+  /** A line among the entries. One with a version is an entry whose package is unknown. */
+  #refuse(text: string, reason: string): void {
+    const found = this.#found;
+    found.excuse(text);
+    if (mentionsVersion(text)) found.skip(undefined, found.fault(reason));
+    else found.warn(reason);
   }
 
-  /** A title of one word has a gap above it and something below. */
-  #isStrayName(text: string): boolean {
-    if (!this.#hasEntries || !isCapitalisedName(text)) return false;
-    const lines = this.#lines;
-    return (
-      lines.number === this.#lastEntryLine + 1 || lines.peek((line) => !isDecoration(line)) === undefined
+  #refuseLine(text: string): void {
+    this.#refuse(
+      text,
+      `expected name@range, not ${quoted(text)}; write the name exactly as on npm, or start the line with # if it is no entry`,
     );
   }
 
-  /** A line with no entry. It is a title only if it has no version, and does not start as a name or a row does. */
-  #readProse(line: string, text: string): void {
-    const name = loneNameOf(text);
-    const isRow = this.#hasEntries && /^[^\s,;|]*[,;|\t](?! [a-z])/i.test(text);
-    if (name !== undefined && (this.#hasEntries || !isHeading(name))) {
-      this.#above = { name, fault: this.#fault(text) };
-    } else if (mentionsRelease(text) || isRow || /^\S*@/.test(text)) {
-      this.#faults.push(this.#fault(text));
-    } else if (
-      this.#isStrayName(text) ||
-      mayBeEntry(text, this.#hasEntries, /^\s*(?:[-*+•]|\d+[.)])\s/.test(line))
-    ) {
-      this.#found.warnOfUnread(this.#fault(text));
-    } else {
-      this.#firstTitle ??= this.#fault(text);
-      passOverTitle(text, this.#lines, this.#found);
-    }
+  #doubtTitle(): void {
+    if (findStance(this.#title) !== 'safe') return;
+    this.#found.warn(
+      `what stands under ${quoted(this.#title)} was taken as bad; take it out if it is not, or else that title`,
+    );
+    this.#title = '';
   }
 
-  #readListLine(line: string): void {
-    const row = rowWithId(line);
-    const text = bareLine(line);
-    if (this.#above !== undefined && row === undefined && startsAsVersions(text)) {
-      this.#above.fault = undefined;
-      this.#add([{ name: this.#above.name, versions: [text] }]);
+  /** False if it is no row of ours. */
+  #readTableRow(
+    { text, cells, isCut }: TableRow,
+    columns: readonly Column[],
+    bounds: readonly number[],
+  ): boolean {
+    if (cells instanceof Unreadable || isTooWide(cells, columns.length)) {
+      this.#found.excuse(text);
+      this.#found.skip(undefined, cells instanceof Unreadable ? cells : this.#found.fault(FAULTS.tooWide));
+      return true;
+    }
+    if (isCut)
+      this.#found.warn('the last row has fewer cells than the header, or no end; was the file cut off?');
+    const last = cells
+      .slice(columns.length - 1)
+      .filter(Boolean)
+      .join(', ');
+    const all = makeCells(columns, [...cells.slice(0, columns.length - 1), ...(last ? [last] : [])]);
+    const parts = bounds.slice(1).map((end, index) => all.slice(bounds[index], end));
+    const filled = parts.filter((part) => part.some(({ texts }) => texts.length > 0));
+    return filled.map((part) => readRow(part, this.#setting, this.#found)).every(Boolean);
+  }
+
+  readTable({ header, headings, rows }: Block & { kind: 'table' }): void {
+    const found = this.#found;
+    this.settleName();
+    const columns = assignRoles(headings, found, true);
+    const bounds = findSideBySide(columns);
+    const understood = found.understood;
+    const strays = rows.filter((row) => {
+      found.atLine(row.number);
+      return !this.#readTableRow(row, columns, bounds);
+    });
+    found.atLine(header.number);
+    if (found.understood === understood) {
+      // A table of something else is no table of ours. Any version in it is left for the check.
+      found.passOver(header.text, []);
       return;
     }
-    this.#forgetName();
-    const rows = row ? [row] : entriesOf(text);
-    if (rows !== undefined) this.#add(rows);
-    else if (text !== '') this.#readProse(line, text);
-  }
-
-  #add(rows: readonly Row[]): void {
-    try {
-      for (const row of rows) addRow(row, this.#found);
-    } catch (error) {
-      if (!(error instanceof Unreadable)) throw error;
-      this.#faults.push(error);
-    }
-    this.#hasEntries = true;
-    this.#lastEntryLine = this.#lines.number;
-    this.#found.formats.add('list');
-  }
-
-  /** Reads from this line on, and gives the next that is still to be read. */
-  #readFrom(line: string): string | undefined {
-    const [lines, found] = [this.#lines, this.#found];
-    const plain = PLAIN_ENTRY.exec(line);
-    if (
-      plain &&
-      this.#hasEntries &&
-      this.#above === undefined &&
-      addPlainRow('', plain[1], plain[2], found)
-    ) {
-      this.#lastEntryLine = lines.number;
-      return lines.next();
-    }
-    const declared = /^"?sep=(.)/i.exec(line);
-    if (declared) this.#delimiters = [declared[1]];
-    if (declared || isDecoration(line)) return lines.next();
-    const table = tableAt(line, lines, this.#delimiters, found.options);
-    if (table === undefined) {
-      if (isComment(line)) passOverComment(line, lines, found);
-      else this.#readListLine(line);
-      return lines.next();
-    }
-    this.#forgetName();
-    if (table.lack === undefined) {
-      this.#hasTable = true;
-      found.formats.add('table');
-      found.noteColumns(describeColumns(table.columns, table.headings));
-    }
-    return readTable(table, table.isHeaderless ? line : lines.next(), lines, found, this.#faults);
-  }
-
-  read(): void {
-    try {
-      for (let line = this.#lines.next(); line !== undefined; ) line = this.#readFrom(line);
-    } catch (error) {
-      throw error instanceof Unreadable
-        ? new Unreadable(error.message, error.line ?? this.#lines.number)
-        : error;
-    }
-    this.#forgetName();
-    if (this.#hasTable) {
-      for (const fault of this.#faults) this.#found.warnOfUnread(fault);
-      return;
-    }
-    const fault = this.#faults[0] ?? (this.#hasEntries ? undefined : this.#firstTitle);
-    if (fault !== undefined) throw fault;
-    if (Object.values(this.#found.options).some((chosen) => chosen !== undefined))
-      throw new Unreadable(
-        'no header has the columns that were chosen; with no header, give the numbers of both the name and the range',
+    found.formats.add('table');
+    this.#doubtTitle();
+    for (const { number, text, cells } of strays) {
+      found.atLine(number);
+      const kinds = makeCells(columns, cells as string[]).filter(
+        ({ role }) => role === 'type' || role === 'ecosystem',
       );
+      if (kinds.length > 0 && !kinds.some(({ texts }) => /npm|package/i.test(texts.join())))
+        found.passOver(text);
+      else
+        this.#refuse(text, `the row ${quoted(text)} has no package with versions; mend it, or take it out`);
+    }
+  }
+
+  /** A name that no versions have followed. */
+  settleName(): void {
+    const named = this.#named;
+    this.#named = undefined;
+    if (named === undefined || named.hasVersions) return;
+    this.#found.atLine(named.line);
+    this.#found.addBareName(named.name);
+  }
+
+  #add(entries: readonly Entry[]): void {
+    this.#found.formats.add('list');
+    this.#doubtTitle();
+    for (const entry of entries) addEntry({ ...this.#setting, ...entry }, this.#found);
+  }
+
+  /** A name and its versions may stand on lines of their own, each perhaps after a label. */
+  #readPart(text: string, number: number): boolean {
+    const [, label = '', value = text] = /^([\p{L} ()]+): *(\S.*)/u.exec(text) ?? [];
+    const role = label === '' ? undefined : classifyHeading(label);
+    const named = this.#named;
+    if (named && startsAsVersions(value) && (role === undefined || role === 'bad' || role === 'version')) {
+      named.hasVersions = true;
+      this.#add([{ names: [named.name], versions: [value] }]);
+      return true;
+    }
+    if (
+      named &&
+      label !== label.toLowerCase() &&
+      role !== undefined &&
+      !['unknown', 'package', 'name', 'bad'].includes(role)
+    ) {
+      this.#found.passOver(text);
+      return true;
+    }
+    const name = value.replace(/:$/, '').replace(/^"(.*)",?$/, '$1');
+    if (
+      !isName(name) ||
+      parseEntries(name) ||
+      /^[A-Z][a-z]*\.?$/.test(name) ||
+      !(role === undefined || role === 'package' || role === 'name')
+    )
+      return false;
+    if (text.endsWith(':') && classifyHeading(name) !== 'unknown') return false;
+    this.settleName();
+    this.#found.atLine(number);
+    this.#named = { name, line: number, hasVersions: false };
+    return true;
+  }
+
+  /** By the grammar of a line, or else as a row with no header. */
+  #readEntries(text: string, { text: raw, number }: Line): boolean {
+    const found = this.#found;
+    const [texts, delimiter] = cutLine(raw.replace(BULLET, ''));
+    const columns = assignRoles(
+      texts.map(() => ''),
+      found,
+      texts.length > 1,
+    );
+    const isChosen = columns.some((column) => column.isChosen);
+    if (!isChosen && this.#readPart(text, number)) return true;
+    this.settleName();
+    found.atLine(number);
+    const isRow =
+      texts.length > 2 &&
+      !texts.slice(1).every((each) => each === '' || startsAsVersions(each)) &&
+      !/, /.test(raw.replace(/"[^"]*"/g, '')) &&
+      delimiter.trim() !== '';
+    const entries = isChosen || (isRow && !texts[0].includes('@', 1)) ? undefined : parseEntries(text);
+    if (entries) this.#add(entries);
+    if (entries) return true;
+    const cells = makeCells(columns, texts);
+    const isProse =
+      !isChosen && texts.some((each) => /\p{L} \p{L}/u.test(each)) && delimiter === ',' && raw.includes(', ');
+    return (
+      texts.length > 1 &&
+      !isProse &&
+      (isChosen || texts.some(startsAsVersions)) &&
+      readRow(cells, this.#setting, found)
+    );
+  }
+
+  /** A title or a sentence. Its versions are left for the check. */
+  #readProse(text: string, { text: raw }: Line, isTitle: boolean): void {
+    const found = this.#found;
+    const [scope] = /(?<=^|[Ss]cope )@[\w.-]+(?=:?$)/.exec(text) ?? [];
+    if (scope !== undefined) found.noteScope(scope);
+    if (isTitle) this.#title = text;
+    if (mayNamePackages(text, raw) && !mentionsVersion(text)) this.#refuseLine(text);
+    else found.passOver(text, findOwnVersions(text));
+  }
+
+  readParagraph(lines: readonly Line[], isLast: boolean): void {
+    const found = this.#found;
+    /** Lines that are no entries. Whether they stand among entries is known only at the paragraph's end. */
+    const others: { line: Line; text: string; follows: boolean }[] = [];
+    const hadEntries = found.rows > 0;
+    let hasEntries = false;
+    for (const line of lines) {
+      found.atLine(line.number);
+      const heading = /^\s*#{2,} +(.*)/.exec(line.text)?.[1];
+      const text = withoutMarkup((heading ?? line.text).trim().replace(BULLET, ''));
+      if (heading === undefined && isComment(line.text)) {
+        if (saysMalware(text)) this.#title ||= 'malware';
+        found.passOver(line.text);
+      } else if (heading === undefined && this.#readEntries(text, line)) {
+        hasEntries = true;
+      } else {
+        const isTitle =
+          heading !== undefined ||
+          (text.endsWith(':') && !mentionsVersion(text)) ||
+          /^\s*\*\*[^*]+\*\*\s*$/.test(line.text);
+        if (isTitle) this.#readProse(text, line, true);
+        else others.push({ line, text, follows: hasEntries });
+      }
+    }
+    for (const { line, text, follows } of others) {
+      found.atLine(line.number);
+      const isAmong = hasEntries && (follows || hadEntries || BULLET.test(line.text));
+      // A paragraph of prose starts with a capital, or is long. A name may too, which only what follows tells from a title.
+      const isTerse =
+        !hasEntries &&
+        others.every((each) => /^[@a-z\d](?!ttp)/.test(each.text) && each.text.split(' ').length < 4);
+      const mayBeEntry = hasEntries
+        ? /^[@a-z\d]/.test(text)
+        : isTerse || (isLast && hadEntries && /^[\w-]+$/.test(text));
+      if (isAmong || mayBeEntry) this.#refuseLine(text);
+      else this.#readProse(text, line, false);
+    }
   }
 }
 
-export function readTextAdvisories(text: string, found: Collection): void {
-  new TextReader(text, found).read();
+export function readBlocks(text: string, found: Collection): void {
+  const { nameColumn, rangeColumn } = found.options;
+  const reader = new TextReader(found);
+  const blocks = cutBlocks(text, [nameColumn ?? [], rangeColumn ?? []].flat());
+  for (const block of blocks) {
+    if (block.kind === 'table') reader.readTable(block);
+    else reader.readParagraph(block.lines, block === blocks.at(-1));
+  }
+  reader.settleName();
 }

@@ -1,11 +1,13 @@
-import type { Advisory } from '../npm/advisory.js';
-import type { Notice } from '../source/notice.js';
+import type { Unread } from '../source/unread.js';
+import type { DescribedAdvisory } from './about.js';
 
 /** The user's choice of columns: a heading, a JSON key, or a column's number counted from 1. */
 export interface AdvisoryOptions {
   readonly nameColumn?: string | undefined;
   readonly rangeColumn?: string | undefined;
   readonly idColumn?: string | undefined;
+  /** Whether to keep what each source says about its advisories, which takes time and room. */
+  readonly describes?: boolean;
 }
 
 /** A record that was left out. The run fails if the input has its package, or if that is unknown. */
@@ -18,9 +20,10 @@ export interface UnreadableAdvisory {
 /** What a file, folder or archive of advisories holds. */
 export interface AdvisorySet {
   /** Each is known to compile. */
-  readonly advisories: Advisory[];
+  readonly advisories: DescribedAdvisory[];
   /** With the file's name. They already tell of `unreadable`. */
-  readonly notices: Notice[];
+  readonly unread: Unread[];
+  readonly notes: string[];
   readonly unreadable: UnreadableAdvisory[];
   readonly format: string;
   /** How many records of other ecosystems were left out. */

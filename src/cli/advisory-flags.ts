@@ -12,7 +12,7 @@ export const ADVISORY_FLAGS: Flags = {
   'advisory-id-column': { value: 'COLUMN', help: 'the same for the id' },
 };
 
-export function advisoryOptionsOf(args: Arguments): AdvisoryOptions {
+export function readAdvisoryFlags(args: Arguments): AdvisoryOptions {
   return {
     nameColumn: args.get('advisory-name-column'),
     rangeColumn: args.get('advisory-range-column'),

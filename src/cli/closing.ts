@@ -2,42 +2,34 @@
 
 import type { Report } from '../pipeline/report.js';
 import { counted, printable } from '../source/errors.js';
+import { describeUnread } from '../source/unread.js';
 
 /** A folder of many files may give as many warnings. */
 const MAX_TOLD = 50;
 
-function fewOf(messages: string[]): string[] {
+function capMessages(messages: string[]): string[] {
   const left = messages.length - MAX_TOLD;
   return left > 1 ? [...messages.slice(0, MAX_TOLD), `and ${left} more such messages`] : messages;
 }
 
 /** Under `--strict`, whatever went unread is an error. */
-export function complaintsOf(
+export function listComplaints(
   report: Report,
   isStrict: boolean,
   isGate: boolean,
 ): { warnings: string[]; errors: string[] } {
-  const { notices, emptyFiles, files } = report;
-  const warnings = notices.filter(({ isUnread }) => !isUnread || !isStrict).map(({ message }) => message);
-  if (!isStrict) {
-    const isEmpty = emptyFiles.length > 0 && emptyFiles.length === files.size;
-    const which = emptyFiles.length === 1 ? `${printable(emptyFiles[0])} has` : 'the files have';
-    return {
-      warnings: [
-        ...fewOf(warnings),
-        ...(isGate && isEmpty ? [`nothing was checked: ${which} no records`] : []),
-      ],
-      errors: [],
-    };
+  const { notes, unread, empty, files } = report;
+  if (isStrict) {
+    const errors = capMessages([...empty, ...unread].map(describeUnread));
+    if (errors.length > 0) errors.push('--strict: some input was not read or not checked');
+    return { warnings: capMessages(notes), errors };
   }
-  const errors = fewOf([
-    ...emptyFiles.map((file) => `${printable(file)}: this has no records`),
-    ...notices.filter(({ isUnread }) => isUnread).map(({ message }) => message),
-  ]);
-  return {
-    warnings: fewOf(warnings),
-    errors: errors.length > 0 ? [...errors, '--strict: some input was not read or not checked'] : [],
-  };
+  const warnings = capMessages(report.warnings);
+  if (isGate && empty.length > 0 && empty.length === files.size) {
+    const which = empty.length === 1 ? `${printable(String(empty[0].source))} has` : 'the files have';
+    warnings.push(`nothing was checked: ${which} no records`);
+  }
+  return { warnings, errors: [] };
 }
 
 export function closingLine(report: Report, against: string | undefined, found: string | undefined): string {

@@ -2,7 +2,7 @@
 
 import { FORMATS, type Format, type FormatOptions } from '../dumps/options.js';
 import { parseTime } from '../kernel/time.js';
-import { EXTRA_KINDS, type ExtraKind, kindsOf } from '../npm/kinds.js';
+import { EXTRA_KINDS, type ExtraKind, maskKinds } from '../npm/kinds.js';
 import type { MatchOptions } from '../range/options.js';
 import { quoted } from '../source/errors.js';
 import { type Arguments, type Flags, UsageError } from './command.js';
@@ -14,7 +14,7 @@ export const MATCH_FLAGS: Flags = {
   loose: { short: 'l', help: 'accept sloppy versions and ranges, as npm does' },
 };
 
-export function matchOptionsOf(args: Arguments): MatchOptions {
+export function readMatchFlags(args: Arguments): MatchOptions {
   return { loose: args.has('loose'), includePrerelease: args.has('include-prerelease') };
 }
 
@@ -22,7 +22,7 @@ export const INCLUDE_FLAG: Flags = {
   include: { value: 'KINDS', help: 'more kinds of dependency, with commas: dev,peer,optional' },
 };
 
-export function includeOf(args: Arguments): ExtraKind[] {
+export function readIncludeFlag(args: Arguments): ExtraKind[] {
   const kinds = args.all('include').flatMap((list) => list.split(',').map((kind) => kind.trim()));
   const odd = kinds.find((kind) => !EXTRA_KINDS.includes(kind as ExtraKind));
   if (odd !== undefined)
@@ -31,12 +31,26 @@ export function includeOf(args: Arguments): ExtraKind[] {
 }
 
 /** Undefined with no `--include`, since a table then gives every row. */
-export function includedKindsOf(args: Arguments): number | undefined {
-  return args.has('include') ? kindsOf(includeOf(args)) : undefined;
+export function readIncludedKinds(args: Arguments): number | undefined {
+  return args.has('include') ? maskKinds(readIncludeFlag(args)) : undefined;
+}
+
+export const LATEST_FLAG: Flags = { latest: { help: "only the edges of each package's latest release" } };
+
+export const withFlag = (...fields: string[]): Flags => ({
+  with: { value: 'FIELDS', help: `more fields, at the end, with commas: ${fields.join(',')}` },
+});
+
+/** The fields that `--with` asks for, in its order. */
+export function readWithFlag<Name extends string>(args: Arguments, known: readonly Name[]): Name[] {
+  const fields = args.all('with').flatMap((list) => list.split(',').map((field) => field.trim()));
+  const odd = fields.find((field) => !known.includes(field as Name));
+  if (odd !== undefined) throw new UsageError(`--with takes ${known.join(', ')} here, not ${quoted(odd)}`);
+  return [...new Set(fields as Name[])];
 }
 
 /** The moment that a flag such as `--before` gives, in milliseconds. */
-export function dateOf(args: Arguments, flag: string): number | undefined {
+export function readDateFlag(args: Arguments, flag: string): number | undefined {
   const text = args.get(flag);
   const time = text === undefined ? undefined : parseTime(text);
   if (!Number.isNaN(time)) return time;
@@ -52,6 +66,7 @@ export const TIME_COLUMN_FLAG: Flags = {
 /** For every command that reads dumps. */
 export const READING_FLAGS: Flags = {
   strict: { help: 'exit 2 if any input went unread or unchecked; for a CI gate' },
+  exclude: { value: 'GLOB', help: 'pass over these paths under a folder; repeatable' },
   format: { value: 'FORMAT', choices: FORMATS, help: 'the input format, detected by default:' },
   'name-column': { value: 'COLUMN', help: 'the heading, JSON key or number of the package name' },
   'version-column': { value: 'COLUMN', help: 'the same for the version, or in edges for the range' },
@@ -85,7 +100,7 @@ export function dumpFlags(...moreOutputs: string[]): Flags {
   };
 }
 
-export function formatOptionsOf(args: Arguments): FormatOptions {
+export function readFormatFlags(args: Arguments): FormatOptions {
   return {
     format: args.get<Format>('format'),
     nameColumn: args.get('name-column'),
@@ -95,7 +110,7 @@ export function formatOptionsOf(args: Arguments): FormatOptions {
   };
 }
 
-export function workersOf(args: Arguments): number | undefined {
+export function readWorkersFlag(args: Arguments): number | undefined {
   const workers = args.get('workers');
   if (workers === undefined) return undefined;
   if (/^[1-9]\d*$/.test(workers) && Number(workers) <= MAX_WORKERS) return Number(workers);

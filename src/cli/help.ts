@@ -15,7 +15,7 @@ function columns(rows: readonly (readonly [string, string])[]): string {
     .join('');
 }
 
-const examplesOf = (examples: readonly string[]): string =>
+const formatExamples = (examples: readonly string[]): string =>
   `\nExamples:\n${examples.map((line) => `  ${line}\n`).join('')}`;
 
 export function commandHelp({ name, operands, summary, flags, examples }: Command): string {
@@ -26,7 +26,7 @@ export function commandHelp({ name, operands, summary, flags, examples }: Comman
   const notes = Object.entries(OPERANDS).flatMap(([operand, note]) =>
     operands.includes(operand) ? `\n${note}\n` : [],
   );
-  return `Usage: semsieve ${name} ${operands} [options]\n\n${name === 'index' ? 'Writes' : 'Prints'} ${summary}.\n${notes.join('')}\nOptions:\n${columns(rows)}${examplesOf(examples)}`;
+  return `Usage: semsieve ${name} ${operands} [options]\n\n${'to' in flags ? 'Writes' : 'Prints'} ${summary}.\n${notes.join('')}\nOptions:\n${columns(rows)}${formatExamples(examples)}`;
 }
 
 export function mainHelp(commands: readonly Command[]): string {
@@ -40,11 +40,11 @@ A FILE may be a list, CSV, TSV, JSON, Parquet, package documents, a lockfile, an
 gzipped or not, or a folder of them. With no FILE, or with -, standard input is read.
 ${OPERANDS.ADVISORIES}
 ${OPERANDS.TARGET}
-Exit codes: 0 the job ran, 1 the outcome that --fail-if names, 2 an error.
+Exit codes: 0 the job ran, 1 the outcome that --fail-if names or a finding of audit, 2 an error.
 
 Options:
 ${columns([
   ['-h, --help', "show this help; after a command, that command's"],
   ['-V, --version', 'show the version'],
-])}${examplesOf(commands.map(({ examples }) => examples[0]))}`;
+])}${formatExamples(commands.map(({ examples }) => examples[0]))}`;
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { RangeSyntaxError } from '../range/refusal.js';
 import { messageOf, printable, quoted } from '../source/errors.js';
 import { Arguments, type Command, UsageError } from './command.js';
@@ -12,6 +11,7 @@ import { reachCommand } from './commands/reach.js';
 import { resolveCommand } from './commands/resolve.js';
 import { commandHelp, mainHelp } from './help.js';
 import { say, stdout } from './output.js';
+import { readOwnVersion } from './version.js';
 
 const COMMANDS: readonly Command[] = [
   filterCommand,
@@ -36,10 +36,7 @@ function print(text: string): number {
 }
 
 async function main([name, ...rest]: string[]): Promise<number> {
-  if (name === '--version' || name === '-V') {
-    const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
-    return print(`${(JSON.parse(manifest) as { version: string }).version}\n`);
-  }
+  if (name === '--version' || name === '-V') return print(`${readOwnVersion()}\n`);
   if (name === '--help' || name === '-h' || name === 'help') {
     const topic = findCommand(rest[0]);
     return print(topic ? commandHelp(topic) : mainHelp(COMMANDS));
@@ -53,7 +50,7 @@ async function main([name, ...rest]: string[]): Promise<number> {
   return args.has('help') ? print(commandHelp(command)) : command.run(args);
 }
 
-function excerptOf({ input, offset }: RangeSyntaxError): string {
+function formatExcerpt({ input, offset }: RangeSyntaxError): string {
   if (typeof input !== 'string') return '';
   const before = printable(input.slice(Math.max(offset - EXCERPT_REACH, 0), offset));
   return `\n  ${before}${printable(input.slice(offset, offset + EXCERPT_REACH))}\n  ${' '.repeat(before.length)}^`;
@@ -64,7 +61,7 @@ function describe(error: unknown, commandName: string | undefined): string {
   if (error instanceof UsageError)
     return `${message}\nTry 'semsieve ${findCommand(commandName) ? `${commandName} ` : ''}--help'.`;
   const fault = error instanceof Error && error.cause instanceof RangeSyntaxError ? error.cause : error;
-  return fault instanceof RangeSyntaxError ? message + excerptOf(fault) : message;
+  return fault instanceof RangeSyntaxError ? message + formatExcerpt(fault) : message;
 }
 
 const argv = process.argv.slice(2);

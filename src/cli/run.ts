@@ -3,18 +3,20 @@
 import type { Request } from '../dumps/request.js';
 import type { Dump } from '../inputs/dump.js';
 import { Dumps, expandFolders } from '../inputs/dumps.js';
-import type { FolderSource } from '../inputs/folder.js';
 import type { Template } from '../kernel/printer.js';
-import { type Fields, jsonTemplate, tableHeader, tableTemplate } from '../output/templates.js';
+import { type Fields, layOutTable, type TableFormat } from '../output/templates.js';
 import type { Job } from '../pipeline/job.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { type Answer, runPipeline } from '../pipeline/pipeline.js';
 import { Report } from '../pipeline/report.js';
+import { type DeclaredProject, readDeclared } from '../projects/folders/declared.js';
+import type { FolderSource } from '../projects/source.js';
 import { DumpError, messageOf } from '../source/errors.js';
 import type { NamedSource } from '../source/source.js';
-import { closingLine, complaintsOf } from './closing.js';
+import type { Unread } from '../source/unread.js';
+import { closingLine, listComplaints } from './closing.js';
 import type { Arguments } from './command.js';
-import { workersOf } from './flags.js';
+import { readWorkersFlag } from './flags.js';
 import { isWatched, say, stdout } from './output.js';
 import { ProgressBar } from './progress.js';
 
@@ -31,6 +33,10 @@ export class Run {
   noun: readonly [one: string, many: string] | undefined = ['match', 'matches'];
   /** In place of the count of rows. */
   outcome: string | undefined;
+  /** In place of the whole closing line. It is said even where nobody watches. */
+  summary: string | undefined;
+  /** Whether the answer calls for exit code 1, in a command that has no `--fail-if`. */
+  isFailing = false;
   readonly #args: Arguments;
   readonly #failures = new Set<string>();
   #count = 0;
@@ -40,7 +46,7 @@ export class Run {
     this.prints = !args.has('count');
     this.withFile = args.has('with-file');
     this.options = {
-      workers: workersOf(args),
+      workers: readWorkersFlag(args),
       onInvalid: args.get<'warn' | 'fail'>('on-invalid'),
       onProgress: args.has('quiet') ? undefined : (progress) => this.bar.update(progress),
     };
@@ -66,10 +72,11 @@ export class Run {
     const args = this.#args;
     if (!this.prints) stdout.write(`${this.#count}\n`);
     const isQuiet = args.has('quiet') || stdout.isClosed;
-    const { warnings, errors } = complaintsOf(this.report, args.has('strict'), args.has('fail-if'));
+    const { warnings, errors } = listComplaints(this.report, args.has('strict'), args.has('fail-if'));
     for (const warning of isQuiet ? [] : warnings) say(`warning: ${warning}`);
     for (const error of errors) say(error);
-    if (!isQuiet && isWatched())
+    if (!isQuiet && this.summary) say(this.summary);
+    else if (!isQuiet && this.report.files.size > 0 && isWatched())
       say(
         closingLine(
           this.report,
@@ -78,18 +85,13 @@ export class Run {
         ),
       );
     if (errors.length > 0 || this.#failures.size > 0) return 2;
-    return args.get('fail-if') === (this.#count > 0 ? 'any' : 'none') ? 1 : 0;
+    return this.isFailing || args.get('fail-if') === (this.#count > 0 ? 'any' : 'none') ? 1 : 0;
   }
 
   /** Shows a phase of the work that comes after reading, and how much of it is done, from 0 to 1. */
   readonly showPhase = (phase: string, done: number): void => {
     if (this.options.onProgress) this.bar.showPhase(phase, done);
   };
-
-  /** Something that the user should know, and that does not mean that input went unread. It is said at the end. */
-  warn(message: string): void {
-    this.report.notice({ message, isUnread: false });
-  }
 
   /** The run goes on, but ends with this message and exit code 2. */
   fail(message: string): void {
@@ -107,11 +109,26 @@ export class Run {
   }
 
   /** Puts each folder's files in its place. */
-  expand(given: readonly NamedSource[]): FolderSource[] {
-    const { sources, isProjects, notices } = expandFolders(given, this.#args.operands);
-    for (const notice of notices) this.report.notice(notice);
+  async expand(given: readonly NamedSource[], role?: 'edges'): Promise<FolderSource[]> {
+    const args = this.#args;
+    const except = [...args.operands, ...args.all('data'), ...args.all('accept')];
+    const { sources, isProjects, unread } = await expandFolders(given, {
+      except,
+      exclude: args.all('exclude'),
+      role,
+    });
+    this.report.addUnread(unread);
     this.withFile ||= isProjects;
     return sources;
+  }
+
+  /** The package.json at a path, or those under it. */
+  async readDeclared(path: string): Promise<DeclaredProject[]> {
+    const unread: Unread[] = [];
+    const onFailure = (error: DumpError): void => this.failWith(error);
+    const projects = await readDeclared(path, { exclude: this.#args.all('exclude'), unread, onFailure });
+    this.report.addUnread(unread);
+    return projects;
   }
 
   /** Among many files, one that cannot be read does not hide the rows of the others. */
@@ -135,6 +152,11 @@ export class Run {
     return !stdout.isClosed || isWaiting;
   }
 
+  /** Prints what stands for rows that have been counted already, and stops when nobody reads it. */
+  writeAll(pieces: Iterable<Uint8Array | string>): void {
+    for (const piece of pieces) if (!this.write(piece, 0)) return;
+  }
+
   /** Runs a job and prints its rows. `before` sees each answer first. */
   async pipe<Settings, Extra>(
     job: Job<Settings, Extra>,
@@ -152,10 +174,8 @@ export class Run {
   beginTable(ownFields: Fields): Template | undefined {
     if (!this.prints) return undefined;
     const fields: Fields = this.withFile ? [['file', 'file'], ...ownFields] : ownFields;
-    const output = this.#args.get('output') ?? 'tsv';
-    if (output === 'ndjson') return jsonTemplate(fields);
-    const format = output === 'csv' ? 'csv' : 'tsv';
-    if (output !== 'lines') this.write(tableHeader(fields, format), 0);
-    return tableTemplate(fields, format);
+    const table = layOutTable(fields, this.#args.get<TableFormat>('output') ?? 'tsv');
+    this.write(table.header, 0);
+    return table;
   }
 }

@@ -11,17 +11,17 @@ function stdin(): AsyncIterable<Uint8Array> {
   return stats.isFile() ? createReadStream('', { fd: 0, highWaterMark: 2 ** 20 }) : process.stdin;
 }
 
-export function sourceOf(path: string): NamedSource {
+export function nameOperand(path: string): NamedSource {
   return path === STDIN ? { name: '(stdin)', source: stdin() } : { name: path, source: path };
 }
 
 /** With no path, standard input. `other` is a path that the command reads besides. */
-export function sourcesOf(paths: readonly string[], other?: string): NamedSource[] {
+export function nameSources(paths: readonly string[], other?: string): NamedSource[] {
   const all = paths.length > 0 ? paths : [STDIN];
   if ([...all, other].filter((path) => path === STDIN).length > 1) {
     throw new UsageError('standard input can stand for only one of the files');
   }
-  return all.map(sourceOf);
+  return all.map(nameOperand);
 }
 
 /** Cleans up if the process is told to end, and then lets it end as it would have. */

@@ -1,13 +1,33 @@
-// What a format is, and what it makes of a file. all.ts lists them all.
+// What a format is, and what it makes of a file. inputs/formats.ts lists them all.
 
 import type { Dialect } from '../kernel/dialect.js';
+import { membersOf } from '../kernel/peek.js';
 import type { Rows } from '../kernel/rows.js';
-import type { Opening } from '../projects/inventory.js';
 import type { Columns } from '../registry/columns.js';
-import type { Notice } from '../source/notice.js';
 import type { Opened } from '../source/source.js';
+import type { Gap, Unread } from '../source/unread.js';
 import type { IndexFile } from '../store/open.js';
+import type { Fixed } from './partitions.js';
 import type { Request } from './request.js';
+
+/** What a signature is looked for in. */
+export interface Opening {
+  /** The first 64 KiB, in Latin-1. */
+  readonly text: string;
+  /** If they open a JSON object: the text of each member's value, as far as those bytes go. */
+  members(): ReadonlyMap<string, string>;
+}
+
+/** `bytes` are a file's first, after any byte-order mark. */
+export function readOpening(bytes: Buffer): Opening {
+  const text = bytes.toString('latin1');
+  let members: Map<string, string> | undefined;
+  function readMembers(): Map<string, string> {
+    const found = membersOf(bytes, text.search(/\S/), bytes.length);
+    return new Map(found.map(({ key, valueStart }) => [key, text.slice(valueStart)]));
+  }
+  return { text, members: () => (members ??= readMembers()) };
+}
 
 /** The first bytes of a dump. */
 export interface Head extends Opening {
@@ -26,8 +46,11 @@ interface Common {
   readonly named: boolean;
   /** Whether it is known to hold any row at all. */
   readonly hasRows: boolean;
-  /** Without the file's name. */
-  readonly notices?: readonly Notice[] | undefined;
+  readonly gaps?: readonly Gap[] | undefined;
+  /** What its partitions add to its rows. */
+  readonly fixed?: Fixed;
+  /** Warnings that do not mean that anything went unread. Without the file's name. */
+  readonly notes?: readonly string[];
   /** Whether its first rows show that the column for scopes holds something else. */
   readonly hasNoScopes?: boolean;
   /** What to try if no row can be read. */
@@ -38,7 +61,7 @@ interface Common {
  * Bytes that most likely stand between two records. Ending chunks there lets them be read side by
  * side; the pipeline checks each guess, so a wrong one costs time but not an answer.
  */
-export interface Seam {
+export interface RecordBoundary {
   /** The chunk ends after its first byte. */
   readonly marker: string;
   /** The splitter's context there. */
@@ -54,50 +77,68 @@ export interface TextContents extends Common {
   readonly skippedLines: number;
   /** A table's header as it stands, with its line break. */
   readonly header?: Uint8Array;
-  readonly seam: Seam;
+  readonly boundary: RecordBoundary;
 }
 
 /** Rows that are at hand, or plain data from which the format of that name can read them on any thread. */
-export type Part = { readonly rows: Rows } | { readonly format: string; readonly data: unknown };
+export type Part = { readonly rows: PartRows } | { readonly format: string; readonly data: unknown };
+
+/** Plain data about a share of the work, which a job has cut itself and does with no rows. */
+export interface Task {
+  readonly task: unknown;
+}
 
 /** Rows, with what only the reading of their part has shown. */
 export interface PartRows extends Rows {
-  readonly notices?: readonly Notice[] | undefined;
+  /** One with no source of its own is about the part's file. */
+  readonly gaps?: readonly (Gap | Unread)[] | undefined;
+  /** How many entries of other ecosystems were left out. */
   readonly others?: number | undefined;
+  /** The project that the rows are of, if the request needs projects. A later layer knows its type. */
+  readonly project?: unknown;
 }
 
 /** A file that its format turns into rows itself. */
-export interface PartContents extends Common {
-  readonly kind: 'parts';
+export interface InParts<Each = Part> extends Common {
   /** Each with how many bytes of text would take as long to read, which decides about threads and shows progress. */
-  readonly parts: Iterable<{ readonly part: Part; readonly weight: number }>;
+  readonly parts: Iterable<{ readonly part: Each; readonly weight: number }>;
   readonly weight: number;
-  /** Whether it lists what one project has. Such a list is whole even if it is empty, and its edges name no version. */
-  readonly isInventory?: boolean;
-  /** Whether it is one part that has not been looked at yet, so that it can be started before its turn. */
-  readonly isUnopened?: boolean;
-  /** Only for an index. */
-  readonly index?: { readonly columns: Columns; readonly file: IndexFile };
-  /** How many entries of other ecosystems were left out. */
-  readonly others?: number | undefined;
-  /** The line that has a text. Without this, a bad row is placed by its number. */
-  lineOf?(text: string): number | undefined;
+  /** Whether the edges are flat and refer to dictionaries of texts, so that many can be passed over at once. */
+  readonly isCoded?: boolean;
 }
 
-export type Contents = TextContents | PartContents;
+export interface ParquetContents extends InParts {
+  readonly kind: 'parquet';
+}
+
+export interface IndexContents extends InParts {
+  readonly kind: 'index';
+  readonly columns: Columns;
+  readonly file: IndexFile;
+}
+
+/** What one project installs, in one part. Such a list is whole even if it is empty, and its edges name no version. */
+export interface ProjectContents extends InParts {
+  readonly kind: 'project';
+  /** The first line that has a text, by which a bad row is placed. */
+  findLine(text: string): number | undefined;
+}
+
+export type Contents = TextContents | ParquetContents | IndexContents | ProjectContents;
 
 export interface Format {
   /** What `--format` takes for it. */
   readonly names: readonly string[];
   /** The first bytes of a format that is not text. */
   readonly mark?: string;
+  readonly isProject?: boolean;
   detect(head: Head): boolean;
   /** Undefined if more of the head is needed. The input stays open until the contents have been read. */
   read(head: Head, request: Request, opened: Opened, name: string): Contents | undefined | Promise<Contents>;
   readPart?(data: unknown): Promise<Iterable<PartRows>>;
 }
 
-export function lineBreakOf({ bytes }: Head): string {
+export function detectLineBreak({ bytes }: Head): string {
   return bytes.includes('\r') && !bytes.includes('\n') && bytes.indexOf('\r') < bytes.length - 1
     ? '\r'
     : '\n';

@@ -1,18 +1,19 @@
-// An index as one more format. Jobs that need only a few of its rows find them through `contents.index`.
+// An index as one more format. Jobs that need only a few of its rows find them through its columns.
 
 import type { Rows } from '../kernel/rows.js';
 import { lowerBound } from '../registry/column.js';
 import type { Columns } from '../registry/columns.js';
 import { documentRows, edgeRows, listedRows, versionRows } from '../registry/rows.js';
 import { counted, Unreadable } from '../source/errors.js';
-import type { Notice } from '../source/notice.js';
 import type { Opened } from '../source/source.js';
+import type { Gap } from '../source/unread.js';
 import { FORMAT_VERSION } from '../store/header.js';
 import { type IndexFile, openColumns } from '../store/open.js';
 import { isCutInSignature, SIGNATURE } from '../store/signature.js';
 import { verify } from '../store/verify.js';
-import type { Format, PartContents } from './format.js';
-import { type Request, wantsOf } from './request.js';
+import type { Format, IndexContents } from './format.js';
+import { refuseForDocuments } from './partitions.js';
+import { deriveWants, type Request } from './request.js';
 
 const NAME = 'index';
 /** A file up to this size is read at once, so that a registry on it holds no descriptor. */
@@ -37,7 +38,7 @@ interface PartData {
   readonly before: number;
 }
 
-async function fileOf({ input, size }: Opened): Promise<Omit<IndexFile, 'name'>> {
+async function readIndexFile({ input, size }: Opened): Promise<Omit<IndexFile, 'name'>> {
   const stretch = input.stretch(0, 0);
   if ('fd' in stretch && size !== undefined && size > SMALL_FILE_BYTES) return { size, content: stretch.fd };
   await input.fill(MAX_STREAM_BYTES + 1, MAX_STREAM_BYTES + 1);
@@ -47,13 +48,13 @@ async function fileOf({ input, size }: Opened): Promise<Omit<IndexFile, 'name'>>
   return { size: input.available, content: input.peek(0, input.available) };
 }
 
-function rowsOf(columns: Columns, part: PartData): Iterable<Rows> {
+function readRows(columns: Columns, part: PartData): Iterable<Rows> {
   if (part.subject === 'versions') return versionRows(columns, listedRows(columns, part));
   if (part.subject === 'edges') return edgeRows(columns, part.first, part.end, part.kinds, part.before);
   return documentRows(columns, part, part.subject === 'everything');
 }
 
-function* stretchesOf(
+function* cutStretches(
   columns: Columns,
   byRows: boolean,
 ): Generator<[first: number, end: number, rows: number]> {
@@ -69,29 +70,29 @@ function* stretchesOf(
 /** The columns that parts were last read from on this thread, so that their cached pages serve the next. */
 let current: { token: number; columns: Columns } | undefined;
 
-function* partsOf(columns: Columns, file: IndexFile, request: Request): PartContents['parts'] {
+function* cutParts(columns: Columns, file: IndexFile, request: Request): IndexContents['parts'] {
   const { subject, before = Infinity } = request;
-  const common = { file, token: Math.random(), subject, kinds: wantsOf(request).kinds, before };
+  const common = { file, token: Math.random(), subject, kinds: deriveWants(request).kinds, before };
   current = { token: common.token, columns };
   try {
-    for (const [first, end, versions] of stretchesOf(columns, subject === 'edges')) {
+    for (const [first, end, versions] of cutStretches(columns, subject === 'edges')) {
       const data: PartData = { ...common, first, end };
       const weight = ROW_WEIGHT * versions;
       if (typeof file.content === 'number') yield { part: { format: NAME, data }, weight };
-      else for (const rows of rowsOf(columns, data)) yield { part: { rows }, weight: 0 };
+      else for (const rows of readRows(columns, data)) yield { part: { rows }, weight: 0 };
     }
   } finally {
     current = undefined;
   }
 }
 
-function noticesOf({ totals: { unread } }: Columns): Notice[] {
+function listGaps({ totals: { unread } }: Columns): Gap[] {
   const what = counted(unread, 'row or file', 'rows or files');
-  const message = `${what} went unread when this index was built, so answers from it may lack them; mend them, and build it again from the sources`;
-  return unread > 0 ? [{ message, isUnread: true }] : [];
+  const reason = `${what} went unread when this index was built, so answers from it may lack them; mend them, and build it again from the sources (a package that fetch did not find counts as one)`;
+  return unread > 0 ? [{ reason, count: unread }] : [];
 }
 
-function detailsOf({ totals }: Columns): NonNullable<PartContents['details']> {
+function listDetails({ totals }: Columns): NonNullable<IndexContents['details']> {
   const dates = [totals.earliest, totals.latest].map((time) => new Date(time).toISOString());
   return [
     ['packages', String(totals.packages)],
@@ -107,7 +108,7 @@ export const indexFile: Format = {
   mark: String.fromCharCode(...SIGNATURE),
   detect: ({ bytes, isWhole }) => isWhole && isCutInSignature(bytes),
   async read(_, request, opened, name) {
-    const file = { name, ...(await fileOf(opened)) };
+    const file = { name, ...(await readIndexFile(opened)) };
     const columns = openColumns(file);
     const hasRows = columns.rowCount > 0;
     if (request.checksAll) verify(columns);
@@ -117,21 +118,21 @@ export const indexFile: Format = {
       );
     }
     return {
-      kind: 'parts',
+      kind: 'index',
       format: `index, format ${FORMAT_VERSION}`,
-      details: request.checksAll ? detailsOf(columns) : [],
-      notices: noticesOf(columns),
+      details: request.checksAll ? listDetails(columns) : [],
+      gaps: [...listGaps(columns), ...refuseForDocuments(request)],
       named: true,
       hasRows,
-      index: { columns, file },
-      parts: partsOf(columns, file, request),
+      columns,
+      file,
+      parts: cutParts(columns, file, request),
       weight: ROW_WEIGHT * columns.rowCount,
-      lineOf: () => undefined,
     };
   },
   async readPart(data) {
     const part = data as PartData;
     if (current?.token !== part.token) current = { token: part.token, columns: openColumns(part.file) };
-    return rowsOf(current.columns, part);
+    return readRows(current.columns, part);
   },
 };

@@ -3,14 +3,6 @@
 import { type Field, Kind } from '../kernel/rows.js';
 import { type Request, readsKinds } from './request.js';
 
-/** The keys under which a manifest lists its dependencies. */
-export const DEPENDENCY_LISTS = [
-  ['dependencies', Kind.prod],
-  ['devDependencies', Kind.dev],
-  ['peerDependencies', Kind.peer],
-  ['optionalDependencies', Kind.optional],
-] as const;
-
 const WORDS: readonly (readonly [RegExp, number])[] = [
   [/^(?:|prod|production|runtime|normal|regular|default|required|direct)$/, Kind.prod],
   [/^(?:dev|development|test)$/, Kind.dev],
@@ -20,7 +12,7 @@ const WORDS: readonly (readonly [RegExp, number])[] = [
 ];
 
 /** One of `Kind`, or undefined. `devDependencies` is `dev`, and an empty cell is an ordinary dependency. */
-export function kindOfCell(cell: string): number | undefined {
+export function parseKindCell(cell: string): number | undefined {
   const word = cell.toLowerCase().replace(/[\s_-]|dependenc(?:y|ies)$|^null$/g, '');
   return WORDS.find(([pattern]) => pattern.test(word))?.[1];
 }
@@ -34,7 +26,7 @@ export function kindColumnByContent(columns: readonly (Field | undefined)[], req
 
 export function holdsKinds(cells: readonly string[]): boolean {
   const filled = cells.filter(Boolean);
-  return filled.length > 0 && filled.every((cell) => kindOfCell(cell) !== undefined);
+  return filled.length > 0 && filled.every((cell) => parseKindCell(cell) !== undefined);
 }
 
 /** A deprecation may be a message, so anything counts as yes that is not a way to say no. */

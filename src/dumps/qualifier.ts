@@ -5,9 +5,9 @@ import { Dictionary } from '../kernel/dictionary.js';
 import { MEBIBYTE } from '../kernel/limits.js';
 import { type Field, Kind, RowType, Trait, type Wants } from '../kernel/rows.js';
 import { isVersion } from '../kernel/version.js';
-import { type Ecosystem, ecosystemOf, withScope } from '../npm/ecosystem.js';
+import { classifyEcosystem, type Ecosystem, withScope } from '../npm/ecosystem.js';
 import { isPlaceType, nameBeside, readPurl } from '../npm/purl.js';
-import { isYes, kindOfCell } from './kinds.js';
+import { isYes, parseKindCell } from './kinds.js';
 
 /** What was learned on the way. */
 export interface Findings {
@@ -77,8 +77,8 @@ export class Qualifier {
       if (ecosystem !== 'unknown') ecosystems[row] = ecosystem;
     };
     // The later word is the surer one.
-    this.#forEach('platform', (cell) => ecosystemOf(cell, true), note);
-    this.#forEach('ecosystem', (cell) => ecosystemOf(cell), note);
+    this.#forEach('platform', (cell) => classifyEcosystem(cell, true), note);
+    this.#forEach('ecosystem', (cell) => classifyEcosystem(cell), note);
     this.#forEach('purl', String, (row, cell) => this.#applyPurl(row, cell, ecosystems));
     for (const [scopeField, field] of [
       ['scope', 'name'],
@@ -92,13 +92,13 @@ export class Qualifier {
     }
   }
 
-  #applyDetails({ kinds }: Wants): void {
+  #applyDetails({ kinds, everyRow }: Wants): void {
     const batch = this.#batch;
     this.#forEach('deprecated', isYes, (row, isDeprecated) => {
       if (isDeprecated && batch.typeOf(row) === RowType.version)
         batch.addTraits(row, Trait.described | Trait.deprecated);
     });
-    this.#forEach('kind', kindOfCell, (row, kind) => {
+    this.#forEach('kind', parseKindCell, (row, kind) => {
       if (batch.typeOf(row) !== RowType.edge) return;
       if (kind === undefined) batch.setType(row, RowType.badKind);
       else batch.setKind(row, kind);
@@ -107,7 +107,7 @@ export class Qualifier {
       if (isOptional && batch.kindOf(row) === Kind.prod) batch.setKind(row, Kind.optional);
       if (isOptional && batch.kindOf(row) === Kind.peer) batch.setKind(row, Kind.optionalPeer);
     });
-    for (let row = 0; row < batch.count; row++) {
+    for (let row = 0; row < batch.count && !everyRow; row++) {
       if (batch.typeOf(row) === RowType.edge && !(kinds & (1 << batch.kindOf(row)))) batch.drop(row);
     }
   }

@@ -1,8 +1,16 @@
 // What a caller wants of a dump.
 
 import type { Wants } from '../kernel/rows.js';
-import { kindsOf } from '../npm/kinds.js';
+import { maskKinds } from '../npm/kinds.js';
+import { Unreadable } from '../source/errors.js';
+import type { Gap } from '../source/unread.js';
 import type { FormatOptions } from './options.js';
+
+/** A folder named `heading=text`. */
+export interface Partition {
+  readonly heading: string;
+  readonly text: string;
+}
 
 export interface Request extends FormatOptions {
   /** `releases` are versions with their deprecation and dist-tags. `everything` adds edges of every kind. */
@@ -11,31 +19,51 @@ export interface Request extends FormatOptions {
   readonly times?: 'strict' | 'lenient' | 'kept' | undefined;
   /** For `edges`: the kinds that `--include` asks for, as a mask. With none, a table gives every row. */
   readonly kinds?: number | undefined;
+  /** Whether each edge's kind is printed, so that a table's column for it is read although every row is given. */
+  readonly showsKinds?: boolean;
   /** For `edges` of an index: leave out those whose dependent was published later, in milliseconds. */
   readonly before?: number | undefined;
   /** Whether the answer depends on the names, so that their column must not be guessed. */
   readonly needsNames?: boolean;
   /** Whether a misread row would pass for a clean one, so that two likely readings must be refused. */
   readonly isGate?: boolean;
+  /** Whether only lockfiles and SBOMs are taken, and the job is shown each one's graph. */
+  readonly needsProjects?: boolean;
+  /** Whether the rows are kept for later questions, so that what a gate would warn of must be remembered. */
+  readonly isKept?: boolean;
+  /**
+   * For the edges that a lockfile records with no range. `pinned` ones ask for exactly what is locked, and `ignored`
+   * ones are left out in silence. By default they are left out, and count as unread.
+   */
+  readonly unknownRanges?: 'pinned' | 'ignored';
   /** Whether to check all of a file that has checksums, and not just what is read of it. */
   readonly checksAll?: boolean;
+  /** For one shard: the folders that it lies in, which count as more columns. */
+  readonly partitions?: readonly Partition[];
   /** Added to the error about a file that has no edges, in place of the column flags. */
   readonly advice?: string;
 }
 
 export const EVERY_KIND = -1;
 
-export function wantsOf({ subject, times, kinds = kindsOf() }: Request): Wants {
+export function deriveWants({ subject, times, kinds }: Request): Wants {
   return {
+    everyRow: kinds === undefined,
     versions: subject !== 'edges',
     details: subject === 'releases' || subject === 'everything',
     times: times !== undefined,
     edges: subject === 'edges' || subject === 'everything',
-    kinds: subject === 'everything' ? EVERY_KIND : kinds,
+    kinds: subject === 'everything' ? EVERY_KIND : (kinds ?? maskKinds()),
   };
 }
 
 /** Whether a column for the kind of dependency matters. */
-export function readsKinds({ subject, kinds }: Request): boolean {
-  return subject === 'everything' || kinds !== undefined;
+export function readsKinds({ subject, kinds, showsKinds = false }: Request): boolean {
+  return subject === 'everything' || showsKinds || kinds !== undefined;
+}
+
+/** For a file with two likely readings. A gate refuses it. Any other command takes one, and the other goes unread. */
+export function doubtReading({ isGate }: Request, gap: Gap): Gap {
+  if (isGate) throw new Unreadable(gap.reason, gap.line);
+  return gap;
 }

@@ -1,9 +1,9 @@
 import { type RangeObject, rangeText, type VersionLike, versionText } from '../kernel/semver-objects.js';
 import type { MatchOptions } from '../range/options.js';
 import { compileRange } from '../range/range.js';
-import { meaningOf } from './meaning.js';
-import { type Verdict, verdictOf } from './verdict.js';
-import { type RangeWarning, warningsOf } from './warnings.js';
+import { describeMeaning } from './meaning.js';
+import { judgeVersion, type Verdict } from './verdict.js';
+import { findWarnings, type RangeWarning } from './warnings.js';
 
 export interface Explanation {
   /** The range as it was given. */
@@ -31,8 +31,8 @@ export function explain(
     range,
     ...compiled.settings,
     desugared: compiled.toString(),
-    meaning: meaningOf(compiled),
-    warnings: warningsOf(range, compiled),
-    versions: versions.map((version) => verdictOf(versionText(version), range, compiled)),
+    meaning: describeMeaning(compiled),
+    warnings: findWarnings(range, compiled),
+    versions: versions.map((version) => judgeVersion(versionText(version), range, compiled)),
   };
 }

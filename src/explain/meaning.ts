@@ -5,7 +5,7 @@ import type { Range } from '../range/range.js';
 
 const RELATIONS = { '': 'exactly', '<': 'below', '<=': 'at most', '>': 'above', '>=': 'at least' };
 
-export function tripleOf(version: Comparator): string {
+export function formatTriple(version: Comparator): string {
   return formatVersion({ ...version, prerelease: '' });
 }
 
@@ -19,28 +19,28 @@ export function namesPrerelease(comparator: Comparator): boolean {
 }
 
 /** Completes "it is …". */
-function relationOf(comparator: Comparator, includePrerelease: boolean): string {
+function describeRelation(comparator: Comparator, includePrerelease: boolean): string {
   if (isBelowTriple(comparator))
-    return `below ${tripleOf(comparator)}${includePrerelease ? "'s prereleases" : ''}`;
+    return `below ${formatTriple(comparator)}${includePrerelease ? "'s prereleases" : ''}`;
   return `${RELATIONS[comparator.operator]} ${formatVersion(comparator)}`;
 }
 
 function prereleaseClause(alternatives: readonly Alternative[], includePrerelease: boolean): string {
   if (includePrerelease) return 'prereleases count like any other version';
   const named = alternatives.flat().filter(namesPrerelease);
-  const triples = [...new Set(named.map(tripleOf))];
+  const triples = [...new Set(named.map(formatTriple))];
   return triples.length === 0
     ? 'no prerelease is admitted'
     : `of prereleases, only those of ${triples.join(' and ')} can be admitted`;
 }
 
-export function meaningOf(range: Range): string {
+export function describeMeaning(range: Range): string {
   const { settings } = range;
   const { alternatives } = range.parsed;
   if (alternatives[0].some(isNothing)) return 'No version.';
   const conditions = alternatives
     .map((alternative) =>
-      alternative.map((comparator) => relationOf(comparator, settings.includePrerelease)).join(' and '),
+      alternative.map((comparator) => describeRelation(comparator, settings.includePrerelease)).join(' and '),
     )
     .join(', or ');
   return `Any version${conditions && ` that is ${conditions}`}; ${prereleaseClause(alternatives, settings.includePrerelease)}.`;

@@ -7,12 +7,12 @@ import {
   formatAlternative,
   formatComparator,
 } from '../range/comparator.js';
-import { settingsOf } from '../range/options.js';
+import { resolveSettings } from '../range/options.js';
 import { pack } from '../range/pack.js';
 import { Range } from '../range/range.js';
 import { compileRecent } from '../range/recent.js';
 import { readVersion } from '../range/version.js';
-import { isBelowTriple, tripleOf } from './meaning.js';
+import { formatTriple, isBelowTriple } from './meaning.js';
 
 export interface Verdict {
   version: string;
@@ -24,14 +24,14 @@ export interface Verdict {
 
 const MAX_FAILURES_TOLD = 5;
 
-function faultOf(comparator: Comparator, triple: string): string {
+function findFault(comparator: Comparator, triple: string): string {
   if (comparator.operator === '') return 'another version';
   if (comparator.operator.startsWith('>')) return 'too low';
-  const isOnBound = isBelowTriple(comparator) && tripleOf(comparator) === triple;
+  const isOnBound = isBelowTriple(comparator) && formatTriple(comparator) === triple;
   return isOnBound ? `${triple} and its prereleases are too high` : 'too high';
 }
 
-export function verdictOf(version: string, text: string, range: Range): Verdict {
+export function judgeVersion(version: string, text: string, range: Range): Verdict {
   const { alternatives } = range.parsed;
   const { loose, includePrerelease } = range.settings;
   const passes = (alternative: Alternative, prereleases: boolean): boolean =>
@@ -56,11 +56,11 @@ export function verdictOf(version: string, text: string, range: Range): Verdict 
     return { version, satisfies: true, rule: 'alternative', reason: `${shown} satisfies ${taken}` };
   }
 
-  const triple = tripleOf(parts);
+  const triple = formatTriple(parts);
   const around = alternatives.find((alternative) => passes(alternative, true));
   if (around) {
     const subject = alternatives.length > 1 ? `its alternative, ${formatAlternative(around)},` : 'the range';
-    const withPrereleases = compileRecent(text, settingsOf({ loose, includePrerelease: true }));
+    const withPrereleases = compileRecent(text, resolveSettings({ loose, includePrerelease: true }));
     const hint = withPrereleases instanceof Range && withPrereleases.test(version) ? '; `-p` admits it' : '';
     return out(
       'prerelease',
@@ -71,7 +71,9 @@ export function verdictOf(version: string, text: string, range: Range): Verdict 
   const failed = alternatives
     .slice(0, MAX_FAILURES_TOLD)
     .map((alternative) => alternative.find((comparator) => !passes([comparator], true)) as Comparator);
-  const told = failed.map((comparator) => `${formatComparator(comparator)} (${faultOf(comparator, triple)})`);
+  const told = failed.map(
+    (comparator) => `${formatComparator(comparator)} (${findFault(comparator, triple)})`,
+  );
   const rest = alternatives.length - failed.length;
   return out(
     'comparator',

@@ -2,7 +2,7 @@
 
 import { formatAlternative } from '../range/comparator.js';
 import type { Range } from '../range/range.js';
-import { isSatisfiable } from '../range/witness.js';
+import { isEmpty, toSet } from '../range/set.js';
 import { namesPrerelease } from './meaning.js';
 
 export interface RangeWarning {
@@ -13,11 +13,13 @@ export interface RangeWarning {
 /** With one number or three, `~>` means the same in npm and Ruby. */
 const TILDE_ARROW_ON_TWO_NUMBERS = /~\s*>\s*[v=]*(\d+)\.(\d+)(?![\d.])/g;
 
-export function warningsOf(text: string, range: Range): RangeWarning[] {
+export function findWarnings(text: string, range: Range): RangeWarning[] {
   const { parsed, settings } = range;
   const { alternatives, dropped, swallowed } = parsed;
   const warnings: RangeWarning[] = [];
-  const empty = alternatives.filter((alternative) => !isSatisfiable(alternative, settings.includePrerelease));
+  const empty = alternatives.filter((alternative) =>
+    isEmpty(toSet([alternative], settings.includePrerelease)),
+  );
   if (empty.length === alternatives.length) {
     warnings.push({ kind: 'unsatisfiable', message: 'no version can satisfy this range' });
   } else {

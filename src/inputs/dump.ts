@@ -1,13 +1,12 @@
 // Opens one source, and finds its format.
 
-import type { Contents, Head } from '../dumps/format.js';
+import { type Contents, type Head, readOpening } from '../dumps/format.js';
 import { FORMATS } from '../dumps/options.js';
+import { findPartitions } from '../dumps/partitions.js';
 import type { Request } from '../dumps/request.js';
-import { openingOf } from '../projects/inventories.js';
-import { contentsOfInventory, unopenedInventory } from '../projects/inventory-rows.js';
-import { inFile } from '../source/errors.js';
+import type { FolderSource } from '../projects/source.js';
+import { inFile, Unreadable } from '../source/errors.js';
 import { type NamedSource, type Opened, openSource } from '../source/source.js';
-import type { FolderSource } from './folder.js';
 import { ALL_FORMATS, formatNamed } from './formats.js';
 
 /** A source whose format is known. Its owner closes the input. */
@@ -35,10 +34,14 @@ async function readHead(
     (request.format === undefined
       ? ALL_FORMATS.find((each) => each.detect(head))
       : formatNamed(request.format));
+  if (request.needsProjects && !format?.isProject) {
+    if (!head.isFinal) return undefined;
+    throw new Unreadable('this is no lockfile and no SBOM; for a list of versions, use `semsieve affected`');
+  }
   return format?.read(head, request, opened, name);
 }
 
-async function contentsOf(opened: Opened, request: Request, name: string): Promise<Contents> {
+async function readContents(opened: Opened, request: Request, name: string): Promise<Contents> {
   const { input, start } = opened;
   for (let needed = start + 1; ; needed = input.available + 1) {
     await input.fill(start + HEAD_BYTES + 1, needed);
@@ -46,7 +49,12 @@ async function contentsOf(opened: Opened, request: Request, name: string): Promi
     const isWhole = input.ended && input.available <= start + HEAD_BYTES;
     // What little there is of a broken file may mislead, and its failure says more.
     if (isWhole && input.failure !== undefined && bytes.length === 0) throw input.failure;
-    const head = { ...openingOf(bytes), bytes, isWhole, isFinal: input.ended || bytes.length === HEAD_BYTES };
+    const head = {
+      ...readOpening(bytes),
+      bytes,
+      isWhole,
+      isFinal: input.ended || bytes.length === HEAD_BYTES,
+    };
     try {
       const contents = await readHead(head, request, opened, name);
       if (contents !== undefined) return contents;
@@ -66,7 +74,7 @@ async function openFile(
   signal?.addEventListener('abort', close);
   try {
     signal?.throwIfAborted();
-    return { name: source.name, request, opened, contents: await contentsOf(opened, request, source.name) };
+    return { name: source.name, request, opened, contents: await readContents(opened, request, source.name) };
   } catch (error) {
     close();
     throw error;
@@ -81,13 +89,9 @@ export async function openDump(source: FolderSource, request: Request, signal?: 
   }
   signal?.throwIfAborted();
   try {
-    if (!('readInventory' in source)) return await openFile(source, request, signal);
-    if (source.isFile && request.subject === 'versions')
-      return { name: source.name, request, contents: unopenedInventory(source.format, source.name) };
-    const contents = await contentsOfInventory(source.format, request, (forEdges) =>
-      source.readInventory(forEdges),
-    );
-    return { name: source.name, request, contents };
+    if ('open' in source) return { name: source.name, request, contents: await source.open(request) };
+    const partitions = findPartitions(source);
+    return await openFile(source, partitions.length > 0 ? { ...request, partitions } : request, signal);
   } catch (error) {
     signal?.throwIfAborted();
     throw inFile(source.name, error);

@@ -2,10 +2,12 @@
 
 import { statSync } from 'node:fs';
 import type { Request } from '../dumps/request.js';
+import type { FolderOptions } from '../projects/folders/projects.js';
+import type { FolderSource } from '../projects/source.js';
 import { DumpError } from '../source/errors.js';
 import type { NamedSource } from '../source/source.js';
 import { type Dump, openDump } from './dump.js';
-import { type FolderSource, type Listing, listFolder } from './folder.js';
+import { type FolderListing, listFolder } from './folder.js';
 
 function isFolder({ source }: NamedSource): boolean {
   try {
@@ -16,18 +18,20 @@ function isFolder({ source }: NamedSource): boolean {
   }
 }
 
-/** Puts each folder's files in its place. `except` are paths that the command reads in another role. */
-export function expandFolders(sources: readonly NamedSource[], except: readonly string[] = []): Listing {
-  const listings = sources.map(
-    (source): Listing =>
-      isFolder(source)
-        ? listFolder(source.name, except)
-        : { sources: [source], isProjects: false, notices: [] },
-  );
+/** Puts each folder's files in its place. */
+export async function expandFolders(
+  sources: readonly NamedSource[],
+  options: FolderOptions = {},
+): Promise<FolderListing> {
+  const listings: FolderListing[] = [];
+  for (const source of sources) {
+    const asItIs = { sources: [source], isProjects: false, unread: [] };
+    listings.push(isFolder(source) ? await listFolder(source.name, options) : asItIs);
+  }
   return {
     sources: listings.flatMap((listing) => listing.sources),
     isProjects: listings.some((listing) => listing.isProjects),
-    notices: listings.flatMap((listing) => listing.notices),
+    unread: listings.flatMap((listing) => listing.unread),
   };
 }
 

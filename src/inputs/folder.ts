@@ -5,40 +5,51 @@ import { join } from 'node:path';
 import { isCache, listCache } from '../dumps/folders/cache.js';
 import type { Listing } from '../dumps/folders/listing.js';
 import { isInBookkeeping, isStorage, listShards } from '../dumps/folders/shards.js';
+import { findProjectFiles } from '../projects/folders/found.js';
 import { isInstalled, listInstalled } from '../projects/folders/installed.js';
-import { listProjects } from '../projects/folders/projects.js';
+import { type FolderOptions, listProjects } from '../projects/folders/projects.js';
+import type { FolderSource } from '../projects/source.js';
+import { compileExcludes } from '../source/exclude.js';
 import { walk } from '../source/folder.js';
-import type { Notice } from '../source/notice.js';
-import { unread } from '../source/small-files.js';
+import { type Unread, unreadAt } from '../source/unread.js';
 
-export type { FolderSource, InventorySource, Listing } from '../dumps/folders/listing.js';
+export interface FolderListing extends Listing<FolderSource> {
+  /** Whether it is a folder of projects, whose rows should name their file. */
+  readonly isProjects: boolean;
+}
 
-function listAny(path: string, except: readonly string[]): Listing {
-  if (isInstalled(path)) return listInstalled(path);
-  if (isCache(path)) return listCache(path);
-  // npm's own folder, which also has logs and what npx installed.
-  if (isCache(join(path, '_cacache')) && !existsSync(join(path, 'package.json')))
-    return listCache(join(path, '_cacache'));
-  const notices: Notice[] = [];
+async function listTree(path: string, options: FolderOptions): Promise<FolderListing> {
+  const unread: Unread[] = [];
   const enters = (name: string): boolean => name !== 'node_modules' && name !== '.git';
-  const folders = [...walk(path, { notices, enters })];
-  const storage = isStorage(folders);
+  const folders = [...walk(path, { unread, enters, excludes: await compileExcludes(path, options.exclude) })];
+  const storage = isStorage(folders, (folder) => findProjectFiles(folder, []).length > 0);
+  const projects = storage ? undefined : await listProjects(folders, options);
   const listing =
-    (storage ? undefined : listProjects(folders, except)) ??
+    projects ??
     listShards(
       folders.filter((folder) => !isInBookkeeping(folder)),
       storage,
     );
-  return { ...listing, notices: [...notices, ...listing.notices] };
+  return {
+    sources: listing.sources,
+    unread: [...unread, ...listing.unread],
+    isProjects: projects !== undefined,
+  };
 }
 
-/**
- * `except` are files that the command reads in another role, such as its advisories.
- * Throws `DumpError` if the folder cannot be listed, or is past a limit.
- */
-export function listFolder(path: string, except: readonly string[] = []): Listing {
-  const listing = listAny(path, except);
-  if (listing.sources.length === 0 && listing.notices.length === 0 && !listing.isProjects)
-    listing.notices.push(unread(path, 'this folder holds nothing to read'));
+async function listAny(path: string, options: FolderOptions): Promise<FolderListing> {
+  if (isInstalled(path))
+    return { ...listInstalled(path, await compileExcludes(path, options.exclude)), isProjects: false };
+  // npm's own folder also has logs and what npx installed.
+  const caches = existsSync(join(path, 'package.json')) ? [path] : [path, join(path, '_cacache')];
+  const cache = caches.find(isCache);
+  return cache === undefined ? listTree(path, options) : { ...listCache(cache), isProjects: false };
+}
+
+/** Throws `DumpError` if the folder cannot be listed, or is past a limit. */
+export async function listFolder(path: string, options: FolderOptions): Promise<FolderListing> {
+  const listing = await listAny(path, options);
+  if (listing.sources.length === 0 && listing.unread.length === 0 && !listing.isProjects)
+    listing.unread.push(unreadAt(path, 'this folder holds nothing to read'));
   return listing;
 }

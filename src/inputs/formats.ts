@@ -6,14 +6,14 @@ import { json } from '../dumps/json/json.js';
 import { markup } from '../dumps/markup.js';
 import { parquet } from '../dumps/parquet/index.js';
 import { table } from '../dumps/tables/table.js';
-import { INVENTORY_FORMATS } from '../projects/inventories.js';
-import { asFormat } from '../projects/inventory-rows.js';
+import { asFormat } from '../projects/contents.js';
+import { PROJECT_FORMATS } from '../projects/read.js';
 
 /** In the order in which they are tried: those with a signature come before any guess. */
 export const ALL_FORMATS: readonly Format[] = [
   indexFile,
   parquet,
-  ...INVENTORY_FORMATS.map(asFormat),
+  ...PROJECT_FORMATS.map(asFormat),
   markup,
   json,
   table,

@@ -1,10 +1,14 @@
 import type { Batch } from '../kernel/batch.js';
 import { Dictionary } from '../kernel/dictionary.js';
 import type { Template } from '../kernel/printer.js';
-import { type Advisory, compileAdvisory, EVERY_PACKAGE } from '../npm/advisory.js';
+import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../npm/advisory.js';
+import { groupBy } from '../npm/groups.js';
 import { isPackageName } from '../npm/spec.js';
 import type { Handler, Job, Output } from '../pipeline/job.js';
-import { concatenate } from '../range/pack.js';
+import { NOTHING } from '../range/comparator.js';
+import { concatenate, pack } from '../range/pack.js';
+import { toSpans, type VersionSet } from '../range/set.js';
+import { toComparators } from '../range/set-text.js';
 import { affectedInIndex } from './affected-index.js';
 import { columnsOf } from './index-answers.js';
 import { Printed } from './printed.js';
@@ -23,13 +27,18 @@ interface Compiled {
   readonly ids: readonly number[];
 }
 
+function packSet(set: VersionSet): Uint32Array {
+  const alternatives = toSpans(set).map((span) => toComparators(span, true));
+  return pack(alternatives.length > 0 ? alternatives : [[NOTHING]], true);
+}
+
 class Affected implements Handler<string[]> {
   readonly #batch: Batch;
   readonly #printed: Printed;
   readonly #names: Dictionary;
   readonly #ids: Dictionary;
   readonly #advisories: Advisory[][] = [];
-  readonly #onEveryPackage: Advisory[] = [];
+  readonly #onEveryPackage: readonly Advisory[];
   readonly #unchecked: ReadonlySet<number>;
   readonly #met = new Set<number>();
   /** Filled as packages turn up: most advisories are on packages that a lockfile does not have. */
@@ -40,27 +49,20 @@ class Affected implements Handler<string[]> {
     this.#printed = new Printed(batch, template);
     this.#names = new Dictionary(batch.kernel);
     this.#ids = new Dictionary(batch.kernel);
-    for (const advisory of advisories) {
-      if (advisory.name === EVERY_PACKAGE) {
-        this.#onEveryPackage.push(advisory);
-        continue;
-      }
-      const name = this.#names.intern(advisory.name);
-      if (!this.#advisories[name]?.push(advisory)) this.#advisories[name] = [advisory];
-    }
+    const byName = groupByPackage(advisories);
+    this.#onEveryPackage = byName.get(EVERY_PACKAGE) ?? [];
+    byName.delete(EVERY_PACKAGE);
+    for (const [name, group] of byName) this.#advisories[this.#names.intern(name)] = group;
     this.#unchecked = new Set(unchecked.map((name) => this.#names.intern(name)));
   }
 
   /** -1 stands for the packages that no advisory names. */
   #compile(name: number): Compiled {
     // The rows of one advisory are brought together, so that a version in several of them is reported once.
-    const byId = new Map<string, Advisory[]>();
-    for (const advisory of [...(this.#advisories[name] ?? []), ...this.#onEveryPackage]) {
-      if (!byId.get(advisory.id)?.push(advisory)) byId.set(advisory.id, [advisory]);
-    }
+    const byId = groupBy([...(this.#advisories[name] ?? []), ...this.#onEveryPackage], ({ id }) => id);
     const advisories = [...byId.values()].flat();
     const compiled = {
-      packed: concatenate(advisories.map((advisory) => compileAdvisory(advisory).words)),
+      packed: concatenate(advisories.map((advisory) => packSet(advisory.versions))),
       ids: advisories.map(({ id }) => this.#ids.intern(id)),
     };
     this.#compiled.set(name, compiled);
@@ -96,7 +98,7 @@ export const affectedJob: Job<AffectedSettings, string[]> = {
   name: 'affected',
   needs: ({ withFile }) => ({ loose: true, names: 'valid', file: withFile }),
   start: (settings, batch) => new Affected(settings, batch),
-  shortcut(settings, dump) {
+  fromIndex(settings, dump) {
     const columns = columnsOf(dump);
     return columns && affectedInIndex(settings, columns);
   },

@@ -1,71 +1,121 @@
-import { wantsOf } from '../dumps/request.js';
+import { deriveWants } from '../dumps/request.js';
+import type { Batch } from '../kernel/batch.js';
 import type { Template } from '../kernel/printer.js';
-import type { Job } from '../pipeline/job.js';
-import { countEdges, countEdgesOf, edgesOf, pairsAccepting, pairsAsking } from '../registry/edges.js';
-import { listedEdgeRows } from '../registry/rows.js';
+import type { Spec } from '../npm/spec.js';
+import type { Handler, Job, Output } from '../pipeline/job.js';
+import type { VersionSet } from '../range/set.js';
+import type { Columns, RegistryData } from '../registry/columns.js';
+import {
+  countEdges,
+  countPairEdges,
+  isSought,
+  listPairEdges,
+  pairsAsking,
+  trackPackages,
+} from '../registry/edges.js';
+import type { IndexFile } from '../store/open.js';
+import { attachRegistry, type DependentRules, judgeDependents } from './dependent-rows.js';
 import { EdgeMemo } from './edge-memo.js';
+import { writeKinds } from './extra-fields.js';
 import { columnsOf, counting } from './index-answers.js';
+import { EdgePrinter } from './index-edges.js';
 import { Printed } from './printed.js';
 
-const [OTHER, TAG, ACCEPTS] = [0, 1, 2];
+const [ELSEWHERE, OTHER, UNKNOWN, SOUGHT] = [0, 1, 2, 3];
 
-export interface DependentsSettings {
+interface Unlisted {
+  /** How many edges on the package have no range to judge. */
+  unknown: number;
+  /** Whether any edge asks for the package at all. */
+  isAsked: boolean;
+}
+
+export interface DependentsSettings extends DependentRules {
   readonly name: string;
-  readonly version: string;
+  readonly versions: VersionSet;
+  readonly invert: boolean;
+  /** Given if there is any rule about the dependents. */
+  readonly registry: RegistryData | IndexFile | undefined;
   readonly template: Template | undefined;
+  readonly withKind: boolean;
   readonly withFile: boolean;
 }
 
-/** Its extra is how many edges ask for the package by a dist-tag. */
-export const dependentsJob: Job<DependentsSettings, number> = {
+/** Whether an edge with no range may belong in the answer. One from outside the registry can take no release at all. */
+const isUnknown = ({ kind }: Spec, invert: boolean): boolean =>
+  kind === 'tag' || (invert && kind !== 'range');
+
+function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
+  const { name, versions, invert, registry, template, withKind } = settings;
+  const printed = new Printed(batch, template);
+  const sought = batch.marks.patternsOf([name]);
+  let isAsked = false;
+  const memo = new EdgeMemo(batch, {
+    targetOf: (declared) => Number(declared === name),
+    answer(isDeclared, spec) {
+      if (!(spec.alias === undefined ? isDeclared : spec.alias === name)) return ELSEWHERE;
+      isAsked = true;
+      return isUnknown(spec, invert) ? UNKNOWN : isSought(spec, versions, invert) ? SOUGHT : OTHER;
+    },
+  });
+  const judge = registry && judgeDependents(batch, attachRegistry(registry), settings);
+  const setKinds = withKind ? writeKinds(batch) : undefined;
+  let unknown = 0;
+  return {
+    take() {
+      batch.marks.edges(sought);
+      if (batch.marks.count === 0) return;
+      judge?.();
+      memo.forEachMarked((row, answer) => {
+        if (answer !== SOUGHT) batch.marks.unmark(row);
+        if (answer === UNKNOWN) unknown++;
+      });
+      setKinds?.();
+      printed.addMarked();
+    },
+    finish() {
+      const output = printed.finish({ unknown, isAsked });
+      unknown = 0;
+      return output;
+    },
+  };
+}
+
+function* listFromIndex(
+  settings: DependentsSettings,
+  columns: Columns,
+  kinds: number,
+  file: string,
+): Generator<Output<Unlisted>> {
+  const { name, versions, invert, latest, template } = settings;
+  const sought = pairsAsking(columns, name, (spec) => isSought(spec, versions, invert));
+  const unknown = pairsAsking(columns, name, (spec) => isUnknown(spec, invert));
+  const count = (pairs: readonly number[]): number =>
+    latest ? listPairEdges(columns, pairs, kinds, true).rows.length : countPairEdges(columns, pairs, kinds);
+  const unlisted = { unknown: count(unknown), isAsked: pairsAsking(columns, name, () => true).length > 0 };
+  if (template === undefined) return yield* counting(count(sought), unlisted);
+  const printer = new EdgePrinter(columns, template, file);
+  const edges = listPairEdges(columns, sought, kinds, latest);
+  const findPackage = trackPackages(columns);
+  for (let edge = 0; edge < edges.rows.length; edge++) {
+    printer.add(findPackage(edges.rows[edge]), edges.rows[edge], edges.pairs[edge], edges.kinds[edge]);
+    if (printer.isFull) yield printer.finish({ ...unlisted, unknown: 0 });
+  }
+  yield printer.finish(unlisted);
+}
+
+export const dependentsJob: Job<DependentsSettings, Unlisted> = {
   name: 'dependents',
   needs: ({ name, withFile }) => ({ loose: true, names: 'present', dependency: name, file: withFile }),
-  start({ name, version, template }, batch) {
-    const printed = new Printed(batch, template);
-    const sought = batch.marks.patternsOf([name]);
-    const memo = new EdgeMemo(batch, {
-      targetOf: (declared) => Number(declared === name),
-      answer(isDeclared, spec) {
-        if (!(spec.alias === undefined ? isDeclared : spec.alias === name)) return OTHER;
-        if (spec.kind === 'tag') return TAG;
-        return spec.kind === 'range' && spec.range.test(version) ? ACCEPTS : OTHER;
-      },
-    });
-    let byTag = 0;
-    return {
-      take() {
-        batch.marks.edges(sought);
-        if (batch.marks.count === 0) return;
-        memo.forEachMarked((row, answer) => {
-          if (answer !== ACCEPTS) batch.marks.unmark(row);
-          if (answer === TAG) byTag++;
-        });
-        printed.addMarked();
-      },
-      finish() {
-        const output = printed.finish(byTag);
-        byTag = 0;
-        return output;
-      },
-    };
-  },
-  shortcut({ name, version, template }, dump) {
+  start,
+  fromIndex(settings, dump) {
     const columns = columnsOf(dump);
-    if (columns === undefined) return undefined;
-    const { kinds } = wantsOf(dump.request);
-    const rows = countEdges(columns, kinds, Infinity);
-    const accepting = pairsAccepting(columns, name, version);
-    const byTag = countEdgesOf(
-      columns,
-      pairsAsking(columns, name, ({ kind }) => kind === 'tag'),
-      kinds,
-    );
-    if (template === undefined)
-      return { rows, outputs: counting(countEdgesOf(columns, accepting, kinds), byTag) };
+    // Among several sources, a dependent's time and the latest release are not for one index to say.
+    if (columns === undefined || (settings.registry && 'arrays' in settings.registry)) return undefined;
+    const { kinds } = deriveWants(dump.request);
     return {
-      rows,
-      outputs: counting(0, byTag),
-      rest: listedEdgeRows(columns, edgesOf(columns, accepting, kinds)),
+      rows: countEdges(columns, kinds, Infinity),
+      outputs: listFromIndex(settings, columns, kinds, dump.name),
     };
   },
 };

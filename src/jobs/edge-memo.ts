@@ -3,7 +3,7 @@ import { Dictionary } from '../kernel/dictionary.js';
 import { MEBIBYTE } from '../kernel/limits.js';
 import { Trait } from '../kernel/rows.js';
 import { INVALID_SPEC, readSpec, type Spec } from '../npm/spec.js';
-import { SpecMemo } from '../registry/bounded-memo.js';
+import { BoundedMemo } from '../registry/bounded-memo.js';
 import { withRoom } from '../registry/build/arrays.js';
 import { Pairs } from '../registry/build/pairs.js';
 
@@ -30,7 +30,9 @@ export class EdgeMemo {
   readonly texts: Dictionary;
   readonly #batch: Batch;
   readonly #judge: Judge;
-  #specs = new SpecMemo<number, Spec>();
+  #specs = new BoundedMemo<number, Spec>();
+  /** Whether each spec was read before. Keeping those that come only once would cost more than it saves. */
+  #wasRead = new Uint8Array(0);
   readonly #pairs = new Pairs();
   #answers = new Int32Array(0);
   #notes = new Int32Array(0);
@@ -50,7 +52,9 @@ export class EdgeMemo {
     const known = this.#specs.get(code);
     if (known !== undefined) return known;
     const text = this.#textOf(code - SPEC_OFFSET);
-    return this.#specs.keep(code, readSpec(text), text.length);
+    if (this.#wasRead[code]) return this.#specs.keep(code, readSpec(text), text.length);
+    this.#wasRead[code] = 1;
+    return readSpec(text);
   }
 
   #note(name: number, spec: number): void {
@@ -75,12 +79,14 @@ export class EdgeMemo {
     if (isFull) {
       texts.clear();
       this.#notes.fill(0);
-      this.#specs = new SpecMemo();
+      this.#wasRead.fill(0);
+      this.#specs = new BoundedMemo();
     }
     if (isFull || this.#pairs.count > MAX_PAIRS) this.#pairs.clear();
     const names = batch.marks.lookUp('dependency', texts);
     const specs = batch.marks.lookUp('spec', texts);
     this.#notes = withRoom(this.#notes, NOTES * (texts.size + 1));
+    this.#wasRead = withRoom(this.#wasRead, texts.size + SPEC_OFFSET);
     const notes = this.#notes;
     batch.marks.forEach((row) => {
       const spec = batch.traitsOf(row) & Trait.oddSpec ? ODD_SPEC : specs[row] + SPEC_OFFSET;

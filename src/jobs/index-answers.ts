@@ -2,13 +2,13 @@
 
 import type { Dump } from '../inputs/dump.js';
 import type { Rows } from '../kernel/rows.js';
-import type { Output, Shortcut } from '../pipeline/job.js';
+import type { IndexAnswer, Output } from '../pipeline/job.js';
 import type { Columns } from '../registry/columns.js';
 import { versionRows } from '../registry/rows.js';
 
 /** Undefined for any other dump, and for an empty index. */
 export function columnsOf({ contents }: Dump): Columns | undefined {
-  return contents.kind === 'parts' && contents.hasRows ? contents.index?.columns : undefined;
+  return contents.kind === 'index' && contents.hasRows ? contents.columns : undefined;
 }
 
 /** Rows that are counted and not printed. */
@@ -36,7 +36,8 @@ export function onlyVersions<Extra>(
   columns: Columns,
   rows: Iterable<number>,
   outputs: Output<Extra>[] = [],
-): Shortcut<Extra> {
-  const rest: Iterable<Rows> = versionRows(columns, withOddRows(columns, rows));
+  withTimes = false,
+): IndexAnswer<Extra> {
+  const rest: Iterable<Rows> = versionRows(columns, withOddRows(columns, rows), withTimes);
   return { rows: columns.totals.versions, outputs, rest };
 }

@@ -61,7 +61,7 @@ export const inspectJob: Job<undefined, Census> = {
       },
     };
   },
-  shortcut(_, dump) {
+  fromIndex(_, dump) {
     const columns = columnsOf(dump);
     if (columns === undefined) return undefined;
     const { versions, dated } = columns.totals;

@@ -2,12 +2,13 @@
 
 import type { FormatOptions } from '../dumps/options.js';
 import { Dumps, expandFolders } from '../inputs/dumps.js';
-import type { FolderSource } from '../inputs/folder.js';
 import { readText } from '../kernel/text.js';
 import { versionJsonTemplate } from '../output/templates.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/pipeline.js';
 import { Report } from '../pipeline/report.js';
+import type { FolderOptions } from '../projects/folders/projects.js';
+import type { FolderSource } from '../projects/source.js';
 import type { MatchOptions } from '../range/options.js';
 import type { RangeLike } from '../range/range.js';
 import { toRange } from '../range/recent.js';
@@ -15,7 +16,7 @@ import { Registry } from '../registry/registry.js';
 import { nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
 import { filterJob } from './filter/job.js';
-import { matchingOf } from './filter/settings.js';
+import { packMatching } from './filter/settings.js';
 import { buildRegistry, loadRegistry } from './load.js';
 
 export interface Row {
@@ -29,25 +30,31 @@ export interface DumpOptions extends RunOptions, FormatOptions {
   onWarning?: (message: string) => void;
 }
 
-function warn({ notices }: Report, { onWarning }: DumpOptions): void {
-  for (const { message } of notices) {
+/** @internal */
+export function warn({ warnings }: Report, { onWarning }: DumpOptions): void {
+  for (const message of warnings) {
     if (onWarning) onWarning(message);
     else process.emitWarning(message, 'SemsieveWarning');
   }
 }
 
-function expand(given: readonly Source[], report: Report): FolderSource[] {
-  const { sources, notices } = expandFolders(given.map(nameSource));
-  for (const notice of notices) report.notice(notice);
+/** @internal */
+export async function expand(
+  given: readonly Source[],
+  report: Report,
+  options?: FolderOptions,
+): Promise<FolderSource[]> {
+  const { sources, unread } = await expandFolders(given.map(nameSource), options);
+  report.addUnread(unread);
   return sources;
 }
 
 /** `true` names no file: it only asks for the dumps' own edges. */
-function expandEdges(
+async function expandEdges(
   edges: boolean | Source | readonly Source[] | undefined,
   report: Report,
-): FolderSource[] {
-  return typeof edges === 'boolean' ? [] : expand([edges ?? []].flat(), report);
+): Promise<FolderSource[]> {
+  return typeof edges === 'boolean' ? [] : expand([edges ?? []].flat(), report, { role: 'edges' });
 }
 
 function formatOf({ format, nameColumn, versionColumn, timeColumn, header }: DumpOptions): FormatOptions {
@@ -60,11 +67,11 @@ export function filterDump(
   range: RangeLike,
   options: DumpOptions & MatchOptions = {},
 ): AsyncIterable<Row[]> {
-  const filter = { ...matchingOf(toRange(range, options)), output: versionJsonTemplate(',') };
+  const filter = { ...packMatching(toRange(range, options)), output: versionJsonTemplate(',') };
   return (async function* () {
     const report = new Report();
     const dumps = new Dumps(
-      expand([source], report),
+      await expand([source], report),
       { ...formatOf(options), subject: 'versions' },
       { signal: options.signal },
     );
@@ -78,7 +85,8 @@ export function filterDump(
 
 /**
  * Reads a dump's versions and times, from package documents also their dist-tags and deprecations, and
- * with `edges` also their dependencies, and those of any files that it names. An index is only opened, and read as questions need it.
+ * with `edges` also their dependencies, and those of any files that it names. An index is only opened, and read as questions need it,
+ * until `close`.
  */
 export async function readRegistry(
   source: Source,
@@ -87,13 +95,18 @@ export async function readRegistry(
   const report = new Report();
   const subject = options.edges ? 'everything' : 'releases';
   const request = { ...formatOf(options), subject, times: 'kept' } as const;
-  const { columns } = await loadRegistry(
-    { sources: expand([source], report), edges: expandEdges(options.edges, report), request, arrivals: true },
+  const { columns, close } = await loadRegistry(
+    {
+      sources: await expand([source], report),
+      edges: await expandEdges(options.edges, report),
+      request,
+      arrivals: true,
+    },
     options,
     report,
   );
   warn(report, options);
-  return new Registry(columns);
+  return new Registry(columns, close);
 }
 
 /** Writes an index of the sources. One that is at `path` is replaced only when the new one is whole. */
@@ -102,17 +115,17 @@ export async function saveIndex(
   path: string | URL,
   options: DumpOptions & { edges?: Source | readonly Source[] } = {},
 ): Promise<void> {
-  const { destinationOf, writeIndex } = await import('../store/write.js');
+  const { checkDestination, writeIndex } = await import('../store/write.js');
   const { name } = nameSource(path);
   if (typeof path !== 'string' && !(path instanceof URL))
     throw new TypeError('saveIndex takes the sources, then a path');
-  destinationOf(name);
+  const destination = checkDestination(name);
   const report = new Report();
   const inputs = {
-    sources: expand([sources].flat(), report),
-    edges: expandEdges(options.edges, report),
+    sources: await expand([sources].flat(), report),
+    edges: await expandEdges(options.edges, report),
     request: { ...formatOf(options), subject: 'everything', times: 'strict' },
   } as const;
-  await writeIndex(await buildRegistry(inputs, options, report), name, { signal: options.signal });
+  await writeIndex(await buildRegistry(inputs, options, report), destination, { signal: options.signal });
   warn(report, options);
 }

@@ -3,15 +3,15 @@
 import { EVERY_KIND, type Request } from '../dumps/request.js';
 import type { Dump } from '../inputs/dump.js';
 import { Dumps } from '../inputs/dumps.js';
-import type { FolderSource } from '../inputs/folder.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/pipeline.js';
 import type { Report } from '../pipeline/report.js';
+import type { FolderSource } from '../projects/source.js';
 import { type BuildOptions, RegistryBuilder } from '../registry/build/builder.js';
-import { Columns, type Contents } from '../registry/columns.js';
-import { counted, printable } from '../source/errors.js';
+import { Columns, type RegistryData } from '../registry/columns.js';
+import { counted } from '../source/errors.js';
 import type { IndexFile } from '../store/open.js';
-import { collectJob } from './collect.js';
+import { collectJob, rowsOf } from './collect.js';
 
 export const EDGES_ADVICE = 'edges need a header with name and range';
 
@@ -26,88 +26,92 @@ export interface Inputs extends BuildOptions {
 export interface Loaded {
   readonly columns: Columns;
   /** The same as plain data, for other threads. */
-  readonly data: Contents | IndexFile;
+  readonly data: RegistryData | IndexFile;
+  /** Only for an index. */
+  readonly close?: () => void;
 }
 
-/** The file of an index stays open for as long as anything that reads it can be reached. */
+/** Unless it is closed, the file of an index stays open for as long as anything that reads it can be reached. */
 let openIndexes: FinalizationRegistry<() => void> | undefined;
 
 /** No answer can be trusted if some versions are missing, so the first unreadable file ends the run. */
-function dumpsOf({ sources, request }: Inputs, { signal }: RunOptions): Dumps {
+function openDumps({ sources, request }: Inputs, { signal }: RunOptions): Dumps {
   return new Dumps(sources, { ...request, needsNames: true }, { signal });
 }
 
 /** A table of edges has no rows of versions, so where it is all that is known of them, its dependents count as such. */
 function listsDependents({ request, contents }: Dump): boolean {
-  return (
-    request.subject === 'everything' &&
-    !(contents.kind === 'parts' && (contents.isInventory || contents.index))
-  );
+  return request.subject === 'everything' && contents.kind !== 'project' && contents.kind !== 'index';
 }
 
-async function build(dumps: Dumps, inputs: Inputs, options: RunOptions, report: Report): Promise<Contents> {
+async function build(
+  dumps: Dumps,
+  inputs: Inputs,
+  options: RunOptions,
+  report: Report,
+): Promise<RegistryData> {
   const request = { subject: 'edges', kinds: EVERY_KIND, advice: EDGES_ADVICE } as const;
   const edges = new Dumps(inputs.edges ?? [], request, { signal: options.signal });
   const builder = new RegistryBuilder();
-  const indexes = new Map<string, number>();
   // Opened first, so that a mistake there shows before the long wait.
   const firstEdges = await edges.peek();
   try {
     for (const each of [dumps, edges]) {
       const settings = { times: each.request.times !== undefined };
-      for await (const { extra, dump } of runPipeline(collectJob, settings, each, options, report)) {
-        builder.add(extra.rows, listsDependents(dump));
-        builder.unread += extra.dropped;
-        if (dump.contents.kind === 'parts' && dump.contents.index)
-          indexes.set(dump.name, dump.contents.index.columns.totals.unread);
+      for await (const answer of runPipeline(collectJob, settings, each, options, report)) {
+        builder.add(rowsOf(answer), listsDependents(answer.dump));
+        builder.unread += answer.extra.dropped;
       }
     }
   } finally {
     firstEdges?.opened?.input.close();
   }
-  // Each notice counts as one, but that of an index stands for the number that the index has kept.
-  builder.unread +=
-    report.notices.filter(({ isUnread }) => isUnread).length - Math.sign(report.badRows.count);
-  for (const unread of indexes.values()) builder.unread += unread - Math.sign(unread);
+  // The bad rows that were dropped are counted already. The others are in the registry, and are warned of when it is read.
+  for (const { count = 1 } of [...report.empty, ...report.unread]) builder.unread += count;
+  builder.unread -= report.badRows.count;
   return builder.finish(inputs);
 }
 
 /** For an index, in which a later document has the last word. */
-export function buildRegistry(inputs: Inputs, options: RunOptions, report: Report): Promise<Contents> {
-  return build(dumpsOf(inputs, options), { ...inputs, revises: true }, options, report);
+export function buildRegistry(inputs: Inputs, options: RunOptions, report: Report): Promise<RegistryData> {
+  const request = { ...inputs.request, isKept: true };
+  return build(openDumps({ ...inputs, request }, options), { ...inputs, revises: true }, options, report);
 }
 
 /** Uses an index as it is if that is the only input, and otherwise builds a registry in memory. */
 export async function loadRegistry(inputs: Inputs, options: RunOptions, report: Report): Promise<Loaded> {
-  const dumps = dumpsOf(inputs, options);
+  const dumps = openDumps(inputs, options);
   const only = inputs.sources.length === 1 && !inputs.edges?.length ? await dumps.peek() : undefined;
-  if (only?.contents.kind !== 'parts' || only.contents.index === undefined) {
+  if (only?.contents.kind !== 'index') {
     const data = await build(dumps, inputs, options, report);
     return { columns: Columns.of(data), data };
   }
-  const { columns, file } = only.contents.index;
+  const { columns, file, gaps = [] } = only.contents;
   const input = only.opened?.input;
   const { versionUses, versionKeys } = columns.raw;
   const invalid = versionUses
     .read(versionKeys.length, versionUses.length)
     .reduce((sum, uses) => sum + uses, 0);
   report.files.set(only.name, {
+    kind: 'index',
     rows: columns.totals.versions,
     others: 0,
     records: columns.rowCount,
     bad: invalid,
   });
-  const skipped = {
-    message: `skipped ${counted(invalid, 'row with an invalid version', 'rows with invalid versions')}`,
-    isUnread: true,
-  };
-  for (const notice of [...(only.contents.notices ?? []), ...(invalid > 0 ? [skipped] : [])])
-    report.notice({ ...notice, message: `${printable(only.name)}: ${notice.message}` });
+  const reason = `skipped ${counted(invalid, 'row with an invalid version', 'rows with invalid versions')}`;
+  report.addUnread(
+    [...gaps, ...(invalid > 0 ? [{ reason }] : [])].map((gap) => ({ ...gap, source: only.name })),
+  );
   if (typeof file.content !== 'number') {
     input?.close();
   } else if (input) {
     openIndexes ??= new FinalizationRegistry((close) => close());
     openIndexes.register(file, input.close.bind(input));
   }
-  return { columns, data: file };
+  const close = (): void => {
+    file.isClosed = true;
+    input?.close();
+  };
+  return { columns, data: file, close };
 }

@@ -1,21 +1,24 @@
-import { wantsOf } from '../dumps/request.js';
+import { deriveWants } from '../dumps/request.js';
 import type { Batch } from '../kernel/batch.js';
 import { Dictionary } from '../kernel/dictionary.js';
 import type { Template } from '../kernel/printer.js';
-import type { Handler, Job } from '../pipeline/job.js';
-import { Columns, type Contents } from '../registry/columns.js';
+import { NO_TIME } from '../kernel/rows.js';
+import type { Handler, Job, Output } from '../pipeline/job.js';
+import type { RegistryData } from '../registry/columns.js';
 import { countEdges } from '../registry/edges.js';
 import { FAILURES, type Pick } from '../registry/pick.js';
 import { Picker } from '../registry/picker.js';
-import { type IndexFile, openColumns } from '../store/open.js';
+import type { IndexFile } from '../store/open.js';
+import { attachRegistry, judgeDependents } from './dependent-rows.js';
 import { EdgeMemo } from './edge-memo.js';
+import { writeKinds } from './extra-fields.js';
 import { columnsOf, counting } from './index-answers.js';
-import { dropLateDependents } from './late-dependents.js';
 import { Printed } from './printed.js';
+import { cutTasks, type RowTask, resolveOwnEdges } from './resolve-index.js';
 
 export interface ResolveSettings {
   /** In shared memory, or in a file. */
-  readonly registry: Contents | IndexFile;
+  readonly registry: RegistryData | IndexFile;
   /** Whether the registry is an index, and the edges are its own. It then leaves out those of later dependents itself. */
   readonly isOneIndex: boolean;
   /** Whether some of the edges' dependents were left out of the registry for their times. Their edges go too. */
@@ -26,11 +29,14 @@ export interface ResolveSettings {
   /** In milliseconds, or Infinity. */
   readonly before: number;
   readonly template: Template | undefined;
+  readonly latest: boolean;
+  readonly withTime: boolean;
+  readonly withKind: boolean;
   readonly withFile: boolean;
 }
 
-/** Returns a step that gives the marked edges their `resolved` and `status`. */
-function resolveMarked(batch: Batch, picker: Picker): () => void {
+/** Returns a step that gives the marked edges their `resolved` and `status`, and counts the picks at a date that have no time. */
+function resolveMarked(batch: Batch, picker: Picker): () => number {
   const statuses = new Dictionary(batch.kernel);
   // A failure's code, negated, is then the id of its status.
   for (const status of ['resolved', ...FAILURES]) statuses.intern(status);
@@ -38,55 +44,74 @@ function resolveMarked(batch: Batch, picker: Picker): () => void {
     targetOf: (name) => picker.find(name),
     answer(target, spec) {
       const row = picker.resolve(target, spec);
-      return row < 0 ? row : memo.texts.intern(picker.columns.versionOf(row));
+      if (row < 0) return row;
+      // The version's text, and a last bit for one with no time.
+      const isUndated = picker.before !== Infinity && picker.columns.timeOf(row) === NO_TIME;
+      return 2 * memo.texts.intern(picker.columns.versionOf(row)) + Number(isUndated);
     },
   });
   return () => {
     const resolved = new Int32Array(batch.count).fill(-1);
     const status = new Int32Array(batch.count);
+    let undated = 0;
     memo.forEachMarked((row, answer) => {
-      if (answer < 0) status[row] = -answer;
-      else resolved[row] = answer;
+      if (answer < 0) {
+        status[row] = -answer;
+      } else {
+        resolved[row] = answer >>> 1;
+        undated += answer & 1;
+      }
     });
     batch.setFields('resolved', memo.texts, resolved);
     batch.setFields('status', statuses, status);
+    return undated;
   };
 }
 
-function start(settings: ResolveSettings, batch: Batch): Handler<undefined> {
+function start(settings: ResolveSettings, batch: Batch): Handler<number> {
   const { registry, isOneIndex, dropsUnlisted, pick, before, template } = settings;
   const printed = new Printed(batch, template);
-  const picker = new Picker(
-    'arrays' in registry ? Columns.of(registry) : openColumns(registry),
-    pick,
-    before,
-  );
-  const dropLate =
-    before === Infinity || isOneIndex || settings.areProjects
-      ? undefined
-      : dropLateDependents(batch, picker, dropsUnlisted);
+  const picker = new Picker(attachRegistry(registry), pick, before);
+  const { areProjects, latest, withTime, withKind } = settings;
+  const dropsLate = before !== Infinity && !isOneIndex && !areProjects;
+  const rules = { before: areProjects ? Infinity : before, dropsUnlisted, latest, withTime };
+  const judge = dropsLate || latest || withTime ? judgeDependents(batch, picker.columns, rules) : undefined;
+  const setKinds = withKind ? writeKinds(batch) : undefined;
   // Every edge is a row whatever it comes to, so a count needs no picks.
   const resolve = template && resolveMarked(batch, picker);
+  let undated = 0;
+  let doTask: ((task: RowTask) => Output<number>) | undefined;
   return {
+    runTask(task) {
+      doTask ??= resolveOwnEdges(picker, template as Template, (task as RowTask).file, latest);
+      return doTask(task as RowTask);
+    },
     take() {
       batch.marks.edges();
-      dropLate?.();
-      resolve?.();
+      judge?.();
+      setKinds?.();
+      undated += resolve?.() ?? 0;
       printed.addMarked();
     },
-    finish: () => printed.finish(undefined),
+    finish() {
+      const output = printed.finish(undated);
+      undated = 0;
+      return output;
+    },
   };
 }
 
-export const resolveJob: Job<ResolveSettings> = {
+/** Each output says how many of its picks under `before` have no time. */
+export const resolveJob: Job<ResolveSettings, number> = {
   name: 'resolve',
   needs: ({ withFile }) => ({ loose: true, names: 'present', file: withFile, effort: 4 }),
   start,
-  shortcut({ isOneIndex, before, template }, dump) {
+  fromIndex({ isOneIndex, before, latest, template }, dump) {
     const columns = columnsOf(dump);
-    if (columns === undefined || template !== undefined || !isOneIndex) return undefined;
-    const { kinds } = wantsOf(dump.request);
-    const outputs = counting(countEdges(columns, kinds, before), undefined);
-    return { rows: countEdges(columns, kinds, Infinity), outputs };
+    if (columns === undefined || !isOneIndex || (latest && template === undefined)) return undefined;
+    const { kinds } = deriveWants(dump.request);
+    const rows = countEdges(columns, kinds, Infinity);
+    if (template !== undefined) return { rows, outputs: [], tasks: cutTasks(columns, kinds, dump.name) };
+    return { rows, outputs: counting(countEdges(columns, kinds, before), 0) };
   },
 };

@@ -151,6 +151,16 @@ export class Batch {
     return { hasQualifiers: (found & 1) !== 0, mayHaveBundled: (found & 2) !== 0 };
   }
 
+  /** Makes the qualifiers of all rows good to set. */
+  qualify(): void {
+    this.kernel.wasm.qualifyRows(this.rows, this.count);
+  }
+
+  /** The row is then printed from its fields, and not as its line stood. */
+  clearVerbatim(row: number): void {
+    this.kernel.bytes[this.#at(row, layout.ROW_NOTES)] &= ~layout.NOTE_VERBATIM;
+  }
+
   /** Reads the time fields, and returns how many cannot be read. Loaded rows keep times that came as numbers. */
   readTimes(areLoaded: boolean): number {
     return this.kernel.wasm.readTimes(this.rows, this.count, areLoaded);

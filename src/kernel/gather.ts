@@ -15,12 +15,14 @@ function gatherOther<Column extends Uint8Array | Float64Array>(
   return gathered;
 }
 
-/** The rows with these numbers. They share the texts. */
+/** The rows with these numbers, which never go down. They share the texts. */
 export function gatherRows(rows: Rows, numbers: Int32Array): Rows {
   const count = numbers.length;
   const fields: Partial<Record<Field, TextColumn>> = {};
-  for (const [field, { texts, ids }] of Object.entries(rows.fields))
-    fields[field as Field] = { texts, ids: gatherIds(ids, numbers) };
+  for (const [field, column] of Object.entries(rows.fields)) {
+    const ids = column.idsAt?.(numbers) ?? gatherIds(column.ids, numbers);
+    fields[field as Field] = { texts: column.texts, ids };
+  }
   const [types, kinds, traits] = [rows.types, rows.kinds, rows.traits].map(
     (column) => column && gatherOther(column, numbers, new Uint8Array(count)),
   );

@@ -1,4 +1,5 @@
 import type { Batch } from './batch.js';
+import { ESCAPES, type Escaping } from './escape.js';
 import { OFFSETS } from './fields.js';
 import * as layout from './generated/layout.js';
 import { Region } from './kernel.js';
@@ -6,22 +7,21 @@ import type { Pointer } from './pointer.js';
 import type { Field } from './rows.js';
 
 /** Its three texts are short: with a field's quotes, they fit in 64 bytes. */
-export interface Segment {
-  readonly field: Field;
+export interface Segment<Name = Field> {
+  readonly field: Name;
   readonly before: string;
   readonly after: string;
   /** Printed in place of all three when the row has no such field. */
   readonly absent: string;
 }
 
-export interface Template {
-  readonly segments: readonly Segment[];
-  readonly escaping: keyof typeof ESCAPES;
+export interface Template<Name = Field> {
+  readonly segments: readonly Segment<Name>[];
+  readonly escaping: Escaping;
   /** If given, a row that is a line of its own is printed as it was, after this many segments. */
   readonly verbatimAfter?: number;
 }
 
-const ESCAPES = { tsv: layout.ESCAPE_TSV, json: layout.ESCAPE_JSON, csv: layout.ESCAPE_CSV };
 const FIRST_SIZE = 2 ** 16;
 
 /** Gathers what a chunk's batches give, in the memory of their kernel. With no template it prints no rows. */

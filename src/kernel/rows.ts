@@ -72,6 +72,8 @@ export const Trait = {
   hasTags: layout.TRAIT_HAS_TAGS,
   /** An edge whose spec is missing or is not a string, which makes it invalid whatever its text. */
   oddSpec: layout.TRAIT_ODD_SPEC,
+  /** A document that says that its whole package was deleted or unpublished. */
+  gone: layout.TRAIT_GONE,
 } as const;
 
 /** The time of a version that has none. It is before every date, so such a version always counts. */
@@ -87,6 +89,8 @@ export interface Texts {
 export interface TextColumn {
   readonly texts: Texts;
   readonly ids: Int32Array;
+  /** The ids of some rows, in order, if that is quicker than asking for all. */
+  idsAt?(rows: Int32Array): Int32Array;
 }
 
 /** Rows as columns, outside any kernel. A column that is left out is zeros, or for `times` is `NO_TIME`. */
@@ -111,4 +115,6 @@ export interface Wants {
   readonly edges: boolean;
   /** The kinds of dependency to take from a manifest, as a mask. */
   readonly kinds: number;
+  /** Whether a table's edges are all taken, whatever its column of kinds says. */
+  readonly everyRow?: boolean;
 }

@@ -1,6 +1,7 @@
 // Puts versions in order of precedence.
 
 import type { Block } from './block.js';
+import type { Dictionary } from './dictionary.js';
 import { encodeStaged, stageStrings, textSize } from './encode.js';
 import {
   MARK_PRERELEASE,
@@ -10,6 +11,7 @@ import {
   SORT_TEXT_COUNTERS,
   SORT_TEXT_GROWTH,
 } from './generated/layout.js';
+import { type Kernel, Region } from './kernel.js';
 import type { Pointer } from './pointer.js';
 import type { Texts } from './rows.js';
 import { borrowScratch, type Scratch, scratch } from './scratch.js';
@@ -33,7 +35,17 @@ export interface Ordering {
 /** A row has a pair of key and row, twice. */
 const ROW_ROOM = 16;
 
-function sortColumn(kernel: Scratch, column: Pointer, rows: number, textBytes: number): Ordering {
+/** A key of all ones stands for a text that is no version. */
+const INVALID_KEY = 2 ** 32 - 1;
+
+/** The result lies in the kernel's `temporary`. */
+function sortInKernel(
+  kernel: Kernel,
+  group: Region,
+  column: Pointer,
+  rows: number,
+  textBytes: number,
+): Ordering {
   const { wasm } = kernel;
   const room = kernel.temporary.reserve(SORT_COUNTERS + ROW_ROOM * rows);
   const count = wasm.sortKeys(column, room);
@@ -43,14 +55,33 @@ function sortColumn(kernel: Scratch, column: Pointer, rows: number, textBytes: n
     column,
     room,
     count,
-    kernel.group.reserve(SORT_TEXT_COUNTERS + 2 * SORT_ITEM_SIZE * largest + textRoom),
+    group.reserve(SORT_TEXT_COUNTERS + 2 * SORT_ITEM_SIZE * largest + textRoom),
   );
   const order = room + SORT_COUNTERS;
   const marks = order + 4 * count;
   return {
-    order: kernel.words.slice(order / 4, marks / 4),
-    marks: kernel.bytes.slice(marks, marks + count),
+    order: kernel.words.subarray(order / 4, marks / 4),
+    marks: kernel.bytes.subarray(marks, marks + count),
   };
+}
+
+function sortColumn(kernel: Scratch, column: Pointer, rows: number, textBytes: number): Ordering {
+  const { order, marks } = sortInKernel(kernel, kernel.group, column, rows, textBytes);
+  return { order: order.slice(), marks: marks.slice() };
+}
+
+/**
+ * Sorts a dictionary's texts loosely where they lie, and says which are valid in strict mode too.
+ * The result is good until its kernel is next used.
+ */
+export function sortDictionary(texts: Dictionary): Ordering & { isStrict(id: number): boolean } {
+  const { kernel, size } = texts;
+  const keys = kernel.allocate(4 * size);
+  const column = kernel.column(keys, size, 0, texts.spanOf(0), 8);
+  kernel.wasm.encodeColumn(column, true);
+  const ordering = sortInKernel(kernel, new Region(kernel), column, size, texts.bytes);
+  kernel.wasm.encodeColumn(column, false);
+  return { ...ordering, isStrict: (id) => kernel.words[keys / 4 + id] !== INVALID_KEY };
 }
 
 export function sortVersions({ bytes, spans }: Texts, loose: boolean): Ordering {

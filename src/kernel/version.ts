@@ -77,6 +77,17 @@ export function testVersion(version: VersionLike, packed: Uint32Array, loose: bo
   return kernel.wasm.satisfies(start, writeText(kernel.bytes, start, text), loose, range) === 1;
 }
 
+/** The same for the UTF-8 of a version that is valid in loose mode. */
+export function testVersionBytes(version: Uint8Array, packed: Uint32Array): boolean {
+  const kernel = kernelFor(packed);
+  const range = kernel.loadRanges(packed);
+  const start = kernel.temporary.reserve(version.length);
+  const { bytes } = kernel;
+  // `set` is slow for a few bytes of shared memory.
+  for (let at = 0; at < version.length; at++) bytes[start + at] = version[at];
+  return kernel.wasm.satisfies(start, start + version.length, true, range) === 1;
+}
+
 /** A byte for each of `count` ranges that lie end to end: 1 if the version satisfies it. */
 export function testVersionOnEach(
   version: VersionLike,

@@ -1,32 +1,39 @@
 import { type RangeObject, rangeText } from '../kernel/semver-objects.js';
-import type { Alternative } from '../range/comparator.js';
-import { settingsOf } from '../range/options.js';
-import { pack } from '../range/pack.js';
-import { Range, tryCompile } from '../range/range.js';
-import { compileRecent } from '../range/recent.js';
+import { isNothing } from '../range/comparator.js';
+import { resolveSettings } from '../range/options.js';
+import { type ParsedRange, tryParse } from '../range/parse.js';
 import { RangeSyntaxError, Refusal } from '../range/refusal.js';
-import { isSatisfiable } from '../range/witness.js';
-import { isPlainRange, plainAlternativesOf } from '../registry/plain-range.js';
+import { isEmpty, toSet, unite, type VersionSet } from '../range/set.js';
+import { formatSet } from '../range/set-text.js';
+import { groupBy } from './groups.js';
 
 export interface Advisory {
   readonly id: string;
   readonly name: string;
-  readonly range: string;
+  /** With prereleases included, as `npm audit` matches. */
+  readonly versions: VersionSet;
+  /** As it was written, unless the source has no text for it. */
+  readonly range?: string | undefined;
 }
 
-/** As callers of the library may give one. */
-export type AdvisoryLike = Omit<Advisory, 'range'> & { readonly range: string | RangeObject };
-
-export function* withRangeTexts(advisories: Iterable<AdvisoryLike>): Generator<Advisory> {
-  for (const { id, name, range } of advisories) yield { id, name, range: rangeText(range) };
+/** As callers of the library give one. */
+export interface AdvisoryLike {
+  readonly id: string;
+  readonly name: string;
+  readonly range: string | RangeObject;
 }
 
 /** As an advisory's name, OSV's way to say that it is about every package. */
 export const EVERY_PACKAGE = '*';
 
+/** The advisories on each package, and under `EVERY_PACKAGE` those on all. */
+export function groupByPackage(advisories: Iterable<Advisory>): Map<string, Advisory[]> {
+  return groupBy(advisories, ({ name }) => name);
+}
+
 /** As `npm audit` matches. */
-const AUDIT = settingsOf({ loose: true, includePrerelease: true });
-const STRICT_AUDIT = settingsOf({ includePrerelease: true });
+const AUDIT = resolveSettings({ loose: true, includePrerelease: true });
+const STRICT_AUDIT = resolveSettings({ includePrerelease: true });
 
 /** GitHub writes `>= 1.0.0, < 2.0.0`. A comma anywhere else, as in a list of versions, is not guessed at. */
 const COMMA_BEFORE_BOUND = /,(?=\s*[<>])/g;
@@ -46,56 +53,58 @@ const ADVICE: readonly (readonly [mark: RegExp, advice: string])[] = [
   [/\d\+(?!\w)/, 'write >=1.2.3 for a version and all later ones'],
 ];
 
-function refusalOf(range: Range, text: string): Refusal | undefined {
-  const [dropped] = range.parsed.dropped;
-  if (dropped !== undefined) {
-    const alone = tryCompile(dropped, STRICT_AUDIT);
-    const reason = alone instanceof Refusal ? alone.reason : `${JSON.stringify(dropped)} means nothing here`;
-    return new Refusal(
-      reason,
-      Math.max(text.indexOf(dropped), 0) + (alone instanceof Refusal ? alone.offset : 0),
-    );
-  }
-  return undefined;
+function refuseDropped([dropped]: readonly string[], text: string): Refusal | undefined {
+  if (dropped === undefined) return undefined;
+  const alone = tryParse(dropped, STRICT_AUDIT);
+  const reason = alone instanceof Refusal ? alone.reason : `${JSON.stringify(dropped)} means nothing here`;
+  return new Refusal(
+    reason,
+    Math.max(text.indexOf(dropped), 0) + (alone instanceof Refusal ? alone.offset : 0),
+  );
 }
 
-function commaRefusalOf(range: Range, text: string): Refusal | undefined {
-  if (!text.includes(',')) return undefined;
-  const advice = 'separate alternatives with ||';
-  if (!range.parsed.alternatives.every((alternative) => isSatisfiable(alternative, true))) {
-    const reason = `a comma means "and", and no version is within all these bounds; ${advice}`;
-    return new Refusal(reason, text.indexOf(','));
-  }
-  return DOUBTFUL_COMMA.test(text)
-    ? new Refusal(`this comma could mean "and" or "or"; ${advice}`, text.indexOf(','))
-    : undefined;
+function refuseComma(text: string, hasEmpty: boolean): Refusal | undefined {
+  if (!text.includes(',') || !(hasEmpty || DOUBTFUL_COMMA.test(text))) return undefined;
+  const doubt = hasEmpty
+    ? 'a comma means "and", and no version is within all these bounds'
+    : 'this comma could mean "and" or "or"';
+  return new Refusal(`${doubt}; separate alternatives with ||`, text.indexOf(','));
 }
 
-function compileWhole(text: string): Range | Refusal {
-  if (typeof text !== 'string') return tryCompile(text, AUDIT);
+function parseWhole(text: string): ParsedRange | Refusal {
+  if (typeof text !== 'string') return tryParse(text, AUDIT);
   const spaced = text.replace(COMMA_BEFORE_BOUND, ' ');
-  const plain = plainAlternativesOf(text);
-  if (plain !== undefined) return new Range(spaced, AUDIT, pack(plain, true));
-  const range = compileRecent(spaced, AUDIT);
-  if (range instanceof Range && isPlainRange(text)) return range;
-  const refusal = range instanceof Range ? refusalOf(range, text) : range;
-  if (refusal === undefined) return commaRefusalOf(range as Range, text) ?? range;
+  const parsed = tryParse(spaced, AUDIT);
+  const refusal = parsed instanceof Refusal ? parsed : refuseDropped(parsed.dropped, text);
+  if (refusal === undefined) return parsed;
   return new Refusal(ADVICE.find(([mark]) => mark.test(spaced))?.[1] ?? refusal.reason, refusal.offset);
 }
 
-/** Throws unless every word of the range is understood: a missed advisory must not look like a clean result. */
-export function compileAdvisory({ id, name, range: text }: Advisory): Range {
+/**
+ * Throws unless every word of the range is understood: a missed advisory must not look like a clean result.
+ * `onEmpty` is told if an alternative has no version, unless it is the range of nothing by which npm retracts one.
+ */
+export function compileAdvisory({ id, name, range: given }: AdvisoryLike, onEmpty?: () => void): Advisory {
   if (typeof name !== 'string' || name === '') throw new TypeError(`advisory ${id} names no package`);
-  const range = compileWhole(text);
-  if (range instanceof Range) return range;
-  const error = new RangeSyntaxError(range.reason, text, range.offset);
-  error.message = `advisory ${id} (${name}): ${error.message}`;
-  throw error;
+  const range = rangeText(given);
+  const parsed = parseWhole(range);
+  const alternatives = parsed instanceof Refusal ? [] : parsed.alternatives;
+  const sets = alternatives.map((alternative) => toSet([alternative], true));
+  const refusal = parsed instanceof Refusal ? parsed : refuseComma(range, sets.some(isEmpty));
+  if (refusal) {
+    const error = new RangeSyntaxError(refusal.reason, range, refusal.offset);
+    error.message = `advisory ${id} (${name}): ${error.message}`;
+    throw error;
+  }
+  if (sets.some((set, index) => isEmpty(set) && !alternatives[index].some(isNothing))) onEmpty?.();
+  return { id, name, versions: unite(sets), range };
 }
 
-/** The same as comparators, which hold with prereleases included. An index needs no more than these. */
-export function alternativesOfAdvisory(advisory: Advisory): readonly Alternative[] {
-  const { name, range } = advisory;
-  const plain = name && typeof range === 'string' ? plainAlternativesOf(range) : undefined;
-  return plain ?? compileAdvisory(advisory).parsed.alternatives;
+/** Its versions, for a message. */
+export function describeRange({ range, versions }: Advisory): string {
+  try {
+    return range ?? formatSet(versions, AUDIT) ?? '<0.0.0-0';
+  } catch {
+    return '…';
+  }
 }

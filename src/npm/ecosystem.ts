@@ -26,7 +26,7 @@ const NO_SCOPE = /^(?:|none|null|nan|na|n\/a|unknown|unscoped|-)$/i;
 export type Ecosystem = 'npm' | 'other' | 'unknown';
 
 /** OSV adds a release after a colon, as in `Debian:12`. */
-export function ecosystemOf(cell: string, mayBeSystem = false): Ecosystem {
+export function classifyEcosystem(cell: string, mayBeSystem = false): Ecosystem {
   const word = cell
     .split(':')[0]
     .toLowerCase()

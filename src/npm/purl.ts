@@ -1,7 +1,9 @@
 // Package URLs: pkg:TYPE/NAMESPACE/NAME@VERSION?QUALIFIERS#SUBPATH. https://github.com/package-url/purl-spec
 
+import { classifyEcosystem } from './ecosystem.js';
+
 export interface Purl {
-  /** In small letters; npm's is `npm`. */
+  /** In small letters; npm's is `npm`, also where a tool has written `yarn` or the like. */
   readonly type: string;
   /** With its scope, if it has one. */
   readonly name: string;
@@ -10,6 +12,7 @@ export interface Purl {
 
 /** A stray `%` stays as it is, and so makes a name or a version that is reported as bad. */
 export function decoded(text: string): string {
+  if (!text.includes('%')) return text;
   try {
     return decodeURIComponent(text);
   } catch {
@@ -20,12 +23,12 @@ export function decoded(text: string): string {
 export function readPurl(text: string): Purl | undefined {
   const [, type, path] = /^pkg:\/*([a-z][\w.+-]*)\/+([^?#]+)/i.exec(text.trim()) ?? [];
   if (type === undefined) return undefined;
-  // Many tools leave the `@` of a scope as it is.
-  const sign = path.lastIndexOf('@');
+  // Many tools leave the `@` of a scope as it is, and some have one in the version.
+  const sign = path.indexOf('@', 1);
   const name = decoded(sign > 0 ? path.slice(0, sign) : path);
-  const isNpm = type.toLowerCase() === 'npm';
+  const isNpm = classifyEcosystem(type) === 'npm';
   return {
-    type: type.toLowerCase(),
+    type: isNpm ? 'npm' : type.toLowerCase(),
     name: isNpm && name.includes('/') && !name.startsWith('@') ? `@${name}` : name,
     version: sign > 0 ? decoded(path.slice(sign + 1)) : undefined,
   };

@@ -1,39 +1,26 @@
 // What a dependency asks for, as npm tells the kinds apart.
 
 import { type Alternative, formatVersion } from '../range/comparator.js';
-import { settingsOf } from '../range/options.js';
-import { pack } from '../range/pack.js';
-import { parseRange } from '../range/parse.js';
-import { MAX_RANGE_LENGTH, Range } from '../range/range.js';
+import { resolveSettings } from '../range/options.js';
+import { tryParse } from '../range/parse.js';
 import { Refusal } from '../range/refusal.js';
+import { toSet, type VersionSet } from '../range/set.js';
 import { readVersion } from '../range/version.js';
-import type { Columns } from '../registry/columns.js';
-import { type RankSet, ranksOf } from '../registry/intervals.js';
-import { plainSpecOf } from '../registry/plain-range.js';
 
-const LOOSE = settingsOf({ loose: true });
+const LOOSE = resolveSettings({ loose: true });
 
 export class RangeSpec {
   readonly kind = 'range';
   /** The real package, if the spec is an `npm:` alias. */
   readonly alias: string | undefined;
   readonly text: string;
-  readonly alternatives: readonly Alternative[];
-  #range: Range | undefined;
+  readonly versions: VersionSet;
   #exact: RangeSpec | null | undefined;
-  #columns: Columns | undefined;
-  #ranks: RankSet | undefined;
 
   constructor(text: string, alias: string | undefined, alternatives: readonly Alternative[]) {
     this.alias = alias;
     this.text = text;
-    this.alternatives = alternatives;
-  }
-
-  /** Packed only when asked for, since a pick needs no more than the comparators. */
-  get range(): Range {
-    this.#range ??= new Range(this.text, LOOSE, pack(this.alternatives, false));
-    return this.#range;
+    this.versions = toSet(alternatives, false);
   }
 
   /** If this is one version, which npm looks up rather than matches: the same in its plain spelling. */
@@ -43,15 +30,6 @@ export class RangeSpec {
       this.#exact = version ? new RangeSpec(formatVersion(version), undefined, [[version]]) : null;
     }
     return this.#exact;
-  }
-
-  /** Remembered for the registry last asked about. */
-  ranksIn(columns: Columns): RankSet {
-    if (this.#ranks === undefined || this.#columns !== columns) {
-      this.#ranks = ranksOf(columns, this.alternatives);
-      this.#columns = columns;
-    }
-    return this.#ranks;
   }
 }
 
@@ -78,8 +56,8 @@ export function isPackageName(name: string): boolean {
 /** npm trims a spec only once it knows that it is for the registry. */
 function readRegistrySpec(padded: string, alias: string | undefined): Spec {
   const text = padded.trim();
-  const parsed = text.length > MAX_RANGE_LENGTH ? undefined : parseRange(text, LOOSE);
-  if (parsed && !(parsed instanceof Refusal)) return new RangeSpec(text, alias, parsed.alternatives);
+  const parsed = tryParse(text, LOOSE);
+  if (!(parsed instanceof Refusal)) return new RangeSpec(text, alias, parsed.alternatives);
   return URL_SAFE.test(text) ? { kind: 'tag', alias, text } : INVALID_SPEC;
 }
 
@@ -91,11 +69,17 @@ export function splitName(text: string): [name: string, rest: string | undefined
 
 export function readSpec(text: string): Spec {
   if (typeof text !== 'string') return INVALID_SPEC;
-  const plain = plainSpecOf(text);
-  if (plain) return new RangeSpec(text, undefined, [plain]);
   if (!ELSEWHERE.test(text)) return readRegistrySpec(text, undefined);
   if (text.slice(0, ALIAS_PREFIX.length).toLowerCase() !== ALIAS_PREFIX) return NOT_REGISTRY;
   const [name, rest = ''] = splitName(text.slice(ALIAS_PREFIX.length));
   const isRegistryName = isPackageName(name) && (name.startsWith('@') || !ELSEWHERE.test(name));
   return isRegistryName && !ELSEWHERE.test(rest) ? readRegistrySpec(rest || '*', name) : INVALID_SPEC;
+}
+
+/** A version or a range, read loosely. Undefined for any other text, and where loose mode would drop a word. */
+export function readWanted(text: string): VersionSet | undefined {
+  const version = readVersion(text);
+  const parsed = text.trim() === '' || version ? undefined : tryParse(text, LOOSE);
+  if (parsed === undefined || parsed instanceof Refusal) return version && toSet([[version]], false);
+  return parsed.dropped.length > 0 ? undefined : toSet(parsed.alternatives, false);
 }

@@ -12,26 +12,36 @@ export const EDGE_FIELDS: Fields = [
   ['range', 'spec'],
 ];
 
-export function tableTemplate(fields: Fields, format: 'tsv' | 'csv'): Template {
-  const segments = fields.map(([, field], index): Segment => {
-    const after = index === fields.length - 1 ? '\n' : format === 'csv' ? ',' : '\t';
-    return { field, before: '', after, absent: after };
-  });
-  return { segments, escaping: format };
+export type TableFormat = 'lines' | 'tsv' | 'csv' | 'ndjson';
+
+export interface Table<Name> extends Template<Name> {
+  /** Empty for `ndjson`, and for `lines`, which is otherwise TSV. */
+  readonly header: string;
 }
 
-export function tableHeader(fields: Fields, format: 'tsv' | 'csv'): string {
-  return `${fields.map(([heading]) => heading).join(format === 'csv' ? ',' : '\t')}\n`;
-}
-
-/** One object a row. A missing field is null. */
-export function jsonTemplate(fields: Fields): Template {
-  const segments = fields.map(([heading, field], index): Segment => {
+/** In JSON a missing field is null, and one of `numbers` has no quotes. */
+export function layOutTable<Name>(
+  fields: readonly (readonly [heading: string, field: Name])[],
+  format: TableFormat,
+  numbers: readonly Name[] = [],
+): Table<Name> {
+  const delimiter = format === 'csv' ? ',' : '\t';
+  const segments = fields.map(([heading, field], index): Segment<Name> => {
+    const isLast = index === fields.length - 1;
+    if (format !== 'ndjson') {
+      const after = isLast ? '\n' : delimiter;
+      return { field, before: '', after, absent: after };
+    }
     const key = `${index === 0 ? '{' : ','}"${heading}":`;
-    const end = index === fields.length - 1 ? '}\n' : '';
-    return { field, before: `${key}"`, after: `"${end}`, absent: `${key}null${end}` };
+    const [quote, end] = [numbers.includes(field) ? '' : '"', isLast ? '}\n' : ''];
+    return { field, before: key + quote, after: quote + end, absent: `${key}null${end}` };
   });
-  return { segments, escaping: 'json' };
+  const hasHeader = format === 'tsv' || format === 'csv';
+  return {
+    segments,
+    escaping: format === 'ndjson' ? 'json' : format === 'csv' ? 'csv' : 'tsv',
+    header: hasHeader ? `${fields.map(([heading]) => heading).join(delimiter)}\n` : '',
+  };
 }
 
 /** `{"name":…,"version":…}`, with no name where the row has none. */

@@ -46,13 +46,13 @@ const FAULT_TYPES: Readonly<Record<number, BadKind>> = {
 };
 
 /** Why a row that is known to be bad is so. */
-export function badKindOf(batch: Batch, row: number, loose: boolean): BadKind {
+export function classifyBadRow(batch: Batch, row: number, loose: boolean): BadKind {
   return (
     FAULT_TYPES[batch.typeOf(row)] ?? (!batch.isLooseVersion(row) ? 'version' : loose ? 'nameless' : 'strict')
   );
 }
 
-export function badRowOf(batch: Batch, row: number, kind: BadKind, line: number): BadRow {
+export function makeBadRow(batch: Batch, row: number, kind: BadKind, line: number): BadRow {
   const detail = kind === 'time' || kind === 'kind' ? kind : kind === 'nesting' ? 'fault' : undefined;
   return {
     kind,

@@ -4,13 +4,13 @@ import type { Input } from '../source/input.js';
 
 const FIRST_WINDOW = 2 ** 12;
 const MAX_WINDOW = 2 ** 16;
-/** How far past its size a chunk may grow in search of a seam. */
+/** How far past its size a chunk may grow in search of a boundary. */
 export const MAX_SEARCH = 6 * MEBIBYTE;
 
 export interface ChunkEnd {
   readonly end: number;
   /** Whether a record is likely to start there. */
-  readonly isSeam: boolean;
+  readonly isBoundary: boolean;
 }
 
 /** No chunk ends inside a CRLF, or after a CR that may yet become one. */
@@ -21,7 +21,7 @@ function outsideLineBreak(input: Input, end: number): number {
 }
 
 /**
- * Ends a chunk at the first seam that makes it `size` bytes or more. Failing that it ends anywhere:
+ * Ends a chunk at the first boundary that makes it `size` bytes or more. Failing that it ends anywhere:
  * the splitter says how much of it was whole records. If the input is slow, the chunk ends with what
  * there is, which may be nothing unless `waits`.
  */
@@ -38,11 +38,11 @@ export async function findChunkEnd(
     const wanted = at + window + marker.length;
     await input.fill(wanted, waits ? start + 2 : 0);
     const found = at < input.available ? input.peek(at, wanted - 1).indexOf(marker) : -1;
-    if (found >= 0) return { end: outsideLineBreak(input, at + found + 1), isSeam: true };
+    if (found >= 0) return { end: outsideLineBreak(input, at + found + 1), isBoundary: true };
     at += window;
     if (input.available < wanted) break;
   }
   const end =
     input.ended && input.available - at <= marker.length ? input.available : Math.min(at, input.available);
-  return { end: end > start ? outsideLineBreak(input, end) : start, isSeam: false };
+  return { end: end > start ? outsideLineBreak(input, end) : start, isBoundary: false };
 }

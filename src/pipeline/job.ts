@@ -1,9 +1,11 @@
 // What the pipeline is handed. It knows no job by name.
 
+import type { InParts, Task } from '../dumps/format.js';
 import type { Dump } from '../inputs/dump.js';
 import type { Batch } from '../kernel/batch.js';
 import type { NameRule } from '../kernel/marks.js';
 import type { Rows } from '../kernel/rows.js';
+import type { Project } from '../projects/read.js';
 
 /** What a job makes of one chunk. */
 export interface Output<Extra = unknown> {
@@ -19,6 +21,10 @@ export interface Output<Extra = unknown> {
 export interface Handler<Extra> {
   /** Works on the rows that the batch holds now. May throw `Unreadable`. */
   take(): void;
+  /** Sees a project before its rows, if the request needs projects. */
+  takeProject?(project: Project): void;
+  /** Does one of the tasks of its `fromIndex`. */
+  runTask?(task: unknown): Output<Extra>;
   /** For a job that asks nothing of names: marks the rows whose version alone does not keep them out of the answer. */
   markVersions?(): void;
   /** What the batches since the last call came to. */
@@ -37,13 +43,17 @@ export interface Needs {
   readonly effort?: number;
 }
 
+export type Tasks = Pick<InParts<Task>, 'parts' | 'weight'>;
+
 /** The answer for a dump that need not be gone through row by row. */
-export interface Shortcut<Extra> {
+export interface IndexAnswer<Extra> {
   /** How many rows the dump has. */
   readonly rows: number;
   readonly outputs: Iterable<Output<Extra>>;
   /** The rows that the job must still see, if any. */
   readonly rest?: Iterable<Rows>;
+  /** Or work that threads may share. */
+  readonly tasks?: Tasks;
 }
 
 /** `Settings` are plain data, so that each thread can start the job for itself. */
@@ -52,5 +62,5 @@ export interface Job<Settings, Extra = undefined> {
   readonly name: string;
   needs(settings: Settings): Needs;
   start(settings: Settings, batch: Batch): Handler<Extra>;
-  shortcut?(settings: Settings, dump: Dump): Shortcut<Extra> | undefined;
+  fromIndex?(settings: Settings, dump: Dump): IndexAnswer<Extra> | undefined;
 }

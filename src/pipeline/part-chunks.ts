@@ -1,13 +1,13 @@
 // Runs the parts of a dump that its format reads itself, here or on the pool, and gives their results in order.
 
-import type { PartContents } from '../dumps/format.js';
+import type { InParts, Part, Task } from '../dumps/format.js';
 import type { Pending } from './pool.js';
 import type { Reading } from './processor.js';
 import type { Placed } from './text-chunks.js';
 import type { Threads } from './threads.js';
 
 export async function* runParts<Extra>(
-  { parts, weight: total }: Pick<PartContents, 'parts' | 'weight'>,
+  { parts, weight: total, isCoded }: Pick<InParts<Part | Task>, 'parts' | 'weight' | 'isCoded'>,
   reading: Reading,
   threads: Threads<unknown, Extra>,
 ): AsyncGenerator<Placed<Extra>> {
@@ -26,7 +26,7 @@ export async function* runParts<Extra>(
 
   try {
     for (const { part, weight } of parts) {
-      const depth = 'rows' in part ? 1 : await threads.depthAt({ position, total, isStream: false });
+      const depth = 'rows' in part ? 1 : await threads.depthAt({ position, total, isStream: false, isCoded });
       position += weight;
       if (depth > 1) {
         queue.push({ pending: await threads.submit({ reading, part }), position });

@@ -1,6 +1,6 @@
 // Runs one job over dumps, one after another.
 
-import type { PartContents } from '../dumps/format.js';
+import type { InParts } from '../dumps/format.js';
 import type { Dump } from '../inputs/dump.js';
 import type { Dumps } from '../inputs/dumps.js';
 import { LimitError } from '../kernel/limits.js';
@@ -9,11 +9,11 @@ import { DumpError, inFile, Unreadable } from '../source/errors.js';
 import { FileInput } from '../source/input.js';
 import type { Opened } from '../source/source.js';
 import { describeBadRow } from './bad-rows.js';
-import type { Job, Output, Shortcut } from './job.js';
+import type { IndexAnswer, Job, Output } from './job.js';
 import type { RunOptions } from './options.js';
 import { resultOf, runParts } from './part-chunks.js';
 import type { Pending } from './pool.js';
-import { readingOf } from './processor.js';
+import { planReading } from './processor.js';
 import { FileReport, type Report } from './report.js';
 import { type Placed, runText } from './text-chunks.js';
 import { Threads } from './threads.js';
@@ -23,7 +23,7 @@ export interface Answer<Extra> extends Output<Extra> {
   readonly dump: Dump;
 }
 
-function* partsOf(chunks: Iterable<Rows> = []): PartContents['parts'] {
+function* partsOf(chunks: Iterable<Rows> = []): InParts['parts'] {
   for (const rows of chunks) yield { part: { rows }, weight: 0 };
 }
 
@@ -47,32 +47,37 @@ class Pipeline<Settings, Extra> {
     this.#threads = new Threads(job, settings, options);
   }
 
-  #resultsOf(dump: Dump, shortcut: Shortcut<Extra> | undefined): AsyncGenerator<Placed<Extra>> {
+  #startResults(dump: Dump, fromIndex: IndexAnswer<Extra> | undefined): AsyncGenerator<Placed<Extra>> {
     const { contents, opened } = dump;
-    const reading = readingOf(dump);
+    const reading = planReading(dump);
     const started = this.#started.get(dump);
     if (started) return resultOf(started);
-    if (shortcut) return runParts({ parts: partsOf(shortcut.rest), weight: 0 }, reading, this.#threads);
-    if (contents.kind === 'parts') return runParts(contents, reading, this.#threads);
+    if (fromIndex)
+      return runParts(
+        fromIndex.tasks ?? { parts: partsOf(fromIndex.rest), weight: 0 },
+        reading,
+        this.#threads,
+      );
+    if (contents.kind !== 'text') return runParts(contents, reading, this.#threads);
     return runText(opened as Opened, contents, reading, this.#threads);
   }
 
   async *#answersOf(dump: Dump, file: FileReport): AsyncGenerator<Answer<Extra>> {
     const { signal, onProgress, onInvalid } = this.#options;
     const { name, contents, opened } = dump;
-    const shortcut = this.#job.shortcut?.(this.#settings, dump);
-    for (const output of shortcut?.outputs ?? []) yield { ...output, dump };
+    const fromIndex = this.#job.fromIndex?.(this.#settings, dump);
+    for (const output of fromIndex?.outputs ?? []) yield { ...output, dump };
     let done = 0;
-    for await (const { result, line, position } of this.#resultsOf(dump, shortcut)) {
+    for await (const { result, line, position } of this.#startResults(dump, fromIndex)) {
       signal?.throwIfAborted();
       file.add(result, line);
       yield { ...result.output, dump };
       if (result.refusal) throw new DumpError(name, result.refusal.line, result.refusal.reason);
       if (file.firstBad && onInvalid === 'fail')
         throw new DumpError(name, file.firstBad.line, describeBadRow(file.firstBad.row));
-      const total = contents.kind === 'parts' ? contents.weight : (opened?.input.available ?? 0);
+      const total = contents.kind !== 'text' ? contents.weight : (opened?.input.available ?? 0);
       const bytes =
-        contents.kind === 'parts'
+        contents.kind !== 'text'
           ? Math.round(((opened?.size ?? 0) * position) / (total || 1))
           : (opened?.sourceBytes(position) ?? 0);
       onProgress?.({ bytes, totalBytes: opened?.size, rows: file.rows });
@@ -81,7 +86,7 @@ class Pipeline<Settings, Extra> {
       if (position < total) await new Promise(setImmediate);
     }
     this.#threads.noteDone(done);
-    if (shortcut) file.addUnseen(shortcut.rows - file.rows);
+    if (fromIndex) file.addUnseen(fromIndex.rows - file.rows);
   }
 
   /** Gives what the job makes of the dump, in order, and closes the dump. */
@@ -117,15 +122,16 @@ class Pipeline<Settings, Extra> {
    */
   async startEarly(dump: Dump, done: number, count: number): Promise<number> {
     const { contents } = dump;
-    if (contents.kind !== 'parts' || !contents.isUnopened) return 0;
+    if (contents.kind !== 'project') return 0;
+    const [{ part }] = contents.parts;
+    if ('rows' in part) return 0;
     const depth = await this.#threads.depthAt({
       position: done * contents.weight,
       total: count * contents.weight,
       isStream: false,
     });
     if (depth === 1) return 0;
-    const [{ part }] = contents.parts;
-    this.#started.set(dump, await this.#threads.submit({ reading: readingOf(dump), part }));
+    this.#started.set(dump, await this.#threads.submit({ reading: planReading(dump), part }));
     return depth - 1;
   }
 

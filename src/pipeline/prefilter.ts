@@ -1,5 +1,5 @@
 // Rows that come as columns often share a few texts, as when Parquet has a dictionary of them.
-// A screen judges each text once, and only the rows with a text that matters go on to the job.
+// A prefilter judges each text once, and only the rows with a text that matters go on to the job.
 
 import type { Qualifier } from '../dumps/qualifier.js';
 import type { Batch } from '../kernel/batch.js';
@@ -35,7 +35,7 @@ function countWanted({ count, types, kinds }: Rows, wants: Wants): number {
   return isUniform ? wanted * count : wanted;
 }
 
-export class Screen {
+export class Prefilter {
   readonly #batch: Batch;
   readonly #loader: Loader;
   readonly #qualifier: Qualifier;
@@ -96,7 +96,7 @@ export class Screen {
   }
 
   /** How to find the texts of a field that matter. Undefined if none does. */
-  #judgeOf(field: Field, type: number, wants: Wants): ((verdicts: Verdicts) => void) | undefined {
+  #chooseJudge(field: Field, type: number, wants: Wants): ((verdicts: Verdicts) => void) | undefined {
     const { marks } = this.#batch;
     if (IDENTITY.includes(field)) return (verdicts) => this.#noteDropped(verdicts, wants);
     if (type === RowType.version && field === 'version') {
@@ -110,7 +110,13 @@ export class Screen {
     if (field !== 'dependency' && field !== 'spec') return undefined;
     return (verdicts) => {
       marks.edges(this.#dependency);
-      this.#noteMarked(verdicts);
+      if (field === 'dependency') return this.#noteMarked(verdicts);
+      // Most row groups have some alias, and few have one for this package.
+      marks.forEach((row) => {
+        verdicts[row] = Number(
+          this.#batch.textOf(row, 'spec')?.includes(this.#needs.dependency ?? '') ?? false,
+        );
+      });
     };
   }
 
@@ -130,10 +136,10 @@ export class Screen {
     const wanted = this.#canJudge(rows, wants) ? countWanted(rows, wants) : Number.NaN;
     if (Number.isNaN(wanted)) return { kept: rows, passed: 0 };
     const type = wants.edges ? RowType.edge : RowType.version;
-    const columns = (Object.entries(fields) as [Field, TextColumn][]).flatMap(([field, { texts, ids }]) => {
-      const judge = this.#judgeOf(field, type, wants);
-      const verdicts = judge && this.#judge(field, texts, type, judge);
-      return verdicts?.includes(1) ? { ids, verdicts } : [];
+    const columns = (Object.entries(fields) as [Field, TextColumn][]).flatMap(([field, column]) => {
+      const judge = this.#chooseJudge(field, type, wants);
+      const verdicts = judge && this.#judge(field, column.texts, type, judge);
+      return verdicts?.includes(1) ? { column, verdicts } : [];
     });
     const numbers = rowsThatMatter(count, columns);
     if (numbers.length > count * MAX_SHARE_KEPT) return { kept: rows, passed: 0 };

@@ -1,8 +1,10 @@
 // The work on one chunk, the same on the main thread and on a worker.
 
-import type { Part } from '../dumps/format.js';
+import { Filler } from '../dumps/filler.js';
+import type { Part, Task } from '../dumps/format.js';
+import { type Fixed, fixedText, NOTHING_FIXED } from '../dumps/partitions.js';
 import { type Findings, Qualifier } from '../dumps/qualifier.js';
-import { type Request, wantsOf } from '../dumps/request.js';
+import { deriveWants, type Request } from '../dumps/request.js';
 import { settleUnreadTimes } from '../dumps/times.js';
 import type { Dump } from '../inputs/dump.js';
 import { rowsOfPart } from '../inputs/formats.js';
@@ -12,12 +14,20 @@ import { Dictionary } from '../kernel/dictionary.js';
 import { Loader } from '../kernel/loader.js';
 import type { Wants } from '../kernel/rows.js';
 import { type SplitOutcome, Splitter } from '../kernel/splitter.js';
+import type { Project } from '../projects/read.js';
 import { DumpError, Unreadable } from '../source/errors.js';
 import { copyStretch, type Stretch } from '../source/input.js';
-import type { Notice } from '../source/notice.js';
-import { type BadCounts, type BadRow, badKindOf, badRowOf, MAX_EXAMPLES, noBadRows } from './bad-rows.js';
+import type { Gap, Unread } from '../source/unread.js';
+import {
+  type BadCounts,
+  type BadRow,
+  classifyBadRow,
+  MAX_EXAMPLES,
+  makeBadRow,
+  noBadRows,
+} from './bad-rows.js';
 import type { Handler, Job, Needs, Output } from './job.js';
-import { Screen } from './prefilter.js';
+import { Prefilter } from './prefilter.js';
 
 /** How all chunks of one dump are read. */
 export interface Reading {
@@ -25,11 +35,13 @@ export interface Reading {
   readonly wants: Wants;
   readonly times: Request['times'];
   readonly hasBareScopes: boolean;
+  readonly fixed: Fixed;
 }
 
-export function readingOf({ name, request, contents }: Dump): Reading {
+export function planReading({ name, request, contents }: Dump): Reading {
   const hasBareScopes = request.nameColumn === undefined && !contents.hasNoScopes;
-  return { file: name, wants: wantsOf(request), times: request.times, hasBareScopes };
+  const { fixed = NOTHING_FIXED } = contents;
+  return { file: name, wants: deriveWants(request), times: request.times, hasBareScopes, fixed };
 }
 
 export interface TextChunk {
@@ -43,32 +55,32 @@ export interface TextChunk {
 
 export interface PartChunk {
   readonly reading: Reading;
-  readonly part: Part;
+  readonly part: Part | Task;
 }
 
 export type Chunk = TextChunk | PartChunk;
 
 /** What came of a chunk. Its `lines` are rows, if the chunk is a part. */
-export interface Result<Extra = unknown> extends SplitOutcome, Tally {
+export interface Result<Extra = unknown> extends SplitOutcome, ChunkCounts {
   readonly output: Output<Extra>;
 }
 
-interface Tally extends Findings {
+interface ChunkCounts extends Findings {
   /** Versions, edges and bad rows. */
   rows: number;
   readonly bad: BadCounts;
   readonly examples: BadRow[];
   /** Why the job could not go on. It counts only if the chunk did start where it was taken to. */
   refusal?: { readonly reason: string; readonly line: number | undefined };
-  readonly notices: Notice[];
+  readonly gaps: (Gap | Unread)[];
 }
 
-function emptyTally(): Tally {
-  return { rows: 0, others: 0, views: [], notices: [], bad: noBadRows(), examples: [] };
+function emptyCounts(): ChunkCounts {
+  return { rows: 0, others: 0, views: [], gaps: [], bad: noBadRows(), examples: [] };
 }
 
 /** Throws on whatever is no fault of a file. An index names itself, since a job may read one beside its dump. */
-function refusalOf(error: unknown, { file }: Reading): Tally['refusal'] {
+function toRefusal(error: unknown, { file }: Reading): ChunkCounts['refusal'] {
   if (error instanceof Unreadable) return { reason: error.message, line: error.line };
   if (!(error instanceof DumpError)) throw error;
   return error.file === file
@@ -80,25 +92,31 @@ export class Processor<Settings, Extra> {
   readonly #batch = new Batch();
   readonly #splitter: Splitter;
   readonly #loader = new Loader(this.#batch);
+  readonly #filler = new Filler(this.#batch);
   readonly #qualifier = new Qualifier(this.#batch);
   readonly #file = new Dictionary(this.#batch.kernel);
   readonly #handler: Handler<Extra>;
   readonly #needs: Needs;
-  readonly #screen: Screen;
+  readonly #prefilter: Prefilter;
   readonly #stopsAtBadRow: boolean;
 
   constructor(job: Job<Settings, Extra>, settings: Settings, stopsAtBadRow: boolean) {
     this.#handler = job.start(settings, this.#batch);
     this.#needs = job.needs(settings);
     this.#splitter = new Splitter(this.#batch, this.#needs.dependency);
-    this.#screen = new Screen(this.#batch, this.#loader, this.#qualifier, this.#handler, this.#needs);
+    this.#prefilter = new Prefilter(this.#batch, this.#loader, this.#qualifier, this.#handler, this.#needs);
     this.#stopsAtBadRow = stopsAtBadRow;
   }
 
   /** Leaves in the batch what the job is to see. */
-  #prepare({ wants, times, file, hasBareScopes }: Reading, isLoaded: boolean, tally: Tally): void {
+  #prepare(
+    { wants, times, file, hasBareScopes, fixed }: Reading,
+    isLoaded: boolean,
+    counts: ChunkCounts,
+  ): void {
     const batch = this.#batch;
-    if (this.#qualifier.apply(wants, tally, hasBareScopes)) batch.closeGaps();
+    this.#filler.fill(fixed);
+    if (this.#qualifier.apply(wants, counts, hasBareScopes)) batch.closeGaps();
     if (wants.times && batch.readTimes(isLoaded) > 0 && times !== 'kept') {
       settleUnreadTimes(batch, times === 'strict');
       batch.closeGaps();
@@ -109,26 +127,27 @@ export class Processor<Settings, Extra> {
   }
 
   /** Counts the batch's bad rows, and returns the first, or -1. */
-  #countBadRows(wants: Wants, tally: Tally, lineOf: (row: number) => number): number {
+  #countBadRows(wants: Wants, counts: ChunkCounts, lineOf: (row: number) => number): number {
     const batch = this.#batch;
     const { loose, names } = this.#needs;
     const keys = wants.details || wants.edges ? undefined : loose ? 'loose' : 'strict';
-    tally.rows += batch.count - batch.marks.bad(names, keys, wants.versions);
+    counts.rows += batch.count - batch.marks.bad(names, keys, wants.versions);
     let first = -1;
     batch.marks.forEach((row) => {
-      const kind = badKindOf(batch, row, loose);
+      const kind = classifyBadRow(batch, row, loose);
       if (first < 0) first = row;
-      tally.bad[kind]++;
-      if (tally.examples.length < MAX_EXAMPLES) tally.examples.push(badRowOf(batch, row, kind, lineOf(row)));
+      counts.bad[kind]++;
+      if (counts.examples.length < MAX_EXAMPLES)
+        counts.examples.push(makeBadRow(batch, row, kind, lineOf(row)));
     });
     return first;
   }
 
   /** Returns whether to go on. */
-  #take(reading: Reading, isLoaded: boolean, tally: Tally, lineOf: (row: number) => number): boolean {
+  #take(reading: Reading, isLoaded: boolean, counts: ChunkCounts, lineOf: (row: number) => number): boolean {
     const batch = this.#batch;
-    this.#prepare(reading, isLoaded, tally);
-    let end = this.#countBadRows(reading.wants, tally, lineOf);
+    this.#prepare(reading, isLoaded, counts);
+    let end = this.#countBadRows(reading.wants, counts, lineOf);
     const stops = end >= 0 && this.#stopsAtBadRow;
     if (stops) {
       // Half a document is not written.
@@ -138,18 +157,18 @@ export class Processor<Settings, Extra> {
     try {
       this.#handler.take();
     } catch (error) {
-      tally.refusal = refusalOf(error, reading);
+      counts.refusal = toRefusal(error, reading);
     }
-    return !stops && tally.refusal === undefined;
+    return !stops && counts.refusal === undefined;
   }
 
   processText({ reading, dialect, stretch, context, isLast }: TextChunk): Result<Extra> {
     const splitter = this.#splitter;
-    const tally = emptyTally();
+    const counts = emptyCounts();
     splitter.load(stretch.length, (room) => copyStretch(stretch, room));
-    const take = (): boolean => this.#take(reading, false, tally, (row) => splitter.linesBefore(row));
+    const take = (): boolean => this.#take(reading, false, counts, (row) => splitter.linesBefore(row));
     const outcome = splitter.split(dialect, reading.wants, context, isLast, take);
-    return { ...outcome, ...tally, rows: tally.rows + outcome.passed, output: this.#handler.finish() };
+    return { ...outcome, ...counts, rows: counts.rows + outcome.passed, output: this.#handler.finish() };
   }
 
   /** The result's bytes lie in the kernel, so `keep` gets it before any other chunk can be started. */
@@ -157,14 +176,22 @@ export class Processor<Settings, Extra> {
     { reading, part }: PartChunk,
     keep: (result: Result<Extra>) => Result<Extra>,
   ): Promise<Result<Extra>> {
-    const tally = emptyTally();
+    const counts = emptyCounts();
+    // The prefilter sees only the part's own columns, and a partition's kind may make every row bad.
+    const mayNarrow = fixedText(reading.fixed, 'kind', 'optional', 'purl') === undefined;
     let lines = 0;
+    let output: Output<Extra> | undefined;
     try {
-      for (const all of await rowsOfPart(part)) {
-        tally.notices.push(...(all.notices ?? []));
-        tally.others += all.others ?? 0;
-        const { kept: rows, passed } = this.#screen.narrow(all, reading.wants);
-        tally.rows += passed;
+      if ('task' in part) output = this.#handler.runTask?.(part.task);
+      counts.rows += output?.count ?? 0;
+      for (const all of 'task' in part ? [] : await rowsOfPart(part)) {
+        for (const gap of all.gaps ?? []) counts.gaps.push(gap);
+        counts.others += all.others ?? 0;
+        if (all.project) this.#handler.takeProject?.(all.project as Project);
+        const { kept: rows, passed } = mayNarrow
+          ? this.#prefilter.narrow(all, reading.wants)
+          : { kept: all, passed: 0 };
+        counts.rows += passed;
         const first = all.records ? 0 : lines;
         const lineOf = (row: number): number => {
           const number = this.#loader.numberOf(row);
@@ -172,13 +199,13 @@ export class Processor<Settings, Extra> {
         };
         const goesOn = this.#loader.load(rows, () => {
           if (rows.types) this.#batch.keepWanted(reading.wants);
-          return this.#take(reading, true, tally, lineOf);
+          return this.#take(reading, true, counts, lineOf);
         });
         lines = all.records ? all.records[all.count - 1] + 1 : lines + all.count;
         if (!goesOn) break;
       }
     } catch (error) {
-      tally.refusal = refusalOf(error, reading);
+      counts.refusal = toRefusal(error, reading);
     }
     const outcome = { consumed: 0, lines, context: 0, fault: undefined, faultLine: 0 };
     return keep({
@@ -187,8 +214,8 @@ export class Processor<Settings, Extra> {
       carriers: 1,
       manifests: 0,
       passed: 0,
-      ...tally,
-      output: this.#handler.finish(),
+      ...counts,
+      output: output ?? this.#handler.finish(),
     });
   }
 }

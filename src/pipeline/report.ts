@@ -2,30 +2,58 @@
 
 import type { Dump } from '../inputs/dump.js';
 import { DumpError, printable, quoted } from '../source/errors.js';
-import type { Notice } from '../source/notice.js';
+import { describeUnread, type Gap, type Unread } from '../source/unread.js';
 import { type BadKind, type BadRow, BadRows, describeBadRow, noBadRows, totalOf } from './bad-rows.js';
 import type { Result } from './processor.js';
 
+export interface FileCounts {
+  readonly kind: Dump['contents']['kind'];
+  readonly rows: number;
+  /** Rows of other ecosystems. */
+  readonly others: number;
+  readonly records: number;
+  readonly bad: number;
+}
+
 export class Report {
   readonly badRows = new BadRows();
-  /** The rows read from each file, and those of other ecosystems. A file that is read twice counts for its last pass. */
-  readonly files = new Map<string, { rows: number; others: number; records: number; bad: number }>();
-  readonly #notices = new Map<string, Notice>();
+  /** A file that is read twice counts for its last pass. */
+  readonly files = new Map<string, FileCounts>();
+  /** By their words, since a file may be read twice. */
+  readonly #unread = new Map<string, Unread>();
+  readonly #notes = new Set<string>();
 
-  /** One that has been given before is not kept again. */
-  notice(notice: Notice): void {
-    this.#notices.set(notice.message, notice);
+  addUnread(records: Iterable<Unread>): void {
+    for (const record of records) this.#unread.set(describeUnread(record), record);
   }
 
-  /** Every warning, with the one about bad rows last. */
-  get notices(): Notice[] {
-    const message = this.badRows.warning;
-    return [...this.#notices.values(), ...(message === undefined ? [] : [{ message, isUnread: true }])];
+  /** Something that the user should know, and that does not mean that input went unread. */
+  note(message: string): void {
+    this.#notes.add(message);
   }
 
-  /** The files that have no record at all. A lockfile with no packages is not one. */
-  get emptyFiles(): string[] {
-    return [...this.files].filter(([, { records }]) => records === 0).map(([file]) => file);
+  get notes(): string[] {
+    return [...this.#notes];
+  }
+
+  /** All that went unread, with the bad rows last. */
+  get unread(): Unread[] {
+    const { warning: reason, count } = this.badRows;
+    return [
+      ...this.#unread.values(),
+      ...(reason === undefined ? [] : [{ source: undefined, reason, count }]),
+    ];
+  }
+
+  /** The files that have no record at all. They fail `--strict` too, but are no warning. A lockfile with no packages is not one. */
+  get empty(): Unread[] {
+    return [...this.files]
+      .filter(([, { records }]) => records === 0)
+      .map(([source]) => ({ source, reason: 'this has no records' }));
+  }
+
+  get warnings(): string[] {
+    return [...this.notes, ...this.unread.map(describeUnread)];
   }
 
   total(what: 'rows' | 'others'): number {
@@ -54,28 +82,36 @@ export class FileReport {
     const { contents } = dump;
     this.#dump = dump;
     this.#report = report;
-    if (contents.kind === 'parts') this.#others = contents.others ?? 0;
-    if (contents.kind === 'parts' && contents.isInventory) this.#records = 1;
+    if (contents.kind === 'project') this.#records = 1;
     // An index has been understood even if the question selects none of its rows.
-    if (contents.kind === 'parts' && contents.index && contents.hasRows) this.#records = this.carriers = 1;
-    for (const notice of contents.notices ?? []) this.#notice(notice.message, notice.isUnread);
+    if (contents.kind === 'index' && contents.hasRows) this.#records = this.carriers = 1;
+    this.#addGaps(contents.gaps ?? []);
+    for (const note of contents.notes ?? []) this.#note(note);
   }
 
-  #notice(message: string, isUnread: boolean): void {
-    this.#report.notice({ message: `${printable(this.#dump.name)}: ${message}`, isUnread });
+  #addGaps(gaps: readonly (Gap | Unread)[]): void {
+    this.#report.addUnread(gaps.map((gap) => ({ source: this.#dump.name, ...gap })));
+  }
+
+  #note(message: string): void {
+    this.#report.note(`${printable(this.#dump.name)}: ${message}`);
+  }
+
+  #findLine(row: BadRow, firstLine: number): number | undefined {
+    const { contents } = this.#dump;
+    if (contents.kind === 'project') return contents.findLine(row.version || row.name);
+    return contents.kind === 'index' ? undefined : firstLine + row.line;
   }
 
   #addView(name: string): void {
     const { subject } = this.#dump.request;
     if (subject === 'edges' || subject === 'everything') {
-      this.#notice(
-        "this is what `npm view` prints, which has the dependencies of only one version in each item; for all of them, give the package's document",
-        true,
-      );
+      const reason =
+        "this is what `npm view` prints, which has the dependencies of only one version in each item; for all of them, give the package's document";
+      this.#addGaps([{ reason }]);
     } else if (this.#views.has(name) && subject === 'versions') {
-      this.#notice(
+      this.#note(
         `each item lists every version of ${quoted(name)} again, so rows are repeated; for just the matches, ask \`npm view NAME@RANGE name version --json\``,
-        false,
       );
     }
     this.#views.add(name);
@@ -83,16 +119,13 @@ export class FileReport {
 
   /** `line` is the one on which the result starts. */
   add(result: Result, line: number): void {
-    const { contents, name } = this.#dump;
-    const lineOf = (row: BadRow): number | undefined =>
-      contents.kind === 'parts' && contents.lineOf
-        ? contents.lineOf(row.version || row.name)
-        : line + row.line;
+    const { name } = this.#dump;
+    const lineOf = (row: BadRow): number | undefined => this.#findLine(row, line);
     const [example] = result.examples;
     if (example) this.firstBad ??= { row: example, line: lineOf(example) };
     this.#report.badRows.add(result.bad, result.examples, name, lineOf);
     for (const kind of Object.keys(this.#bad) as BadKind[]) this.#bad[kind] += result.bad[kind];
-    for (const notice of result.notices) this.#notice(notice.message, notice.isUnread);
+    this.#addGaps(result.gaps);
     for (const view of result.views) this.#addView(view);
     this.rows += result.rows;
     this.carriers += result.carriers;
@@ -113,6 +146,7 @@ export class FileReport {
     const { version, nameless, time } = this.#bad;
     const isManifest = this.#records === 1 && this.#manifests === 1;
     this.#report.files.set(name, {
+      kind: contents.kind,
       rows: this.rows,
       others: this.#others,
       records: this.#records,
@@ -124,13 +158,13 @@ export class FileReport {
       this.#answers === 0 &&
       this.#others === 0;
     // A lockfile whose only package comes from git is still understood.
-    if (this.firstBad && isUnread && !(contents.kind === 'parts' && contents.isInventory)) {
+    if (this.firstBad && isUnread && contents.kind !== 'project') {
       const lacking =
         time > version + nameless ? 'a time that can be read' : nameless > 0 ? 'a package name' : 'a version';
       const hint = isManifest ? MANIFEST_HINT : time > 0 ? 'see --time-column' : contents.hint;
       const reason = `no row has ${lacking}: ${describeBadRow(this.firstBad.row)}${hint ? `; ${hint}` : ''}`;
       throw new DumpError(name, this.firstBad.line, reason);
     }
-    if (isGate && isManifest) this.#notice(MANIFEST_HINT, true);
+    if (isManifest && (isGate || this.#dump.request.isKept)) this.#addGaps([{ reason: MANIFEST_HINT }]);
   }
 }

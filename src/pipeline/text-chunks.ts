@@ -1,7 +1,7 @@
 // Runs the chunks of a text, here or on the pool, and gives their results in order.
 //
 // Where a record starts cannot be known without reading all that comes before it: a line break may
-// lie inside quotes, or inside a document. So chunks end at likely seams, and are run side by side on
+// lie inside quotes, or inside a document. So chunks end at likely boundaries, and are run side by side on
 // that guess. A result counts only if the chunk before it ended on a whole record, in the context
 // that was assumed. Otherwise it is thrown away, and the chunk runs again from the true start.
 
@@ -42,13 +42,13 @@ export async function* runText<Extra>(
 ): AsyncGenerator<Placed<Extra>> {
   const { input } = opened;
   const { file } = reading;
-  const marker = Buffer.from(contents.seam.marker, 'latin1');
+  const marker = Buffer.from(contents.boundary.marker, 'latin1');
   const queue: Queued<Extra>[] = [];
   // All before `position` is answered; all before `queued.end` is answered or queued.
   let position = opened.start + contents.skip;
   let context: number = Context.top;
   let line = contents.skippedLines + 1;
-  let queued = { end: position, isSeam: false };
+  let queued = { end: position, isBoundary: false };
   let netMisses = 0;
   // How much of a record the last run left. It is next tried with twice that, which keeps the work linear.
   let unfinished = 0;
@@ -56,7 +56,7 @@ export async function* runText<Extra>(
   const isStream = !(input instanceof FileInput);
   const extent = (): Extent => ({ position, total: input.ended ? input.available : undefined, isStream });
   const isOver = (): boolean => input.ended && queued.end === input.available;
-  const chunkOf = (start: number, end: number, startContext: number, isLast: boolean): TextChunk => ({
+  const makeChunk = (start: number, end: number, startContext: number, isLast: boolean): TextChunk => ({
     stretch: input.stretch(start, end),
     dialect: contents.dialect,
     reading,
@@ -72,18 +72,18 @@ export async function* runText<Extra>(
     const start = isNext ? position : queued.end;
     const next = await findChunkEnd(input, queued.end, size, marker, isNext);
     if (!isNext && next.end === queued.end && !input.ended) return false;
-    const isWorthSending = threaded && (isNext || queued.isSeam);
+    const isWorthSending = threaded && (isNext || queued.isBoundary);
     queued = next;
     const entry = {
       start,
       end: queued.end,
-      context: isNext ? context : contents.seam.context,
+      context: isNext ? context : contents.boundary.context,
       isLast: isOver(),
     };
     const isAlone = isNext && entry.isLast;
     const pending =
       isWorthSending && !isAlone
-        ? await threads.submit(chunkOf(start, entry.end, entry.context, entry.isLast))
+        ? await threads.submit(makeChunk(start, entry.end, entry.context, entry.isLast))
         : undefined;
     queue.push({ ...entry, pending });
     return true;
@@ -105,7 +105,7 @@ export async function* runText<Extra>(
         pending?.release();
         continue;
       }
-      const result = guessed && held ? guessed : threads.runText(chunkOf(position, end, context, isLast));
+      const result = guessed && held ? guessed : threads.runText(makeChunk(position, end, context, isLast));
       const startLine = line;
       position += result.consumed;
       context = result.context;

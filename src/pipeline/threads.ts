@@ -15,6 +15,8 @@ const CHUNK_BYTES = 4 * MEBIBYTE;
 const SMALL_CHUNK_BYTES = 2 * MEBIBYTE;
 /** For less than this much plain filtering, starting threads costs more than they save. */
 const THREADS_PAY_FROM = 192 * MEBIBYTE;
+/** The share of the work that is left when the prefilter passes over the edges on other packages. */
+const NARROWED_EFFORT = 1 / 8;
 const MAX_DEFAULT_WORKERS = 8;
 
 /** How far a dump has been read, in bytes of text or their like. */
@@ -24,6 +26,8 @@ export interface Extent {
   readonly total: number | undefined;
   /** Whether this thread must read or inflate it all, as it must a stream. */
   readonly isStream: boolean;
+  /** Whether its edges refer to dictionaries of texts. */
+  readonly isCoded?: boolean | undefined;
 }
 
 export class Threads<Settings, Extra> {
@@ -48,8 +52,9 @@ export class Threads<Settings, Extra> {
     this.#stopsAtBadRow = onInvalid === 'fail';
   }
 
-  async #defaultWorkers({ position, total, isStream }: Extent): Promise<number> {
-    const { effort = 1 } = this.#job.needs(this.#settings);
+  async #defaultWorkers({ position, total, isStream, isCoded }: Extent): Promise<number> {
+    const needs = this.#job.needs(this.#settings);
+    const effort = (needs.effort ?? 1) * (isCoded && needs.dependency !== undefined ? NARROWED_EFFORT : 1);
     if ((this.#earlierBytes + (total ?? position)) * effort < THREADS_PAY_FROM) return 1;
     const cores = (await import('node:os')).availableParallelism();
     if (!isStream) return Math.min(cores, MAX_DEFAULT_WORKERS);

@@ -36,7 +36,7 @@ export function withoutLeadingZeros(prerelease: string, limit: number): string {
     .join('.');
 }
 
-function numberOf(digits: string): number {
+function parseNumber(digits: string): number {
   const value = Number(digits);
   if (value > Number.MAX_SAFE_INTEGER)
     throw new Refusal(`a bound is above the highest number, ${Number.MAX_SAFE_INTEGER}`, 0);
@@ -44,21 +44,26 @@ function numberOf(digits: string): number {
 }
 
 /** `length` is that of the version as it was written, where that is not its plain spelling. */
-export function comparatorOf(operator: Operator, version: PartialVersion, length?: number): Comparator {
+export function makeComparator(operator: Operator, version: PartialVersion, length?: number): Comparator {
   const { major, minor, patch, prerelease } = version;
   if ((length ?? major.length + minor.length + patch.length + prerelease.length + 3) > MAX_VERSION_LENGTH) {
     throw new Refusal(`a version is over the limit of ${MAX_VERSION_LENGTH} characters`, 0);
   }
   return {
     operator,
-    major: numberOf(major),
-    minor: numberOf(minor),
-    patch: numberOf(patch),
+    major: parseNumber(major),
+    minor: parseNumber(minor),
+    patch: parseNumber(patch),
     prerelease: withoutLeadingZeros(prerelease, Number.MAX_SAFE_INTEGER),
   };
 }
 
-export function formatVersion({ major, minor, patch, prerelease }: Comparator | PartialVersion): string {
+export function formatVersion({
+  major,
+  minor,
+  patch,
+  prerelease,
+}: Omit<Comparator, 'operator'> | PartialVersion): string {
   return `${major}.${minor}.${patch}${prerelease && `-${prerelease}`}`;
 }
 

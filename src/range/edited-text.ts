@@ -6,7 +6,7 @@ export interface Edit {
 }
 
 /** One alternative of a range while it is rewritten. It remembers its edits, so that an error can point at the original. */
-export class Passage {
+export class EditedText {
   text: string;
   readonly #history: (readonly Edit[])[] = [];
 

@@ -1,14 +1,14 @@
 import { filterStrings } from '../kernel/encode.js';
 import { isSemVerObject, type VersionLike, versionText } from '../kernel/semver-objects.js';
 import { beats, type Extreme } from '../kernel/version.js';
-import { type MatchOptions, settingsOf } from './options.js';
+import { type MatchOptions, resolveSettings } from './options.js';
 import { invalidVersion } from './precedence.js';
 import { Range, type RangeLike } from './range.js';
 import { compileRecent, toRange } from './recent.js';
 
 /** No length limit here: the functions that use this cannot refuse, and "no match" would be a wrong answer. */
 function rangeIfValid(range: RangeLike, options: MatchOptions | boolean | undefined): Range | undefined {
-  const compiled = range instanceof Range ? range : compileRecent(range, settingsOf(options), Infinity);
+  const compiled = range instanceof Range ? range : compileRecent(range, resolveSettings(options), Infinity);
   return compiled instanceof Range ? compiled : undefined;
 }
 

@@ -16,7 +16,10 @@ export const ALL_SETTINGS: readonly Settings[] = [
 ];
 
 /** As in `semver`, a truthy value that is not an object means loose. */
-export function settingsOf(options: MatchOptions | boolean | undefined, looseByDefault = false): Settings {
+export function resolveSettings(
+  options: MatchOptions | boolean | undefined,
+  looseByDefault = false,
+): Settings {
   if (typeof options !== 'object' || options === null)
     return ALL_SETTINGS[(options ?? looseByDefault) ? 1 : 0];
   return ALL_SETTINGS[((options.loose ?? looseByDefault) ? 1 : 0) + (options.includePrerelease ? 2 : 0)];

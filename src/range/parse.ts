@@ -1,7 +1,7 @@
 // A range's text to its alternatives, in time linear in its length.
 
 import { type Alternative, type Comparator, formatComparator, isNothing, NOTHING } from './comparator.js';
-import { Passage } from './edited-text.js';
+import { EditedText } from './edited-text.js';
 import type { Settings } from './options.js';
 import { readPartial } from './partial.js';
 import { diagnose, Refusal, versionStart } from './refusal.js';
@@ -16,6 +16,8 @@ export interface ParsedRange {
   /** The alternatives that were dropped because another takes any version. */
   readonly swallowed: readonly Alternative[];
 }
+
+export const MAX_RANGE_LENGTH = 64 * 1024;
 
 const NONE: readonly never[] = [];
 
@@ -33,13 +35,13 @@ function parseAlternative(
   settings: Settings,
   dropped: string[],
 ): Alternative | undefined {
-  const passage = new Passage(source);
+  const edited = new EditedText(source);
   const comparators: Comparator[] = [];
   let takesAny = false;
   let start = 0;
   try {
-    rewrite(passage, settings);
-    const { text } = passage;
+    rewrite(edited, settings);
+    const { text } = edited;
     while (start <= text.length) {
       const space = text.indexOf(' ', start);
       const end = space < 0 ? text.length : space;
@@ -54,7 +56,7 @@ function parseAlternative(
       start = end + 1;
     }
   } catch (refusal) {
-    if (refusal instanceof Refusal) refusal.offset = sourceStart + passage.originOf(start + refusal.offset);
+    if (refusal instanceof Refusal) refusal.offset = sourceStart + edited.originOf(start + refusal.offset);
     throw refusal;
   }
   if (comparators.length > 0) return withoutRepeats(comparators);
@@ -93,4 +95,17 @@ export function parseRange(text: string, settings: Settings): ParsedRange | Refu
     if (refusal instanceof Refusal) return refusal;
     throw refusal;
   }
+}
+
+/** The same for what a caller gave, which may be too long, or no string. */
+export function tryParse(
+  text: string,
+  settings: Settings,
+  maxLength = MAX_RANGE_LENGTH,
+): ParsedRange | Refusal {
+  if (typeof text !== 'string')
+    return new Refusal(`expected a string, not ${text === null ? 'null' : typeof text}`, 0);
+  return text.length > maxLength
+    ? new Refusal('it is over the limit of 64 KiB', maxLength)
+    : parseRange(text, settings);
 }

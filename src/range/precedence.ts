@@ -5,7 +5,7 @@ import { Mark, sortStrings } from '../kernel/sort.js';
 import { compareVersions, isVersion } from '../kernel/version.js';
 import { skipDigits } from './characters.js';
 import { formatVersion } from './comparator.js';
-import { type MatchOptions, type Settings, settingsOf } from './options.js';
+import { type MatchOptions, resolveSettings, type Settings } from './options.js';
 import { readVersion } from './version.js';
 
 /** The version in its plain spelling, with no build, or null if it is not one. */
@@ -14,7 +14,7 @@ export function valid(
   options?: MatchOptions | boolean,
 ): string | null {
   if (typeof version !== 'string') return isSemVerObject(version) ? version.version : null;
-  const parts = readVersion(version, settingsOf(options).loose);
+  const parts = readVersion(version, resolveSettings(options).loose);
   return parts ? formatVersion(parts) : null;
 }
 
@@ -42,7 +42,7 @@ function compareNumbers(a: VersionLike, b: VersionLike): -1 | 0 | 1 {
 
 /** -1, 0 or 1 as `a` is below, equal to or above `b`. Throws a `TypeError` if either is invalid. */
 export function compare(a: VersionLike, b: VersionLike, options?: MatchOptions | boolean): -1 | 0 | 1 {
-  const { loose } = settingsOf(options);
+  const { loose } = resolveSettings(options);
   return compareNumbers(a, b) || compareVersions(checkedText(a, loose), checkedText(b, loose));
 }
 
@@ -50,7 +50,7 @@ const NO_BUILD: readonly string[] = [];
 
 function buildOf(version: VersionLike, settings: Settings): readonly string[] {
   // `semver` reads an object again if it was made under other options, and so loses its build.
-  if (typeof version !== 'string') return settingsOf(version) === settings ? version.build : NO_BUILD;
+  if (typeof version !== 'string') return resolveSettings(version) === settings ? version.build : NO_BUILD;
   const plus = version.indexOf('+');
   return plus < 0
     ? NO_BUILD
@@ -97,7 +97,7 @@ export function sort<Version extends VersionLike>(
   list: Version[],
   options?: MatchOptions | boolean,
 ): Version[] {
-  const settings = settingsOf(options);
+  const settings = resolveSettings(options);
   if (list.length >= FEW) {
     const versions = Array.from(list);
     const { order, marks } = sortStrings(versions, settings.loose);

@@ -1,12 +1,10 @@
 import { type RangeObject, rangeText, type VersionLike } from '../kernel/semver-objects.js';
 import { testVersion } from '../kernel/version.js';
 import { formatAlternative } from './comparator.js';
-import { type MatchOptions, type Settings, settingsOf } from './options.js';
+import { type MatchOptions, resolveSettings, type Settings } from './options.js';
 import { pack } from './pack.js';
-import { type ParsedRange, parseRange } from './parse.js';
+import { MAX_RANGE_LENGTH, type ParsedRange, parseRange, tryParse } from './parse.js';
 import { RangeSyntaxError, Refusal } from './refusal.js';
-
-export const MAX_RANGE_LENGTH = 64 * 1024;
 
 /** A compiled range, with the options that it was compiled under. Immutable; made by `compileRange`. */
 export class Range {
@@ -57,10 +55,7 @@ export type RangeLike = string | RangeObject | Range;
 
 /** Compiles a range, or says why not without the cost of an Error. */
 export function tryCompile(text: string, settings: Settings, maxLength = MAX_RANGE_LENGTH): Range | Refusal {
-  if (typeof text !== 'string')
-    return new Refusal(`expected a string, not ${text === null ? 'null' : typeof text}`, 0);
-  if (text.length > maxLength) return new Refusal('it is over the limit of 64 KiB', maxLength);
-  const parsed = parseRange(text, settings);
+  const parsed = tryParse(text, settings, maxLength);
   if (parsed instanceof Refusal) return parsed;
   return new Range(text, settings, pack(parsed.alternatives, settings.includePrerelease));
 }
@@ -73,5 +68,5 @@ export function orThrow(range: Range | Refusal, text: string): Range {
 /** Compiles a range once, for many tests. Throws `RangeSyntaxError` if it is invalid. */
 export function compileRange(range: string | RangeObject, options?: MatchOptions): Range {
   const text = rangeText(range);
-  return orThrow(tryCompile(text, settingsOf(options)), text);
+  return orThrow(tryCompile(text, resolveSettings(options)), text);
 }

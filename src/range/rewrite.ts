@@ -14,7 +14,7 @@ import {
   TILDE,
 } from './characters.js';
 import { formatVersion } from './comparator.js';
-import type { Edit, Passage } from './edited-text.js';
+import type { Edit, EditedText } from './edited-text.js';
 import { lowestPrerelease, type Settings } from './options.js';
 import { ceilingOf, floorOf, precisionOf, readPartial } from './partial.js';
 
@@ -108,11 +108,11 @@ function joinTildesAndCarets(text: string): Edit[] {
   return edits;
 }
 
-export function rewrite(passage: Passage, settings: Settings): void {
-  passage.apply(collapseWhitespace(passage.text));
-  passage.apply(removeBuilds(passage.text));
-  if (!passage.text.includes(' ')) return;
-  passage.apply(expandHyphenRange(passage.text, settings));
-  passage.apply(joinOperators(passage.text));
-  passage.apply(joinTildesAndCarets(passage.text));
+export function rewrite(edited: EditedText, settings: Settings): void {
+  edited.apply(collapseWhitespace(edited.text));
+  edited.apply(removeBuilds(edited.text));
+  if (!edited.text.includes(' ')) return;
+  edited.apply(expandHyphenRange(edited.text, settings));
+  edited.apply(joinOperators(edited.text));
+  edited.apply(joinTildesAndCarets(edited.text));
 }

@@ -1,7 +1,7 @@
 // What one word of a range stands for.
 
 import { CARET, codeAt, LETTER_V, skipBuild, skipOperator, skipPrefix, TILDE } from './characters.js';
-import { type Comparator, comparatorOf, NOTHING, type Operator } from './comparator.js';
+import { type Comparator, makeComparator, NOTHING, type Operator } from './comparator.js';
 import { lowestPrerelease, type Settings } from './options.js';
 import { ceilingOf, floorOf, type PartialVersion, precisionOf, readPartial } from './partial.js';
 import { versionStart } from './refusal.js';
@@ -14,7 +14,7 @@ import { versionStart } from './refusal.js';
  */
 export type Meaning = 'bounds' | 'zero' | 'blank' | 'junk';
 
-function operatorOf(word: string): Operator {
+function parseOperator(word: string): Operator {
   const operator = word.slice(0, skipOperator(word, 0));
   return (operator === '=' ? '' : operator) as Operator;
 }
@@ -24,7 +24,7 @@ function addLowerBound(into: Comparator[], version: PartialVersion, settings: Se
   const { major, minor, patch, prerelease } = version;
   if (major === '0' && minor === '0' && patch === '0' && prerelease === lowestPrerelease(settings))
     return 'zero';
-  into.push(comparatorOf('>=', version));
+  into.push(makeComparator('>=', version));
   return 'bounds';
 }
 
@@ -33,7 +33,7 @@ function addSpan(into: Comparator[], version: PartialVersion, held: number, sett
   const precision = precisionOf(version);
   if (precision === 0) return 'blank';
   addLowerBound(into, precision === 3 ? version : floorOf(version, lowestPrerelease(settings)), settings);
-  into.push(comparatorOf('<', ceilingOf(version, Math.min(held, precision), '0')));
+  into.push(makeComparator('<', ceilingOf(version, Math.min(held, precision), '0')));
   return 'bounds';
 }
 
@@ -51,10 +51,10 @@ function addPartialBound(
   } else if (operator === '>=') {
     return addLowerBound(into, floorOf(version, lowestPrerelease(settings)), settings);
   } else if (operator === '>') {
-    into.push(comparatorOf('>=', ceilingOf(version, precision, lowestPrerelease(settings))));
+    into.push(makeComparator('>=', ceilingOf(version, precision, lowestPrerelease(settings))));
   } else {
     into.push(
-      comparatorOf('<', operator === '<' ? floorOf(version, '0') : ceilingOf(version, precision, '0')),
+      makeComparator('<', operator === '<' ? floorOf(version, '0') : ceilingOf(version, precision, '0')),
     );
   }
   return 'bounds';
@@ -79,7 +79,7 @@ function addPlainComparator(into: Comparator[], word: string, settings: Settings
   const version = readPartial(word, start, settings.loose);
   if (version === undefined || precisionOf(version) < 3 || skipBuild(word, version.end) < word.length)
     return 'junk';
-  into.push(comparatorOf(operatorOf(word), version, word.length - prefix));
+  into.push(makeComparator(parseOperator(word), version, word.length - prefix));
   return 'bounds';
 }
 
@@ -96,7 +96,7 @@ export function expandWord(into: Comparator[], word: string, settings: Settings)
     if (first === CARET)
       return addSpan(into, version, version.major !== '0' ? 1 : version.minor !== '0' ? 2 : 3, settings);
     if (precisionOf(version) < 3 && !hasNumberAfterWildcard(version)) {
-      return addPartialBound(into, operatorOf(word), version, settings);
+      return addPartialBound(into, parseOperator(word), version, settings);
     }
   }
   return addPlainComparator(into, withoutStar(word), settings);

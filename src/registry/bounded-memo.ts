@@ -4,7 +4,7 @@ const MAX_CHARACTERS = 2 ** 21;
 const ENTRY_COST = 8;
 
 /** Remembers what was worked out from specs. It is bounded by the size of their texts, and forgets all when full. */
-export class SpecMemo<Key, Value> {
+export class BoundedMemo<Key, Value> {
   readonly #values = new Map<Key, Value>();
   #characters = 0;
 

@@ -1,6 +1,6 @@
 import { NO_TIME } from '../kernel/rows.js';
 import { INVALID_SPEC, readSpec, type Spec } from '../npm/spec.js';
-import { SpecMemo } from './bounded-memo.js';
+import { BoundedMemo } from './bounded-memo.js';
 import { ArrayColumn, lowerBound, TextList } from './column.js';
 import { type Arrays, type ColumnSet, KIND_BITS, KIND_MASK, PackageFlag, type Totals } from './layout.js';
 
@@ -13,7 +13,7 @@ interface Origins {
 }
 
 /** A registry in memory, as plain data that can go to another thread. */
-export interface Contents extends Origins {
+export interface RegistryData extends Origins {
   readonly arrays: Arrays;
   readonly totals: Totals;
 }
@@ -40,7 +40,7 @@ export class Columns {
   readonly pairCount: number;
   readonly arrivals: Uint32Array | undefined;
   readonly badTime: string | undefined;
-  readonly #specs = new SpecMemo<number, Spec>();
+  readonly #specs = new BoundedMemo<number, Spec>();
   /** The number of the text `latest`, which the `npm` pick asks for on every edge. */
   #latest: number | undefined;
 
@@ -57,7 +57,7 @@ export class Columns {
     this.pairCount = raw.pairNames.length;
   }
 
-  static of({ arrays, totals, ...origins }: Contents): Columns {
+  static of({ arrays, totals, ...origins }: RegistryData): Columns {
     const entries = Object.entries(arrays).map(([name, values]) => [name, new ArrayColumn(values)]);
     return new Columns(Object.fromEntries(entries) as ColumnSet, totals, origins);
   }

@@ -1,8 +1,11 @@
 // The edges of a registry, from either end.
 
 import type { Spec } from '../npm/spec.js';
+import { overlaps, type VersionSet } from '../range/set.js';
 import { withRoom } from './build/arrays.js';
+import { lowerBoundNear } from './column.js';
 import type { Columns } from './columns.js';
+import { findLatestRow } from './latest.js';
 import { KIND_BITS, KIND_MASK } from './layout.js';
 
 export type EdgeVisitor = (row: number, pair: number, kind: number) => void;
@@ -15,8 +18,21 @@ export function requireEdges(columns: Columns): void {
     throw new TypeError('this registry holds no edges; read it from an index, or with `edges: true`');
 }
 
+/** Gives a function that finds a row's package, and is quickest where the rows ascend. */
+export function trackPackages(columns: Columns): (row: number) => number {
+  let [id, first, end] = [0, 0, 0];
+  return (row) => {
+    if (row < first || row >= end) {
+      id = lowerBoundNear(columns.raw.firstRow, row + 1, row < first ? 0 : id) - 1;
+      first = columns.firstRow(id);
+      end = columns.firstRow(id + 1);
+    }
+    return id;
+  };
+}
+
 /** Walks the rows of one package in order, and knows the edges of each. */
-export class Needs {
+export class EdgeWalker {
   readonly #columns: Columns;
   #next = 0;
   #end = 0;
@@ -67,6 +83,23 @@ export class Needs {
   }
 }
 
+/** The edges of one row. It goes through the runs of the row's package, so for all of them use an `EdgeWalker`. */
+export function listEdges(columns: Columns, row: number): { pair: number; kind: number }[] {
+  const { firstNeed, needRows, needPairs, needShapes } = columns.raw;
+  const id = columns.packageOf(row);
+  const edges: { pair: number; kind: number }[] = [];
+  for (
+    let need = firstNeed.at(id), end = firstNeed.at(id + 1);
+    need < end && needRows.at(need) <= row;
+    need++
+  ) {
+    const shape = needShapes.at(need);
+    if (row < needRows.at(need) + (shape >>> KIND_BITS))
+      edges.push({ pair: needPairs.at(need), kind: shape & KIND_MASK });
+  }
+  return edges.sort((a, b) => a.pair - b.pair);
+}
+
 /** The pairs that ask for the package with a spec that passes the test. */
 export function pairsAsking(columns: Columns, name: string, test: (spec: Spec) => boolean): number[] {
   const id = columns.find(name);
@@ -78,13 +111,13 @@ export function pairsAsking(columns: Columns, name: string, test: (spec: Spec) =
   return pairs;
 }
 
-/** The pairs whose range accepts this version of the package. */
-export function pairsAccepting(columns: Columns, name: string, version: string): number[] {
-  return pairsAsking(columns, name, (spec) => spec.kind === 'range' && spec.range.test(version));
+/** What `dependents` asks of a spec: that it has a version of the set, or with `invert` that it has none. */
+export function isSought(spec: Spec, versions: VersionSet, invert: boolean): boolean {
+  return spec.kind === 'range' && overlaps(spec.versions, versions) !== invert;
 }
 
 /** How many edges of these kinds the pairs have. */
-export function countEdgesOf(columns: Columns, pairs: readonly number[], kinds: number): number {
+export function countPairEdges(columns: Columns, pairs: readonly number[], kinds: number): number {
   let count = 0;
   for (const pair of pairs) {
     for (let start = columns.firstRun(pair), end = columns.firstRun(pair + 1); start < end; start += STRIDE) {
@@ -104,23 +137,32 @@ export interface EdgeList {
   readonly kinds: Uint8Array;
 }
 
-/** The edges of these kinds that the pairs have, which must ascend. */
-export function edgesOf(columns: Columns, pairs: readonly number[], kinds: number): EdgeList {
+/** The edges of these kinds that the pairs have, which must ascend. With `latest`, those of each package's latest release. */
+export function listPairEdges(
+  columns: Columns,
+  pairs: readonly number[],
+  kinds: number,
+  latest = false,
+): EdgeList {
   // Each edge is sorted as one number, whose high half is its row.
-  const keys = new BigUint64Array(countEdgesOf(columns, pairs, kinds));
-  const halves = new Uint32Array(keys.buffer);
+  const room = new BigUint64Array(countPairEdges(columns, pairs, kinds));
+  const halves = new Uint32Array(room.buffer);
+  const findPackage = trackPackages(columns);
   let at = 0;
   for (const pair of pairs) {
     for (let run = columns.firstRun(pair), end = columns.firstRun(pair + 1); run < end; run++) {
       const kind = columns.runKind(run);
       if (!(kinds & (1 << kind))) continue;
-      for (let row = columns.runRow(run), last = row + columns.runLength(run); row < last; row++) {
+      const first = columns.runRow(run);
+      const only = latest ? findLatestRow(columns, findPackage(first)) : undefined;
+      for (let row = first, last = first + columns.runLength(run); row < last; row++) {
+        if ((only ?? row) !== row) continue;
         halves[at++] = (pair << KIND_BITS) | kind;
         halves[at++] = row;
       }
     }
   }
-  keys.sort();
+  const keys = room.subarray(0, at / 2).sort();
   const list = {
     rows: new Uint32Array(keys.length),
     pairs: new Uint32Array(keys.length),

@@ -1,11 +1,12 @@
 // A range as intervals of ranks, and from there as stretches of one package's rows.
 
-import { testVersion } from '../kernel/version.js';
-import type { Alternative, Comparator } from '../range/comparator.js';
+import { testVersionBytes } from '../kernel/version.js';
+import type { Point } from '../range/order.js';
 import { pack } from '../range/pack.js';
-import type { Range } from '../range/range.js';
+import { listSpans, type Span, splitByTriple, toSet, type VersionSet } from '../range/set.js';
+import { toComparators } from '../range/set-text.js';
 import { readVersion } from '../range/version.js';
-import { lowerBound, lowerBoundNear } from './column.js';
+import { type Column, lowerBound, lowerBoundNear } from './column.js';
 import type { Columns } from './columns.js';
 import { RowFlag, VersionFlag } from './layout.js';
 
@@ -29,7 +30,7 @@ const PART_LIMIT = 2 ** 17 - 1;
  * A number that never falls as precedence rises: 17 bits for each of major, minor and patch, and a
  * last bit that is set for a release. From a part that is too large onwards, all bits are set.
  */
-export function keyOf(major: number, minor: number, patch: number, isRelease: boolean): number {
+export function makeKey(major: number, minor: number, patch: number, isRelease: boolean): number {
   const size = PART_LIMIT + 1;
   if (major >= PART_LIMIT) return 2 * size ** 3 - 1;
   if (minor >= PART_LIMIT) return 2 * (major + 1) * size ** 2 - 1;
@@ -37,29 +38,51 @@ export function keyOf(major: number, minor: number, patch: number, isRelease: bo
   return 2 * ((major * size + minor) * size + patch) + (isRelease ? 1 : 0);
 }
 
-/** The first rank whose version is at least the bound, or with `>` is above it. `likely` is a guess that is not too high. */
-function firstRank(columns: Columns, bound: Comparator, operator: '>=' | '>', likely = -1): number {
-  const { major, minor, patch, prerelease } = bound;
+/** No prerelease is lower than `0`. */
+function isLowestOfKey({ major, minor, patch, prerelease }: Point): boolean {
+  return Math.max(major, minor, patch) < PART_LIMIT && (prerelease === '' || prerelease === '0');
+}
+
+/**
+ * The first place from `start` up to `end` whose version is at least this one, or else the end of the valid
+ * ones. A place is a rank itself, or with `ranks` an index into those, which must be in order of precedence.
+ */
+export function findPlace(
+  columns: Columns,
+  point: Point | undefined,
+  start: number,
+  end: number,
+  ranks?: Column,
+): number {
   const keys = columns.raw.versionKeys;
-  const key = keyOf(major, minor, patch, prerelease === '');
-  const fits = major < PART_LIMIT && minor < PART_LIMIT && patch < PART_LIMIT;
-  const isAbove = fits && prerelease === '' && operator === '>';
-  let low =
-    likely < 0
-      ? lowerBound(keys, isAbove ? key + 1 : key)
-      : lowerBoundNear(keys, isAbove ? key + 1 : key, likely);
-  // No prerelease is lower than `0`.
-  if (fits && (prerelease === '' || (prerelease === '0' && operator === '>='))) return low;
-  let high = lowerBoundNear(keys, key + 1, low);
-  if (low === high) return low;
-  // The keys cannot tell these versions apart, so the kernel reads their texts.
-  const packed = pack([[{ operator, major, minor, patch, prerelease }]], true);
-  for (let step = 0; low < high; step++) {
-    const middle = likely >= 0 && step < 2 ? low : (low + high) >>> 1;
-    if (testVersion(columns.versions.at(middle), packed, true)) high = middle;
+  const key = point ? makeKey(point.major, point.minor, point.patch, point.prerelease === '') : Infinity;
+  const keyDecides = point === undefined || isLowestOfKey(point);
+  let packed: Uint32Array | undefined;
+  let low = start;
+  for (let high = end; low < high; ) {
+    const middle = (low + high) >>> 1;
+    const rank = ranks ? ranks.at(middle) : middle;
+    const own = rank < keys.length ? keys.at(rank) : Infinity;
+    let isAtLeast = own >= key;
+    if (own === key && !keyDecides) {
+      packed ??= pack([toComparators([point, undefined], true)], true);
+      isAtLeast = testVersionBytes(columns.versions.bytesOf(rank), packed);
+    }
+    if (isAtLeast) high = middle;
     else low = middle + 1;
   }
   return low;
+}
+
+function rankSpans(columns: Columns, spans: readonly Span[]): number[] {
+  const valid = columns.raw.versionKeys.length;
+  const intervals: number[] = [];
+  for (const [from, to] of spans) {
+    const low = findPlace(columns, from, 0, valid);
+    const high = findPlace(columns, to, low, valid);
+    if (low < high) intervals.push(low, high);
+  }
+  return intervals;
 }
 
 function merge(intervals: number[]): Intervals {
@@ -74,47 +97,16 @@ function merge(intervals: number[]): Intervals {
   return merged;
 }
 
-export function ranksOf(
-  columns: Columns,
-  alternatives: readonly Alternative[],
-  includePrerelease = false,
-): RankSet {
-  const releases: number[] = [];
-  const all: number[] = [];
-  for (const alternative of alternatives) {
-    let low = 0;
-    let high = columns.raw.versionKeys.length;
-    for (const bound of alternative) {
-      const { operator } = bound;
-      const from = operator[0] === '<' ? 0 : firstRank(columns, bound, operator === '>' ? '>' : '>=');
-      low = Math.max(low, from);
-      if (operator[0] === '>') continue;
-      high = Math.min(
-        high,
-        firstRank(columns, bound, operator === '<' ? '>=' : '>', operator === '' ? from : -1),
-      );
-    }
-    if (low >= high) continue;
-    releases.push(low, high);
-    if (includePrerelease) continue;
-    // The prerelease rule: an alternative admits the prereleases of each triple of which it names one.
-    for (const bound of alternative) {
-      if (bound.prerelease === '' || (bound.operator === '<' && bound.prerelease === '0')) continue;
-      if (alternative.length === 1 && bound.operator === '') {
-        all.push(low, high);
-        break;
-      }
-      const from = Math.max(low, firstRank(columns, { ...bound, prerelease: '0' }, '>='));
-      const to = Math.min(high, firstRank(columns, { ...bound, prerelease: '' }, '>='));
-      if (from < to) all.push(from, to);
-    }
-  }
-  const merged = merge(releases);
-  return { releases: merged, all: includePrerelease ? merged : merge(all) };
+/** For spans of the order of all versions, as a set that includes prereleases has them. */
+export function findSpanRanks(columns: Columns, spans: readonly Span[]): RankSet {
+  const all = merge(rankSpans(columns, spans));
+  return { releases: all, all };
 }
 
-export function ranksOfRange(columns: Columns, range: Range): RankSet {
-  return ranksOf(columns, range.parsed.alternatives, range.settings.includePrerelease);
+/** For a set under the prerelease rule. Its prereleases are those of a few triples, and no release is among them. */
+export function findRanks(columns: Columns, { releases, prereleases }: VersionSet): RankSet {
+  const all = rankSpans(columns, listSpans(prereleases).flatMap(splitByTriple));
+  return { releases: merge([...rankSpans(columns, listSpans(releases)), ...all]), all: merge(all) };
 }
 
 function contains(intervals: Intervals, rank: number): boolean {
@@ -149,27 +141,27 @@ export function countAdmitted({ raw }: Columns, { releases, all }: RankSet): num
 }
 
 /** The package's first row whose rank is at least this bound of an interval, or else the end of its rows. */
-export function rowAtRank(columns: Columns, id: number, rank: number): number {
+function rowAtRank(columns: Columns, id: number, rank: number): number {
   return lowerBound(columns.raw.rowRanks, rank, columns.firstRow(id), columns.firstRow(id + 1));
 }
 
 /** Where a version's text is among the ranks. */
-export interface Place {
+export interface VersionRank {
   readonly rank: number;
   /** The lowest rank of the same precedence. */
   readonly level: number;
 }
 
 /** Undefined unless some row has this very text, and it is valid. */
-export function placeOf(columns: Columns, text: string): Place | undefined {
+export function findRank(columns: Columns, text: string): VersionRank | undefined {
   const version = readVersion(text);
-  const [level = 0, end = 0] = version ? ranksOf(columns, [[version]]).releases : [];
+  const [level = 0, end = 0] = version ? findRanks(columns, toSet([[version]], false)).releases : [];
   for (let rank = level; rank < end; rank++) if (columns.versions.at(rank) === text) return { rank, level };
   return undefined;
 }
 
 /** The package's row with that text, or -1. */
-export function rowAtPlace(columns: Columns, id: number, { rank, level }: Place): number {
+export function findRowByRank(columns: Columns, id: number, { rank, level }: VersionRank): number {
   const first = rowAtRank(columns, id, level);
   const end = columns.firstRow(id + 1);
   for (let row = first; row < end && (row === first || columns.flagsOf(row) & RowFlag.tied); row++) {

@@ -18,12 +18,12 @@ export const UNKNOWN_PACKAGE = -3;
 export const NOT_REGISTRY = -4;
 export const INVALID = -5;
 
-/** Frozen, since edges with the same answer may share one. */
+/** Frozen, since edges with the same answer may share one. It is a union, so add fields with `&`, not `extends`. */
 export type Resolution =
   | { readonly resolved: string; readonly status: 'resolved' }
   | { readonly resolved: null; readonly status: (typeof FAILURES)[number] };
 
-export function pickOf(options: ResolveOptions | undefined): Pick {
+export function checkPick(options: ResolveOptions | undefined): Pick {
   const pick = options?.pick ?? 'highest';
   if (!PICKS.includes(pick)) throw new TypeError(`pick must be highest, lowest or npm, not ${String(pick)}`);
   return pick;

@@ -1,7 +1,10 @@
 import { isPackageName, type RangeSpec, readSpec, type Spec } from '../npm/spec.js';
-import { ArrayColumn, type Column, lowerBound, lowerBoundNear } from './column.js';
+import type { Point } from '../range/order.js';
+import { findLowest } from '../range/set.js';
+import { BoundedMemo } from './bounded-memo.js';
+import { ArrayColumn, type Column, lowerBound } from './column.js';
 import type { Columns } from './columns.js';
-import { admits, type Intervals, type RankSet, rowAtRank } from './intervals.js';
+import { findPlace } from './intervals.js';
 import { RowFlag } from './layout.js';
 import { INVALID, NOT_REGISTRY, type Pick, UNKNOWN_PACKAGE, UNKNOWN_TAG, UNSATISFIED } from './pick.js';
 
@@ -9,6 +12,35 @@ import { INVALID, NOT_REGISTRY, type Pick, UNKNOWN_PACKAGE, UNKNOWN_TAG, UNSATIS
 const MAX_STEPS = 24;
 /** How many rows such lists may hold in all. */
 const MAX_LISTED = 2 ** 24;
+
+/** A version, or its place among the registry's distinct versions. */
+type Bound = Point | number;
+type BoundSet = Readonly<Record<'releases' | 'prereleases', readonly Bound[]>>;
+
+/** What a row must be to count: its flags under `mask` are `flags`. */
+interface Demand {
+  readonly mask: number;
+  readonly flags: number;
+}
+
+/** A set has a list of bounds for releases and one for prereleases, and each is searched for rows of its own kind. */
+interface Demands {
+  readonly release: Demand;
+  readonly prerelease: Demand;
+  readonly either: Demand;
+}
+
+function listedWithout(without: number): Demands {
+  const mask = RowFlag.listed | without;
+  return {
+    release: { mask: mask | RowFlag.prerelease, flags: RowFlag.listed },
+    prerelease: { mask: mask | RowFlag.prerelease, flags: RowFlag.listed | RowFlag.prerelease },
+    either: { mask, flags: RowFlag.listed },
+  };
+}
+
+const LISTED = listedWithout(0);
+const CURRENT = listedWithout(RowFlag.deprecated);
 
 /** Picks versions by one rule, from the registry as it stood at one moment. */
 export class Picker {
@@ -18,6 +50,8 @@ export class Picker {
   readonly before: number;
   readonly #candidates = new Map<number, Column>();
   #listed = 0;
+  /** Null for a range that has come only once. */
+  readonly #ranked = new BoundedMemo<string, BoundSet | null>();
 
   constructor(columns: Columns, rule: Pick, before = Infinity) {
     this.columns = columns;
@@ -50,17 +84,40 @@ export class Picker {
     if (spec.kind === 'tag') return this.#pickTag(id, spec.text);
     if (spec.kind !== 'range') return UNSATISFIED;
     if (this.rule === 'npm') return this.#pickAsNpm(id, spec);
-    return this.#best(id, spec.ranksIn(this.columns), this.rule === 'highest', 0);
+    return this.#best(id, this.#findBounds(spec), this.rule === 'highest', LISTED);
   }
 
-  #counts(row: number, without: number): boolean {
-    return (this.columns.flagsOf(row) & (RowFlag.listed | without)) === RowFlag.listed && this.isInTime(row);
+  /** Ranks compare far more quickly than versions do, but finding them pays only for a range that comes again. */
+  #findBounds({ text, versions }: RangeSpec): BoundSet {
+    const known = this.#ranked.get(text);
+    if (known === undefined) this.#ranked.keep(text, null, text.length);
+    if (known !== null) return known ?? versions;
+    const [releases, prereleases] = [versions.releases, versions.prereleases].map((bounds) =>
+      bounds.map((point) => findPlace(this.columns, point, 0, this.columns.raw.versionKeys.length)),
+    );
+    return this.#ranked.keep(text, { releases, prereleases }, text.length) ?? versions;
+  }
+
+  #counts(row: number, { mask, flags }: Demand): boolean {
+    return (this.columns.flagsOf(row) & mask) === flags && this.isInTime(row);
+  }
+
+  /** The first of a package's rows from `start` up to `end` that is at least this version. */
+  #findRow(bound: Bound | undefined, start: number, end: number): number {
+    const { rowRanks } = this.columns.raw;
+    return typeof bound === 'number'
+      ? lowerBound(rowRanks, bound, start, end)
+      : findPlace(this.columns, bound, start, end, rowRanks);
+  }
+
+  #isAtLeast(row: number, bound: Bound | undefined): boolean {
+    return this.#findRow(bound, row, row + 1) === row;
   }
 
   #pickTag(id: number, tag: string): number {
     const row = this.columns.taggedRow(id, tag);
     if (row < 0) return UNKNOWN_TAG;
-    if (this.isInTime(row)) return this.#counts(row, 0) ? row : UNSATISFIED;
+    if (this.isInTime(row)) return this.#counts(row, LISTED.either) ? row : UNSATISFIED;
     const earlier = readSpec(`<=${this.columns.versionOf(row)}`);
     return earlier.kind === 'range' ? this.#pickAsNpm(id, earlier) : UNSATISFIED;
   }
@@ -68,76 +125,90 @@ export class Picker {
   #pickAsNpm(id: number, spec: RangeSpec): number {
     const { columns } = this;
     if (spec.exact) return this.#spelled(id, spec.exact);
-    const ranks = spec.ranksIn(columns);
+    const bounds = this.#findBounds(spec);
     const latest = columns.taggedRow(id, 'latest');
-    if (latest >= 0 && this.#counts(latest, RowFlag.deprecated)) {
+    if (latest >= 0 && this.#counts(latest, CURRENT.either)) {
       // Spelled exactly so, "any version" takes `latest` even if that is a prerelease.
-      if (spec.text === '*' || spec.text === '' || admits(columns, ranks, latest)) return latest;
+      if (spec.text === '*' || spec.text === '' || this.#admits(bounds, latest)) return latest;
     }
-    const current = this.#best(id, ranks, true, RowFlag.deprecated);
-    return current >= 0 ? current : this.#best(id, ranks, true, 0);
+    const current = this.#best(id, bounds, true, CURRENT);
+    return current >= 0 ? current : this.#best(id, bounds, true, LISTED);
+  }
+
+  /** A version is in a set if it has reached an odd number of the bounds of its kind. */
+  #admits({ releases, prereleases }: BoundSet, row: number): boolean {
+    const bounds = this.columns.flagsOf(row) & RowFlag.prerelease ? prereleases : releases;
+    let reached = 0;
+    while (reached < bounds.length && this.#isAtLeast(row, bounds[reached])) reached++;
+    return reached % 2 === 1 && this.columns.isValid(row);
   }
 
   /** Among the rows of one precedence, the one with this very text. */
-  #spelled(id: number, exact: RangeSpec): number {
-    const equals = exact.ranksIn(this.columns).releases;
-    if (equals.length === 0) return UNSATISFIED;
-    const end = rowAtRank(this.columns, id, equals[1]);
-    for (let row = rowAtRank(this.columns, id, equals[0]); row < end; row++) {
-      if (this.#counts(row, 0) && this.columns.versionOf(row) === exact.text) return row;
+  #spelled(id: number, { text, versions }: RangeSpec): number {
+    const { columns } = this;
+    const end = columns.firstRow(id + 1);
+    const first = this.#findRow(findLowest(versions), columns.firstRow(id), end);
+    for (let row = first; row < end && (row === first || columns.flagsOf(row) & RowFlag.tied); row++) {
+      if (this.#counts(row, LISTED.either) && columns.isValid(row) && columns.versionOf(row) === text)
+        return row;
     }
     return UNSATISFIED;
   }
 
-  /** The highest or lowest match that has none of the flags in `without`. Among equals, the first. */
-  #best(id: number, ranks: RankSet, highest: boolean, without: number): number {
-    const release = this.#extreme(id, ranks.releases, highest, without | RowFlag.prerelease);
-    const other = this.#extreme(id, ranks.all, highest, without);
+  /** The highest or lowest match that counts. Among equals, the first. */
+  #best(id: number, versions: BoundSet, highest: boolean, demands: Demands): number {
+    const release = this.#extreme(id, versions.releases, highest, demands.release);
+    const other = this.#extreme(id, versions.prereleases, highest, demands.prerelease);
     if (!highest) return release < 0 || (other >= 0 && other < release) ? other : release;
     const last = Math.max(release, other);
     if (last < 0) return UNSATISFIED;
     let first = last;
     for (let row = last; this.columns.flagsOf(row) & RowFlag.tied; ) {
-      if (this.#counts(--row, without)) first = row;
+      if (this.#counts(--row, demands.either)) first = row;
     }
     return first;
   }
 
-  #extreme(id: number, intervals: Intervals, highest: boolean, without: number): number {
-    const { rowRanks, firstRow } = this.columns.raw;
-    for (let step = 0; step < intervals.length; step += 2) {
-      const at = highest ? intervals.length - 2 - step : step;
-      const last = firstRow.at(id + 1);
-      const start = lowerBound(rowRanks, intervals[at], firstRow.at(id), last);
-      const end = lowerBoundNear(rowRanks, intervals[at + 1], start, last);
-      const row = this.#endOf(id, start, end, highest, without);
-      if (row >= 0) return row;
+  /** Only one bound of an interval is searched for. The nearest row that counts is then held to the other. */
+  #extreme(id: number, bounds: readonly Bound[], highest: boolean, demand: Demand): number {
+    const intervals = (bounds.length + 1) >>> 1;
+    for (let step = 0; step < intervals; step++) {
+      const at = 2 * (highest ? intervals - 1 - step : step);
+      const low = bounds[at];
+      const high = at + 1 < bounds.length ? bounds[at + 1] : undefined;
+      const first = this.columns.firstRow(id);
+      const end = this.columns.firstRow(id + 1);
+      const row = highest
+        ? this.#findEnd(id, first, this.#findRow(high, first, end), true, demand)
+        : this.#findEnd(id, this.#findRow(low, first, end), end, false, demand);
+      if (row < 0) break;
+      if (highest ? this.#isAtLeast(row, low) : !this.#isAtLeast(row, high)) return row;
     }
     return UNSATISFIED;
   }
 
   /** The last or first row from `start` up to `end` that counts. */
-  #endOf(id: number, start: number, end: number, last: boolean, without: number): number {
+  #findEnd(id: number, start: number, end: number, last: boolean, demand: Demand): number {
     const steps = Math.min(end - start, MAX_STEPS);
     for (let step = 0; step < steps; step++) {
       const row = last ? end - 1 - step : start + step;
-      if (this.#counts(row, without)) return row;
+      if (this.#counts(row, demand)) return row;
     }
     if (steps === end - start) return UNSATISFIED;
-    const candidates = this.#candidatesOf(id, without);
+    const candidates = this.#listCandidates(id, demand);
     const at = last ? lowerBound(candidates, end) - 1 : lowerBound(candidates, start);
     const row = at >= 0 && at < candidates.length ? candidates.at(at) : UNSATISFIED;
     return row >= start && row < end ? row : UNSATISFIED;
   }
 
-  #candidatesOf(id: number, without: number): Column {
-    const key = id * 256 + without;
+  #listCandidates(id: number, demand: Demand): Column {
+    const key = (id * 256 + demand.mask) * 256 + demand.flags;
     let candidates = this.#candidates.get(key);
     if (candidates === undefined) {
       const rows: number[] = [];
       const end = this.columns.firstRow(id + 1);
       for (let row = this.columns.firstRow(id); row < end; row++)
-        if (this.#counts(row, without)) rows.push(row);
+        if (this.#counts(row, demand)) rows.push(row);
       if (this.#listed > MAX_LISTED) {
         this.#candidates.clear();
         this.#listed = 0;

@@ -1,21 +1,26 @@
-import { NO_TIME } from '../kernel/rows.js';
+import { Kind, NO_TIME } from '../kernel/rows.js';
 import { type RangeObject, rangeText, type VersionLike, versionText } from '../kernel/semver-objects.js';
-import { isVersion } from '../kernel/version.js';
-import { type AdvisoryLike, compileAdvisory, EVERY_PACKAGE, withRangeTexts } from '../npm/advisory.js';
-import { type ExtraKind, kindsOf } from '../npm/kinds.js';
-import { readSpec } from '../npm/spec.js';
+import { type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
+import { type ExtraKind, KIND_NAMES, type KindName, maskKinds } from '../npm/kinds.js';
+import { readSpec, readWanted } from '../npm/spec.js';
+import { readSet } from '../range/algebra.js';
+import { formatVersion } from '../range/comparator.js';
+import { Range, type RangeLike } from '../range/range.js';
+import { readVersion } from '../range/version.js';
 import { RegistryBuilder } from './build/builder.js';
 import { Columns } from './columns.js';
-import { edgesOf, pairsAccepting, requireEdges } from './edges.js';
-import { matchingRows, ranksOfRange } from './intervals.js';
+import { findCovered } from './covered.js';
+import { isSought, listEdges, listPairEdges, pairsAsking, requireEdges } from './edges.js';
+import { findRank, findRowByRank } from './intervals.js';
+import { findLatestRow } from './latest.js';
 import { RowFlag } from './layout.js';
-import { pickOf, type Resolution, type ResolveOptions } from './pick.js';
+import { checkPick, type Resolution, type ResolveOptions } from './pick.js';
 import { Picker } from './picker.js';
 import { type ExposedPeriod, type ReachedRelease, reach, type Target } from './reach/index.js';
 import type { ReachOptions } from './reach/question.js';
-import { type Edge, resolutionOf, resolveEach } from './resolve.js';
+import { type Edge, makeResolution, resolveEach } from './resolve.js';
 import { RowsWriter } from './rows-writer.js';
-import { millisecondsOf, readTime, requireTimes, type Time } from './time.js';
+import { parseTimeOption, readTime, requireTimes, type Time } from './time.js';
 
 export interface AffectedVersion {
   id: string;
@@ -31,18 +36,58 @@ export interface Dependent {
   range: string;
 }
 
+export interface DependentsOptions {
+  /** More kinds of edge than `dependencies`. */
+  include?: readonly ExtraKind[];
+  /** The edges on the package whose range accepts no such version. */
+  invert?: boolean;
+  /** Only the edges of each package's latest release. */
+  latest?: boolean;
+}
+
+export interface Dependency {
+  name: string;
+  range: string;
+  kind: KindName;
+}
+
 export type VersionRow = readonly [name: string, version: VersionLike, time?: Time | null | undefined];
 
+/** `Symbol.dispose`, for a program whose types know of it. */
+type Disposal = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
+  ? Record<Key, () => void>
+  : object;
+
+export interface Registry extends Disposal {}
+
 /** Versions grouped by package name, read loosely as npm reads them. Immutable. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the constructor adds the member, where the engine has its symbol
 export class Registry {
-  /** @internal */
-  readonly columns: Columns;
+  /** Undefined once it is closed. */
+  #columns: Columns | undefined;
+  readonly #closeIndex: (() => void) | undefined;
   /** The last one used, for what it has worked out about large packages. */
   #picker: Picker | undefined;
 
   /** @internal */
-  constructor(columns: Columns) {
-    this.columns = columns;
+  constructor(columns: Columns, closeIndex?: () => void) {
+    this.#columns = columns;
+    this.#closeIndex = closeIndex;
+    if (Symbol.dispose)
+      Object.defineProperty(this, Symbol.dispose, { value: () => this.close(), writable: true });
+  }
+
+  /** @internal */
+  get columns(): Columns {
+    if (this.#columns === undefined) throw new Error('this registry is closed');
+    return this.#columns;
+  }
+
+  /** Frees the index that it was read from, after which every question throws. Any other registry stays as it is. */
+  close(): void {
+    if (this.#closeIndex === undefined) return;
+    this.#columns = this.#picker = undefined;
+    this.#closeIndex();
   }
 
   /** The rows may come in any order, and more than once. A time that cannot be read matters only to `before`. */
@@ -70,9 +115,9 @@ export class Registry {
   }
 
   #pickerFor(options: ResolveOptions | undefined): Picker {
-    const rule = pickOf(options);
+    const rule = checkPick(options);
     const moment = options?.before ?? undefined;
-    const before = moment === undefined ? Infinity : millisecondsOf(moment, 'before');
+    const before = moment === undefined ? Infinity : parseTimeOption(moment, 'before');
     if (moment !== undefined) requireTimes(this.columns);
     if (this.#picker?.rule !== rule || this.#picker.before !== before)
       this.#picker = new Picker(this.columns, rule, before);
@@ -82,7 +127,7 @@ export class Registry {
   /** The package's valid versions, ascending. */
   versions(name: string): string[] {
     const { columns } = this;
-    const id = typeof name === 'string' ? columns.find(name) : -1;
+    const id = this.#findPackage(name);
     const versions: string[] = [];
     if (id < 0) return versions;
     for (let row = columns.firstRow(id), end = columns.firstRow(id + 1); row < end; row++) {
@@ -95,7 +140,7 @@ export class Registry {
   /** The version that a dependency on `name` with this spec takes. */
   resolve(name: string, spec: string | RangeObject, options?: ResolveOptions): Resolution {
     const picker = this.#pickerFor(options);
-    return resolutionOf(this.columns, picker.resolve(picker.find(name), readSpec(rangeText(spec))));
+    return makeResolution(this.columns, picker.resolve(picker.find(name), readSpec(rangeText(spec))));
   }
 
   /** One resolution for each edge, in order. Each distinct range is compiled once, and each pair answered once. */
@@ -103,22 +148,96 @@ export class Registry {
     return resolveEach(this.#pickerFor(options), Array.isArray(edges) ? edges : [...edges]);
   }
 
-  /** The edges whose range accepts this version, by dependent. Throws if the registry holds no edges. */
-  dependents(name: string, version: VersionLike, options?: { include?: readonly ExtraKind[] }): Dependent[] {
+  /** The names of the packages that have a version, in the order of their bytes. */
+  names(): Iterable<string> {
+    const { packageCount } = this.columns;
+    const find = (id: number): string | undefined =>
+      this.columns.isListed(id) ? this.columns.nameOf(id) : undefined;
+    return {
+      *[Symbol.iterator]() {
+        for (let id = 0; id < packageCount; id++) {
+          const name = find(id);
+          if (name !== undefined) yield name;
+        }
+      },
+    };
+  }
+
+  #findPackage(name: string): number {
+    return typeof name === 'string' ? this.columns.find(name) : -1;
+  }
+
+  /** The row with this very text, or else with its plain spelling, or -1. */
+  #findRow(name: string, version: VersionLike): number {
+    const [id, text] = [this.#findPackage(name), String(versionText(version))];
+    const point = readVersion(text);
+    const ranks =
+      id < 0 || !point
+        ? []
+        : [text, formatVersion(point)].flatMap((each) => findRank(this.columns, each) ?? []);
+    return ranks.map((rank) => findRowByRank(this.columns, id, rank)).find((row) => row >= 0) ?? -1;
+  }
+
+  /** When the version was published, also if it was removed since. Null if that is not known. */
+  time(name: string, version: VersionLike): Date | null {
+    const row = this.#findRow(name, version);
+    const time = row < 0 ? NO_TIME : this.columns.timeOf(row);
+    return time === NO_TIME ? null : new Date(time);
+  }
+
+  /** The package's dist-tags. */
+  tags(name: string): Record<string, string> {
     const { columns } = this;
-    const text = versionText(version);
-    if (typeof name !== 'string' || !isVersion(text, true))
+    const { firstTag, tagNames, tagRows } = columns.raw;
+    const id = this.#findPackage(name);
+    const [first, end] = id < 0 ? [0, 0] : [firstTag.at(id), firstTag.at(id + 1)];
+    const read = (tag: number): [string, string] => [
+      columns.specs.at(tagNames.at(tag)),
+      columns.versionOf(tagRows.at(tag)),
+    ];
+    return Object.fromEntries(Array.from({ length: end - first }, (_, index) => read(first + index)));
+  }
+
+  /** What a version declares, of every kind. Throws if the registry holds no edges. */
+  dependencies(name: string, version: VersionLike): Dependency[] {
+    const { columns } = this;
+    requireEdges(columns);
+    const row = this.#findRow(name, version);
+    return (row < 0 ? [] : listEdges(columns, row))
+      .filter(({ kind }) => kind !== Kind.overridden)
+      .map(({ pair, kind }) => ({
+        name: columns.declaredNameOf(pair),
+        range: columns.specTextOf(pair),
+        kind: KIND_NAMES[kind],
+      }));
+  }
+
+  /** The edges whose range accepts this version, or some version of this range, by dependent. Throws if the registry holds no edges. */
+  dependents(
+    name: string,
+    versionOrRange: VersionLike | RangeLike,
+    options: DependentsOptions = {},
+  ): Dependent[] {
+    const { columns } = this;
+    const { include, invert = false, latest = false } = options ?? {};
+    const text = String(rangeText(versionText(versionOrRange as VersionLike)));
+    const versions =
+      versionOrRange instanceof Range ? readSet(versionOrRange, versionOrRange.settings) : readWanted(text);
+    if (typeof name !== 'string' || versions === undefined)
       throw new TypeError(
-        `dependents takes a name and one whole version, not ${String(name)} and ${String(text)}`,
+        `dependents takes a name and a version or a range, not ${String(name)} and ${text}`,
       );
     requireEdges(columns);
-    const { rows, pairs } = edgesOf(columns, pairsAccepting(columns, name, text), kindsOf(options?.include));
+    const sought = pairsAsking(columns, name, (spec) => isSought(spec, versions, Boolean(invert)));
+    const { rows, pairs } = listPairEdges(columns, sought, maskKinds(include));
+    const isKept = (row: number): boolean =>
+      !latest || findLatestRow(columns, columns.packageOf(row)) === row;
     return Array.from(rows, (row, edge) => ({
       dependent: columns.nameOf(columns.packageOf(row)),
       dependentVersion: columns.versionOf(row),
       name: columns.declaredNameOf(pairs[edge]),
       range: columns.specTextOf(pairs[edge]),
-    }));
+    })).filter((_, edge) => isKept(rows[edge]));
   }
 
   /**
@@ -140,19 +259,15 @@ export class Registry {
     const found: AffectedVersion[] = [];
     // One advisory may come as several rows whose ranges overlap.
     const reported = new Map<string, Set<number>>();
-    for (const advisory of withRangeTexts(advisories)) {
+    for (const given of advisories) {
+      const advisory = compileAdvisory(given);
       const { id } = advisory;
-      const range = compileAdvisory(advisory);
-      const isWildcard = advisory.name === EVERY_PACKAGE;
-      const first = isWildcard ? 0 : columns.find(advisory.name);
-      if (first < 0) continue;
-      const ranks = ranksOfRange(columns, range);
       const seen = reported.get(id) ?? new Set();
       reported.set(id, seen);
-      for (let at = first; at < (isWildcard ? columns.packageCount : first + 1); at++) {
-        const rows = matchingRows(columns, at, ranks).filter((row) => !seen.has(row));
+      for (const covered of findCovered(columns, advisory.name, advisory.versions)) {
+        const rows = covered.rows.filter((row) => !seen.has(row));
         if (arrivals) rows.sort((a, b) => arrivals[a] - arrivals[b]);
-        const name = isWildcard ? columns.nameOf(at) : advisory.name;
+        const name = columns.nameOf(covered.id);
         for (const row of rows) {
           seen.add(row);
           found.push({ id, name, version: columns.versionOf(row) });

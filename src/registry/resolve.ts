@@ -1,7 +1,7 @@
 // Resolves edges that are given as strings.
 
 import { type RangeObject, rangeText } from '../kernel/semver-objects.js';
-import { readSpec, type Spec } from '../npm/spec.js';
+import { readSpec } from '../npm/spec.js';
 import { Pairs } from './build/pairs.js';
 import type { Columns } from './columns.js';
 import { FAILURES, type Resolution } from './pick.js';
@@ -20,7 +20,7 @@ interface Target {
   // One version of a package mostly has the edges of the last, so these spare most look-ups.
   lastRange: string | undefined;
   /** -1 until there is one. */
-  lastAnswer: number;
+  lastPair: number;
   /** The one that came after this one last time. */
   next: Target | undefined;
 }
@@ -29,7 +29,7 @@ interface Target {
 const STRETCH = 2 ** 21;
 
 /** `answer` is what a pick gave. */
-export function resolutionOf(columns: Columns, answer: number): Resolution {
+export function makeResolution(columns: Columns, answer: number): Resolution {
   return Object.freeze(
     answer < 0
       ? { resolved: null, status: FAILURES[-1 - answer] }
@@ -37,83 +37,91 @@ export function resolutionOf(columns: Columns, answer: number): Resolution {
   );
 }
 
-/** Answers each distinct pair of package and range once. An answer is an index into `resolutions`. */
+/** Numbers the distinct pairs of package and range, and then answers each once. */
 class Resolver {
-  readonly resolutions: Resolution[];
   readonly #picker: Picker;
   readonly #targets = new Map<string | undefined, Target>();
   readonly #rangeIds = new Map<string, number>();
-  readonly #specs: Spec[] = [];
   readonly #pairs = new Pairs();
-  readonly #answers: number[] = [];
-  readonly #byRank = new Map<number, number>();
+  /** A range's pairs are a chain: its last one, the one before that, and so on back to -1. */
+  readonly #lastPairs: number[] = [];
+  readonly #earlierPairs: number[] = [];
 
   constructor(picker: Picker) {
     this.#picker = picker;
-    this.resolutions = FAILURES.map((_, index) => resolutionOf(picker.columns, -1 - index));
   }
 
   targetOf(name: string | undefined): Target {
     let target = this.#targets.get(name);
     if (target === undefined) {
-      target = { name, id: this.#picker.find(name), lastRange: undefined, lastAnswer: -1, next: undefined };
+      target = { name, id: this.#picker.find(name), lastRange: undefined, lastPair: -1, next: undefined };
       this.#targets.set(name, target);
     }
     return target;
   }
 
-  answer(id: number, range: string): number {
+  pairOf(id: number, range: string): number {
     let rangeId = this.#rangeIds.get(range);
     if (rangeId === undefined) {
-      rangeId = this.#specs.push(readSpec(range)) - 1;
+      rangeId = this.#lastPairs.push(-1) - 1;
       this.#rangeIds.set(range, rangeId);
     }
     // What a range comes to does not depend on which package it is that is missing.
     const pair = this.#pairs.intern(id + FAILURES.length, rangeId);
-    if (pair === this.#answers.length)
-      this.#answers.push(this.#indexOf(this.#picker.resolve(id, this.#specs[rangeId])));
-    return this.#answers[pair];
+    if (pair === this.#earlierPairs.length) {
+      this.#earlierPairs.push(this.#lastPairs[rangeId]);
+      this.#lastPairs[rangeId] = pair;
+    }
+    return pair;
   }
 
-  #indexOf(row: number): number {
-    if (row < 0) return -1 - row;
+  /** The resolution of each pair. It goes a range at a time, so that no parsed range has to be kept. */
+  answerAll(): Resolution[] {
     const { columns } = this.#picker;
-    const rank = columns.raw.rowRanks.at(row);
-    let index = this.#byRank.get(rank);
-    if (index === undefined) {
-      index = this.resolutions.push(resolutionOf(columns, row)) - 1;
-      this.#byRank.set(rank, index);
+    const { keys, count } = this.#pairs;
+    const answers = new Array<Resolution>(count);
+    // By rank, or for a failure by its code.
+    const made = new Map<number, Resolution>();
+    for (const [range, rangeId] of this.#rangeIds) {
+      const spec = readSpec(range);
+      for (let pair = this.#lastPairs[rangeId]; pair >= 0; pair = this.#earlierPairs[pair]) {
+        const row = this.#picker.resolve(keys[2 * pair] - FAILURES.length, spec);
+        const key = row < 0 ? row : columns.raw.rowRanks.at(row);
+        const known = made.get(key);
+        answers[pair] = known ?? makeResolution(columns, row);
+        if (known === undefined) made.set(key, answers[pair]);
+      }
     }
-    return index;
+    return answers;
   }
 }
 
 /** Numbers first and objects after, since a long array of new objects slows every garbage collection. */
-function answersOf(resolver: Resolver, edges: readonly Edge[], first: number): Int32Array {
-  const answers = new Int32Array(Math.min(STRETCH, edges.length - first));
+function numberEdges(resolver: Resolver, edges: readonly Edge[], first: number): Int32Array {
+  const pairs = new Int32Array(Math.min(STRETCH, edges.length - first));
   let last = resolver.targetOf(undefined);
-  for (let index = 0; index < answers.length; index++) {
+  for (let index = 0; index < pairs.length; index++) {
     const { name, range: given } = edges[first + index];
     let target = last.next;
     if (target === undefined || target.name !== name) target = last.next = resolver.targetOf(name);
     const range = rangeText(given);
-    if (target.lastRange !== range || target.lastAnswer < 0) {
-      target.lastAnswer = resolver.answer(target.id, range);
+    if (target.lastRange !== range || target.lastPair < 0) {
+      target.lastPair = resolver.pairOf(target.id, range);
       target.lastRange = range;
     }
-    answers[index] = target.lastAnswer;
+    pairs[index] = target.lastPair;
     last = target;
   }
-  return answers;
+  return pairs;
 }
 
 export function resolveEach(picker: Picker, edges: readonly Edge[]): Resolution[] {
   const all = new Array<Resolution>(edges.length);
   for (let first = 0; first < edges.length; first += STRETCH) {
     const resolver = new Resolver(picker);
-    const answers = answersOf(resolver, edges, first);
-    for (let index = 0; index < answers.length; index++)
-      all[first + index] = resolver.resolutions[answers[index]];
+    const pairs = numberEdges(resolver, edges, first);
+    const answers = resolver.answerAll();
+    for (let index = 0; index < pairs.length; index++) all[first + index] = answers[pairs[index]];
   }
   return all;
 }

@@ -1,9 +1,9 @@
 // A registry back to rows, by package name and then by version, for the jobs that take any input.
 
 import { type Field, Kind, type Rows, RowType, Trait } from '../kernel/rows.js';
-import { lowerBoundNear, type TextList } from './column.js';
+import type { TextList } from './column.js';
 import type { Columns } from './columns.js';
-import { type EdgeList, Needs } from './edges.js';
+import { EdgeWalker, trackPackages } from './edges.js';
 import { PackageFlag, RowFlag } from './layout.js';
 import { RowsWriter } from './rows-writer.js';
 
@@ -54,15 +54,13 @@ class Exporter {
   readonly #names: Copier;
   readonly #versions: Copier;
   readonly #specs: Copier;
-  // The package of the last row, and where its rows are.
-  #package = 0;
-  #firstRow = 0;
-  #endRow = 0;
+  readonly #findPackage: (row: number) => number;
 
   /** The rows get the fields up to and including `lastField`. */
   constructor(columns: Columns, lastField: number) {
     this.writer = new RowsWriter(FIELDS.slice(0, lastField + 1));
     this.#columns = columns;
+    this.#findPackage = trackPackages(columns);
     this.#names = new Copier(columns.names, this.writer, false);
     this.#versions = new Copier(columns.versions, this.writer, false);
     this.#specs = new Copier(columns.specs, this.writer, true);
@@ -80,13 +78,7 @@ class Exporter {
   /** Adds a row of this type about a row of the registry, and returns its index. */
   add(type: number, row: number): number {
     const columns = this.#columns;
-    if (row < this.#firstRow || row >= this.#endRow) {
-      this.#package =
-        lowerBoundNear(columns.raw.firstRow, row + 1, row < this.#firstRow ? 0 : this.#package) - 1;
-      this.#firstRow = columns.firstRow(this.#package);
-      this.#endRow = columns.firstRow(this.#package + 1);
-    }
-    const index = this.#add(type, this.#package);
+    const index = this.#add(type, this.#findPackage(row));
     this.writer.ids[VERSION][index] = this.#versions.idOf(columns.raw.rowRanks.at(row));
     return index;
   }
@@ -105,7 +97,7 @@ class Exporter {
   };
 
   /** All that is known of a package, as the document that would say it. */
-  addDocument(id: number, needs: Needs | undefined): void {
+  addDocument(id: number, needs: EdgeWalker | undefined): void {
     const { writer } = this;
     const columns = this.#columns;
     const { packageFlags, firstTag, tagNames, tagRows } = columns.raw;
@@ -140,19 +132,11 @@ export function* listedRows(columns: Columns, { first, end }: Packages): Generat
 }
 
 /** These rows of the registry, as versions. */
-export function* versionRows(columns: Columns, rows: Iterable<number>): Generator<Rows> {
+export function* versionRows(columns: Columns, rows: Iterable<number>, withTimes = false): Generator<Rows> {
   const exporter = new Exporter(columns, VERSION);
   for (const row of rows) {
-    exporter.add(RowType.version, row);
-    if (exporter.writer.isFull) yield exporter.take();
-  }
-  if (exporter.writer.count > 0) yield exporter.take();
-}
-
-export function* listedEdgeRows(columns: Columns, { rows, pairs, kinds }: EdgeList): Generator<Rows> {
-  const exporter = new Exporter(columns, SPEC);
-  for (let edge = 0; edge < rows.length; edge++) {
-    exporter.addEdge(rows[edge], pairs[edge], kinds[edge]);
+    const index = exporter.add(RowType.version, row);
+    if (withTimes) exporter.writer.setTime(index, columns.timeOf(row));
     if (exporter.writer.isFull) yield exporter.take();
   }
   if (exporter.writer.count > 0) yield exporter.take();
@@ -167,7 +151,7 @@ export function* edgeRows(
   before: number,
 ): Generator<Rows> {
   const exporter = new Exporter(columns, SPEC);
-  const needs = new Needs(columns);
+  const needs = new EdgeWalker(columns);
   let wanted = 0;
   const visit = (row: number, pair: number, kind: number): void => {
     if (wanted & (1 << kind)) exporter.addEdge(row, pair, kind);
@@ -186,7 +170,7 @@ export function* edgeRows(
 /** The packages in the form from which a builder makes them again. */
 export function* documentRows(columns: Columns, packages: Packages, withEdges: boolean): Generator<Rows> {
   const exporter = new Exporter(columns, TAG);
-  const needs = withEdges ? new Needs(columns) : undefined;
+  const needs = withEdges ? new EdgeWalker(columns) : undefined;
   for (let id = packages.first; id < packages.end; id++) {
     exporter.addDocument(id, needs);
     if (exporter.writer.isFull) yield exporter.take();

@@ -11,7 +11,7 @@ export function readTime(time: unknown): number {
 }
 
 /** Throws a TypeError that names the option if this is no time. */
-export function millisecondsOf(time: Time, option: string): number {
+export function parseTimeOption(time: Time, option: string): number {
   const milliseconds = readTime(time);
   if (Number.isNaN(milliseconds)) {
     throw new TypeError(
@@ -25,9 +25,8 @@ export function millisecondsOf(time: Time, option: string): number {
 export function requireTimes(columns: Columns): void {
   if (columns.badTime !== undefined)
     throw new TypeError(`the publish time of ${columns.badTime} cannot be read`);
-  if (!columns.hasTimes && columns.rowCount > 0) {
-    throw new TypeError(
-      'no version has a publish time, so there is no answer for a date; give full package documents, or a table with a column of times',
-    );
-  }
+  if (!columns.hasTimes && columns.rowCount > 0) throw new TypeError(NO_TIMES);
 }
+
+export const NO_TIMES =
+  'no version has a publish time, so there is no answer for a date; give full package documents, or a table with a column of times';

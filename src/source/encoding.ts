@@ -8,7 +8,7 @@ import { Unreadable } from './errors.js';
 type Utf16 = 'utf-16le' | 'utf-16be';
 
 /** By its byte-order mark or, since dumps are mostly ASCII, by where the zero bytes fall. `head` is in Latin-1. */
-export function utf16Of(head: string): Utf16 | undefined {
+export function detectUtf16(head: string): Utf16 | undefined {
   if (head.startsWith('\xff\xfe')) return 'utf-16le';
   if (head.startsWith('\xfe\xff')) return 'utf-16be';
   const zeros = [0, 0];

@@ -3,7 +3,8 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { codeOf, DumpError, inFile } from './errors.js';
-import type { Notice } from './notice.js';
+import type { Excludes } from './exclude.js';
+import { type Unread, unreadAt } from './unread.js';
 
 /** Room for one file for each package of npm. */
 export const MAX_ENTRIES = 10_000_000;
@@ -24,13 +25,15 @@ export interface Folder {
 
 export interface WalkOptions {
   /** Gets one for each folder below the first that cannot be listed. */
-  readonly notices: Notice[];
+  readonly unread: Unread[];
   /** By default, every folder is entered. */
   enters?(name: string, parent: Folder): boolean;
+  /** What it excludes is in no list. */
+  readonly excludes?: Excludes | undefined;
 }
 
 /** A folder that is still to be listed. */
-interface Place {
+interface PendingFolder {
   readonly path: string;
   readonly name: string;
   readonly parent: Folder | undefined;
@@ -53,11 +56,15 @@ function kindOf(entry: Dirent, path: string): 'files' | 'folders' | 'others' {
   }
 }
 
-function list({ path, name, parent }: Place): [folder: Folder, links: Set<string>] {
+function list(
+  { path, name, parent }: PendingFolder,
+  excludes?: Excludes,
+): [folder: Folder, links: Set<string>] {
   const pathOf = (child: string): string => joined(path, child);
   const names = { files: [] as string[], folders: [] as string[], others: [] as string[] };
   const links = new Set<string>();
   for (const entry of readdirSync(path, { withFileTypes: true })) {
+    if (excludes?.(pathOf(entry.name))) continue;
     names[kindOf(entry, pathOf(entry.name))].push(entry.name);
     if (entry.isSymbolicLink()) links.add(entry.name);
   }
@@ -69,10 +76,10 @@ function list({ path, name, parent }: Place): [folder: Folder, links: Set<string
  * Gives each folder before those in it. Linked folders come after all others, so that a folder that can
  * be reached both ways goes by its own name. Throws `DumpError` at a limit, or if `root` cannot be listed.
  */
-export function* walk(root: string, { notices, enters }: WalkOptions): Generator<Folder> {
+export function* walk(root: string, { unread, enters, excludes }: WalkOptions): Generator<Folder> {
   const seen = new Set<string>();
-  const linked: Place[] = [{ path: root, name: '', parent: undefined, depth: 0, real: undefined }];
-  const stack: Place[] = [];
+  const linked: PendingFolder[] = [{ path: root, name: '', parent: undefined, depth: 0, real: undefined }];
+  const stack: PendingFolder[] = [];
   let [entries, followed] = [0, 0];
   while (stack.length > 0 || followed < linked.length) {
     const place = stack.pop() ?? linked[followed++];
@@ -82,10 +89,10 @@ export function* walk(root: string, { notices, enters }: WalkOptions): Generator
     try {
       real = place.real ?? realpathSync.native(place.path);
       if (seen.size === seen.add(real).size) continue;
-      [folder, links] = list(place);
+      [folder, links] = list(place, excludes);
     } catch (error) {
       if (place.parent === undefined) throw inFile(root, error);
-      notices.push({ message: inFile(place.path, error).message, isUnread: true });
+      unread.push(unreadAt(place.path, error));
       continue;
     }
     entries += folder.files.length + folder.folders.length + folder.others.length;

@@ -157,7 +157,7 @@ export class StreamInput implements Input {
 }
 
 /** An input's bytes as pieces again, for a decoder. */
-export async function* piecesOf(input: Input, size: number): AsyncGenerator<Uint8Array> {
+export async function* readPieces(input: Input, size: number): AsyncGenerator<Uint8Array> {
   for (let position = 0; ; ) {
     await input.fill(position + size, position + 1);
     // A copy, since a piece that is still on its way may move the input's own bytes.

@@ -3,16 +3,18 @@
 import { closeSync, createReadStream, fstatSync, openSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { MAX_RECORD_BYTES } from '../kernel/limits.js';
-import { decodeUtf16, utf16Of } from './encoding.js';
+import { decodeUtf16, detectUtf16 } from './encoding.js';
 import { inFile, RECORD_TOO_LONG, Unreadable } from './errors.js';
 import { gunzip } from './gzip.js';
-import { FileInput, type Input, piecesOf, StreamInput } from './input.js';
+import { FileInput, type Input, readPieces, StreamInput } from './input.js';
 import type { Source } from './types.js';
 
 /** A source, with the name that messages give it. */
 export interface NamedSource {
   readonly name: string;
   readonly source: Source;
+  /** For a shard: the folder that was given, with which its path starts. */
+  readonly foundIn?: string;
 }
 
 export interface Opened {
@@ -92,12 +94,12 @@ async function sniff(input: Input): Promise<string> {
 }
 
 /** Undefined for UTF-8. Throws if the head is not of a text. */
-function textEncodingOf(head: string): ReturnType<typeof utf16Of> {
+function detectEncoding(head: string): ReturnType<typeof detectUtf16> {
   const unread = UNREAD_FORMATS.find(
     ([offset, mark]) => head.startsWith(mark, offset) && (offset < 257 || head.includes('\0')),
   );
   if (unread) throw new Unreadable(`this is ${unread[2]}`);
-  const utf16 = utf16Of(head);
+  const utf16 = detectUtf16(head);
   if (!utf16 && head.split('\0').length - 1 > head.length * MAX_ZEROS_IN_TEXT)
     throw new Unreadable('this is binary data, not a text dump');
   return utf16;
@@ -109,7 +111,7 @@ function layer(
   counted: { bytes: number },
 ): Input {
   async function* pieces(): AsyncGenerator<Uint8Array> {
-    for await (const piece of piecesOf(under, PIECE_BYTES)) {
+    for await (const piece of readPieces(under, PIECE_BYTES)) {
       counted.bytes += piece.length;
       yield piece;
     }
@@ -136,7 +138,7 @@ export async function openSource(
       input = layer(input, gunzip, input === raw ? counted : { bytes: 0 });
       head = await sniff(input);
     }
-    const utf16 = marks.some((mark) => head.startsWith(mark)) ? undefined : textEncodingOf(head);
+    const utf16 = marks.some((mark) => head.startsWith(mark)) ? undefined : detectEncoding(head);
     if (utf16)
       input = layer(input, (pieces) => decodeUtf16(pieces, utf16), input === raw ? counted : { bytes: 0 });
     const isRaw = input === raw;
@@ -161,4 +163,13 @@ export async function readWhole({ input, start }: Opened): Promise<Buffer> {
   if (input.failure !== undefined) throw input.failure;
   if (input.available > limit) throw new Unreadable(RECORD_TOO_LONG);
   return input.peek(start, input.available);
+}
+
+export async function readSource(source: NamedSource): Promise<Buffer> {
+  const opened = await openSource(source);
+  try {
+    return await readWhole(opened);
+  } finally {
+    opened.input.close();
+  }
 }

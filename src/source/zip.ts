@@ -1,4 +1,4 @@
-// The files of a zip archive, one at a time and in memory. Nothing is unpacked to disk.
+// The files of a zip archive, a few at a time and in memory. Nothing is unpacked to disk.
 
 import type { Entry } from 'yauzl';
 import { codeOf, messageOf, printable, Unreadable } from './errors.js';
@@ -16,14 +16,19 @@ const WINDOW_BYTES = MIB / 4;
 const [STORED, DEFLATED] = [0, 8];
 const DIRECTORY_ENTRY = 'PK\x01\x02';
 
+/** Files are inflated together, up to about this many bytes. */
+const BATCH_BYTES = MIB / 2;
+const LOCAL_HEADER = { mark: 0x04034b50, bytes: 30, nameLength: 26, extraLength: 28 };
+const GZIP_HEADER = Buffer.from([0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0]);
+
 export interface ZippedFile {
   /** Its path in the archive. */
-  readonly name: string;
-  /** Throws `Unreadable` if this file is damaged, and `OverLimit` if the archive must not be read on. */
-  read(): Promise<Buffer>;
+  readonly path: string;
+  /** Its bytes, or why it cannot be read. Undefined if it was not wanted. */
+  content: Buffer | Error | undefined;
 }
 
-export class OverLimit extends Unreadable {}
+class OverLimit extends Unreadable {}
 
 /** `head` is in Latin-1. An archive with no files starts with its end. */
 export function isZip(head: string): boolean {
@@ -70,8 +75,8 @@ function limiter(archiveBytes: number): (name: string, entry: Entry) => void {
   };
 }
 
-function damaged(error: unknown): unknown {
-  if (error instanceof Unreadable || /^E[A-Z]+$/.test(codeOf(error) ?? '')) return error;
+function damaged(error: unknown): Error {
+  if (error instanceof Unreadable || /^E[A-Z]+$/.test(codeOf(error) ?? '')) return error as Error;
   return new Unreadable(
     /signature not found/.test(messageOf(error))
       ? 'the zip archive has no directory at its end; was the download cut off?'
@@ -79,12 +84,53 @@ function damaged(error: unknown): unknown {
   );
 }
 
-/** `input` must have all its bytes available. A file's bytes are good until the next file is asked for. */
-export async function* filesOfZip(input: Input): AsyncGenerator<ZippedFile> {
-  const [{ default: yauzl }, { crc32, inflateRawSync }] = await Promise.all([
-    import('yauzl'),
-    import('node:zlib'),
-  ]);
+/** A deflated file as a member of a gzip stream, which also has its checksum and its size at the end. */
+interface Packed {
+  readonly file: ZippedFile;
+  readonly member: Buffer;
+  readonly size: number;
+}
+
+function wrap(file: ZippedFile, deflated: Buffer, { crc32, uncompressedSize: size }: Entry): Packed {
+  const member = Buffer.allocUnsafe(GZIP_HEADER.length + deflated.length + 8);
+  member.set(GZIP_HEADER);
+  member.set(deflated, GZIP_HEADER.length);
+  member.writeUInt32LE(crc32, member.length - 8);
+  member.writeUInt32LE(size, member.length - 4);
+  return { file, member, size };
+}
+
+/**
+ * Starting zlib takes longer than inflating a small file does, so it gets many as one stream, on a thread of its
+ * own. If that fails, each is tried alone.
+ */
+async function inflate(batch: readonly Packed[], { gunzip }: typeof import('node:zlib')): Promise<void> {
+  const total = batch.reduce((sum, { size }) => sum + size, 0);
+  const options = { maxOutputLength: total + 1, chunkSize: total + 64 };
+  const result = await new Promise<Buffer | Error>((resolve) => {
+    gunzip(Buffer.concat(batch.map(({ member }) => member)), options, (error, bytes) =>
+      resolve(error ?? bytes),
+    );
+  });
+  if (Buffer.isBuffer(result) && result.length === total) {
+    let end = 0;
+    for (const { file, size } of batch) {
+      file.content = result.subarray(end, end + size);
+      end += size;
+    }
+  } else if (batch.length === 1) {
+    batch[0].file.content = damaged(new Error('a file does not have its size or its checksum'));
+  } else {
+    for (const each of batch) await inflate([each], await import('node:zlib'));
+  }
+}
+
+/** `input` must have all its bytes available. Throws at a limit, or if the directory is damaged. */
+export async function* readZip(
+  input: Input,
+  isWanted: (path: string) => boolean,
+): AsyncGenerator<ZippedFile[]> {
+  const [{ default: yauzl }, zlib] = await Promise.all([import('yauzl'), import('node:zlib')]);
   const bytesAt = windowsOn(input);
   class Reader extends yauzl.RandomAccessReader {
     override read(
@@ -110,31 +156,52 @@ export async function* filesOfZip(input: Input): AsyncGenerator<ZippedFile> {
     if (archive.entryCount > MAX_FILES)
       throw new OverLimit('this zip archive is over the limit of 2,000,000 files');
 
-    async function read(name: string, entry: Entry): Promise<Buffer> {
+    let [files, batch, bytes] = [[] as ZippedFile[], [] as Packed[], 0];
+    function take(file: ZippedFile, entry: Entry): void {
       const { compressionMethod: method, compressedSize, uncompressedSize: size } = entry;
-      checkLimits(name, entry);
       if (entry.isEncrypted()) throw new Unreadable('this file is encrypted; unpack the archive first');
       if (method !== STORED && method !== DEFLATED)
         throw new Unreadable(
           `this file is packed by method ${method}, not by deflate; unpack the archive first`,
         );
       if (compressedSize > 2 * size + WINDOW_BYTES) throw new Error('a file is larger packed than unpacked');
-      const { fileDataStart } = await archive.readLocalFileHeaderPromise(entry, { minimal: true });
-      const packed = bytesAt(fileDataStart, compressedSize);
-      const bytes =
-        method === STORED
-          ? packed
-          : inflateRawSync(packed, { maxOutputLength: size + 1, chunkSize: size + 64 });
-      if (bytes.length !== size || crc32(bytes) !== entry.crc32)
-        throw new Error('a file does not have its checksum');
-      return bytes;
+      const header = bytesAt(entry.relativeOffsetOfLocalHeader, LOCAL_HEADER.bytes);
+      if (header.readUInt32LE(0) !== LOCAL_HEADER.mark) throw new Error('a file has no header');
+      const names =
+        header.readUInt16LE(LOCAL_HEADER.nameLength) + header.readUInt16LE(LOCAL_HEADER.extraLength);
+      const packed = bytesAt(entry.relativeOffsetOfLocalHeader + LOCAL_HEADER.bytes + names, compressedSize);
+      bytes += size;
+      if (method === DEFLATED) batch.push(wrap(file, packed, entry));
+      else if (packed.length === size && zlib.crc32(packed) === entry.crc32)
+        file.content = Buffer.from(packed);
+      else throw new Error('a file does not have its size or its checksum');
     }
-
+    // The caller works on one batch while the next is inflated.
+    let earlier = Promise.resolve<ZippedFile[]>([]);
+    function send(): Promise<ZippedFile[]> {
+      const [ready, sent] = [earlier, files];
+      earlier = (batch.length > 0 ? inflate(batch, zlib) : Promise.resolve()).then(() => sent);
+      [files, batch, bytes] = [[], [], 0];
+      return ready;
+    }
     for await (const entry of archive.eachEntry()) {
-      const name = entry.fileNameRaw.toString().replaceAll('\\', '/');
-      if (!name.endsWith('/'))
-        yield { name, read: () => read(name, entry).catch((error) => Promise.reject(damaged(error))) };
+      const file: ZippedFile = {
+        path: entry.fileNameRaw.toString().replaceAll('\\', '/'),
+        content: undefined,
+      };
+      if (file.path.endsWith('/')) continue;
+      files.push(file);
+      if (!isWanted(file.path)) continue;
+      checkLimits(file.path, entry);
+      try {
+        take(file, entry);
+      } catch (error) {
+        file.content = damaged(error);
+      }
+      if (bytes >= BATCH_BYTES) yield await send();
     }
+    yield await send();
+    yield await earlier;
     // Old tools let the count of files wrap around at 65,536.
     if (
       bytesAt(Number(archive.readEntryCursor), DIRECTORY_ENTRY.length).toString('latin1') === DIRECTORY_ENTRY

@@ -53,7 +53,7 @@ export interface Header extends FileMap {
 }
 
 /** `lengths` are in the order of `COLUMN_NAMES`. */
-export function mapOf(lengths: readonly number[]): FileMap {
+export function mapSections(lengths: readonly number[]): FileMap {
   const sections = {} as Record<ColumnName, Section>;
   let position = HEADER_BYTES;
   let pages = 0;
@@ -73,7 +73,7 @@ export function mapOf(lengths: readonly number[]): FileMap {
 let zlib: typeof import('node:zlib') | undefined;
 
 /** Seeded with the page's number, so that a page in the wrong place fails too. */
-export function checksumOf(bytes: Uint8Array, page: number): number {
+export function computeChecksum(bytes: Uint8Array, page: number): number {
   // Loaded here, since it takes a few milliseconds that a run with no index should not pay.
   zlib ??= process.getBuiltinModule('node:zlib');
   return zlib.crc32(bytes, page);
@@ -90,7 +90,7 @@ export function writeHeader(lengths: readonly number[], totals: Totals): Uint8Ar
     ...totals.edges,
     0,
   ]);
-  view.setUint32(CHECKSUM_AT, checksumOf(bytes.subarray(NUMBERS_AT), 0), true);
+  view.setUint32(CHECKSUM_AT, computeChecksum(bytes.subarray(NUMBERS_AT), 0), true);
   return bytes;
 }
 
@@ -112,10 +112,10 @@ export function readHeader(bytes: Uint8Array, size: number): Header {
   const appendix = numbers.pop() ?? 0;
   const isSound =
     version === FORMAT_VERSION &&
-    view.getUint32(CHECKSUM_AT, true) === checksumOf(bytes.subarray(NUMBERS_AT, HEADER_BYTES), 0) &&
+    view.getUint32(CHECKSUM_AT, true) === computeChecksum(bytes.subarray(NUMBERS_AT, HEADER_BYTES), 0) &&
     lengths.every((length) => length >>> 0 === length);
   if (!isSound) throw new Unreadable(damage('its header fails its checksum'));
-  const map = mapOf(lengths);
+  const map = mapSections(lengths);
   if (size !== map.size + appendix)
     throw new Unreadable(size < map.size + appendix ? CUT_OFF : damage('there is more after its end'));
   const counts = Object.fromEntries(TOTAL_NAMES.map((name, index) => [name, numbers[index]]));

@@ -4,7 +4,15 @@ import type { Numbers } from '../registry/column.js';
 import { Columns } from '../registry/columns.js';
 import { type ColumnSet, LAYOUT } from '../registry/layout.js';
 import { DumpError, inFile } from '../source/errors.js';
-import { COLUMN_NAMES, CUT_OFF, checksumOf, damage, HEADER_BYTES, PAGE_BYTES, readHeader } from './header.js';
+import {
+  COLUMN_NAMES,
+  CUT_OFF,
+  computeChecksum,
+  damage,
+  HEADER_BYTES,
+  PAGE_BYTES,
+  readHeader,
+} from './header.js';
 import { PagedColumn } from './paged-column.js';
 
 /** Where an index is, as plain data that can go to another thread. Whoever opened the descriptor closes it. */
@@ -13,9 +21,12 @@ export interface IndexFile {
   readonly size: number;
   /** An open file, or all of its bytes if it came from a stream. */
   readonly content: number | Uint8Array;
+  /** Set by whoever closes it, since the descriptor's number may then be another file's. */
+  isClosed?: boolean;
 }
 
-function readAt({ name, content }: IndexFile, target: Uint8Array, position: number): void {
+function readAt({ name, content, isClosed }: IndexFile, target: Uint8Array, position: number): void {
+  if (isClosed) throw new DumpError(name, undefined, 'this index is closed');
   if (typeof content !== 'number') {
     target.set(content.subarray(position, position + target.length));
     return;
@@ -31,7 +42,7 @@ function readAt({ name, content }: IndexFile, target: Uint8Array, position: numb
   }
 }
 
-function headerOf(file: IndexFile): ReturnType<typeof readHeader> {
+function readFileHeader(file: IndexFile): ReturnType<typeof readHeader> {
   const bytes = new Uint8Array(Math.min(file.size, HEADER_BYTES));
   readAt(file, bytes, 0);
   try {
@@ -43,7 +54,7 @@ function headerOf(file: IndexFile): ReturnType<typeof readHeader> {
 
 /** Reads only the header. Every other page is read, and checked, when a question needs it. */
 export function openColumns(file: IndexFile): Columns {
-  const { sections, checksums, totals } = headerOf(file);
+  const { sections, checksums, totals } = readFileHeader(file);
   const damaged = (detail: string): Error => new DumpError(file.name, undefined, damage(detail));
   const outOfBounds = (): Error => damaged('it points outside itself');
   // These need no check of their own: a wrong one fails the page that it is for.
@@ -58,7 +69,7 @@ export function openColumns(file: IndexFile): Columns {
     const readPages = (target: Uint8Array, first: number): void => {
       readAt(file, target, position + first * PAGE_BYTES);
       for (let at = 0, page = firstPage + first; at < target.length; at += PAGE_BYTES, page++) {
-        if (checksumOf(target.subarray(at, at + PAGE_BYTES), page) !== expected.at(page))
+        if (computeChecksum(target.subarray(at, at + PAGE_BYTES), page) !== expected.at(page))
           throw damaged(`page ${page} fails its checksum`);
       }
     };

@@ -3,7 +3,7 @@ export function createBitmap(length: number): Uint8Array<ArrayBuffer> {
   return new Uint8Array(new ArrayBuffer(4 * Math.ceil(length / 32)), 0, Math.ceil(length / 8));
 }
 
-function populationOf(word: number): number {
+function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
@@ -24,7 +24,7 @@ export class Selection implements Iterable<number> {
   constructor(bits: Uint8Array, length: number, count?: number) {
     this.bits = bits;
     this.#length = length;
-    this.count = count ?? this.#words.reduce((sum, word) => sum + populationOf(word), 0);
+    this.count = count ?? this.#words.reduce((sum, word) => sum + countBits(word), 0);
   }
 
   get #words(): Int32Array {

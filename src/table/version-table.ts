@@ -3,7 +3,7 @@ import { encodeLines, encodeStrings, encodeUtf8 } from '../kernel/encode.js';
 import type { VersionLike } from '../kernel/semver-objects.js';
 import { sortBlocks } from '../kernel/sort.js';
 import { beats, type Extreme } from '../kernel/version.js';
-import { type MatchOptions, settingsOf } from '../range/options.js';
+import { type MatchOptions, resolveSettings } from '../range/options.js';
 import { concatenate } from '../range/pack.js';
 import type { RangeLike } from '../range/range.js';
 import { toRange } from '../range/recent.js';
@@ -24,7 +24,7 @@ type TableOptions = Pick<MatchOptions, 'loose'>;
 
 const NOT_SHARED = 'attach takes what share() returned, unchanged and from the same release of semsieve';
 
-function blocksOf({ layout, buffers, length }: SharedTable): Block[] {
+function cutBlocks({ layout, buffers, length }: SharedTable): Block[] {
   if (
     layout !== SHARED_LAYOUT ||
     length >>> 0 !== length ||
@@ -60,7 +60,7 @@ export class VersionTable {
   static from(versions: Iterable<VersionLike>, options?: TableOptions): VersionTable {
     if (typeof versions === 'string')
       throw new TypeError('VersionTable.from takes a list of versions, not one string');
-    const { loose } = settingsOf(options);
+    const { loose } = resolveSettings(options);
     return new VersionTable(encodeStrings(versions, loose), loose);
   }
 
@@ -70,7 +70,7 @@ export class VersionTable {
     if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff)) {
       throw new TypeError('fromLines takes UTF-8, and these bytes are UTF-16');
     }
-    const { loose } = settingsOf(options);
+    const { loose } = resolveSettings(options);
     const hasByteOrderMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
     return new VersionTable(encodeLines(bytes.subarray(hasByteOrderMark ? 3 : 0), loose), loose);
   }
@@ -80,14 +80,14 @@ export class VersionTable {
     expectBytes(data, 'fromUtf8');
     if (typeof offsets[0] === 'bigint')
       throw new TypeError('fromUtf8 takes 32-bit offsets, not those of a LargeUtf8 column');
-    const { loose } = settingsOf(options);
+    const { loose } = resolveSettings(options);
     return new VersionTable(encodeUtf8(data, offsets, loose), loose);
   }
 
   /** Opens what `share()` gave, without copying it. */
   static attach(shared: SharedTable): VersionTable {
     if (typeof shared?.loose !== 'boolean') throw new TypeError(NOT_SHARED);
-    return new VersionTable(blocksOf(shared), shared.loose);
+    return new VersionTable(cutBlocks(shared), shared.loose);
   }
 
   /** The rows that are not versions. They keep their place and never match. */
@@ -146,7 +146,7 @@ export class VersionTable {
     }
     const buffers = this.#blocks.map((block) => block.share());
     const shared = { layout: SHARED_LAYOUT, length: this.length, loose: this.#loose, buffers };
-    this.#blocks = blocksOf(shared);
+    this.#blocks = cutBlocks(shared);
     return shared;
   }
 

@@ -26,7 +26,7 @@ test.each([{ compress: true }, { compress: false }, { forceZip64Format: true }])
       options,
     );
     const set = await readPath(folder.write('all.zip', zip));
-    expect(set.notices).toEqual([]);
+    expect(set.unread).toEqual([]);
     expect(namesIn(set)).toEqual(names);
   },
 );
@@ -51,10 +51,7 @@ test('in a folder, every file is read or accounted for', async () => {
   const set = await readPath(`${folder.path}/osv`);
   expect(namesIn(set)).toEqual(['vane', 'reed']);
   expect(set.unreadable).toEqual([{ name: undefined, message: expect.stringContaining('cut.json:1: ') }]);
-  expect(set.notices[1]).toEqual({
-    message: expect.stringContaining('more.csv: this file was passed over'),
-    isUnread: true,
-  });
+  expect(set.unread[1].reason).toContain('more.csv: this file was passed over');
 });
 
 test('a damaged file in an archive hides no other', async () => {
@@ -92,7 +89,7 @@ test.each([
     'was the download cut off?',
   ],
   ['a workbook', () => zipOf({ 'xl/workbook.xml': '<a/>' }), 'save the sheet as CSV'],
-  ['no files', () => zipOf({}), 'holds no .json file'],
+  ['no files', () => zipOf({}), 'holds no .json or .yaml file'],
   [
     'more files than it declares',
     async () => {

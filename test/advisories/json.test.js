@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { isAdvisories } from '../../dist/advisories/signature.js';
+import { rateSeverity } from '../../dist/advisories/about.js';
+import { isAdvisories } from '../../dist/advisories/sniff.js';
 import { events, osvRecord, pairsOf, read } from '../support/advisories.js';
 import { ndjson } from '../support/dumps.js';
 
@@ -120,6 +121,23 @@ test.each([
       ['semver', '2.0.0'],
     ],
   ],
+  [
+    'keys that only their values explain',
+    ROWS.map(({ name, affectedVersions }) => ({ what: name, ones: affectedVersions })),
+  ],
+  [
+    'versions as keys',
+    { reed: { '1.0.1': { version: '1.0.0' }, '1.0.2': {} }, semver: { '2.0.0': { reason: 'worm' } } },
+  ],
+  [
+    'a list of safe releases beside them',
+    { malicious: ['reed@1.0.1', 'reed@1.0.2', 'semver@2.0.0'], safe_versions: ['reed@1.0.0'] },
+  ],
+  ['addresses beside them', { packages: ROWS, servers: [{ domain: 'drop.example', ip: '192.0.2.73' }] }],
+  [
+    'extensions beside them',
+    [...ROWS, { ecosystem: 'editor-extension', package: 'ink.well', versions: ['0.0.2'] }],
+  ],
   ['texts', ['reed@1.0.1', 'reed:1.0.2', 'pkg:npm/semver@2.0.0']],
   ['ecosystems as keys', { pypi: { reed: ['9.0.0'] }, npm: ROWS }],
   [
@@ -152,14 +170,11 @@ test('keys are chosen as columns are', async () => {
 });
 
 test.each([
-  [{ advisories: [{ id: 7, thing: 'reed', vulnerable_versions: '<2' }] }, 'advisory 7: no name column'],
-  [[ROWS[0], { name: 'vane', bad_ones: '1.0.0' }], 'no range column among "name", "bad_ones"; name it with'],
-  [[{ name: 'vane', version: 1.1 }], '"version" is not a text'],
+  [[{ name: 'vane', version: 1.1 }], 'advisory 1 (vane): invalid range'],
   [[{ name: 'vane', versions: [] }], 'has no range'],
-  [['reed@1.0.0', 'vane'], 'write name@* for every version'],
   [{ error: { code: 'ENOLOCK' } }, 'this is an error, not advisories'],
   [{ message: 'Bad credentials', status: '401' }, 'Bad credentials'],
-  [{ advisories: [{ id: 'X-1' }] }, 'expected OSV records'],
+  [{ advisories: [{ id: 'X-1' }] }, 'has no package with versions'],
   [{ data: null }, 'expected OSV records'],
   [{ name: 'app', version: '1.0.0', lockfileVersion: 3, packages: {} }, 'the advisories come first'],
   [
@@ -173,9 +188,12 @@ test.each([
 const ONE = osvRecord('X-1', 'reed', { versions: ['1.0.1'] });
 
 test.each([
-  [{ packages: ROWS, more: [{ thing: 'vane', bad_ones: '1.0.0' }] }, '"more" cannot be read'],
-  [{ packages: ROWS, unversioned_packages: ['vane'] }, '"unversioned_packages" cannot be read'],
-  [{ 'X-1': ROWS[0], 'X-2': { name: 'vane' } }, '"X-2" cannot be read'],
+  [{ packages: ROWS, unversioned_packages: ['vane'] }, 'not "vane"; write name@*'],
+  [{ 'X-1': ROWS[0], 'X-2': { name: 'vane' } }, 'advisory X-2 has no range'],
+  [{ reed: { versions: ['1.0.1'] }, vane: { versions: [] } }, 'advisory 2 has no range'],
+  [{ packages: ROWS, side: ['ink@1.0.0', 'reed'] }, 'not "reed"'],
+  [{ name: 'worm', packages: ROWS, vane: '2.0.1' }, 'has a version that is in no entry'],
+  ['{"reed":"1.0.1","reed":"1.0.2"}', 'has a version that is in no entry'],
   [{ vulns: [ONE], next_page_token: 'abc' }, 'one page of a longer reply'],
   [YARN_ADVISORY, "the file ends before Yarn's auditSummary"],
   [[ONE, { id: 'X-2', modified: '2026-01-01T00:00:00Z' }], 'X-2 has no list'],
@@ -251,4 +269,105 @@ test('a bulk reply may have any names, and members that npm does not write', asy
     vane: [{ id: 4, name: 'Prototype pollution', vulnerable_versions: '<4' }],
   };
   expect(await pairsOf(reply)).toEqual(['123@<2', 'data@<3', 'Reed@*', 'vane@<4']);
+});
+
+test('a key or a name may be any package, even a word about the file or a number', async () => {
+  expect(
+    await pairsOf({ url: { version: '0.11.0' }, meta: { version: '2.0.0' }, nib: { version: '1.0.0' } }),
+  ).toEqual(['url@0.11.0', 'meta@2.0.0', 'nib@1.0.0']);
+  expect(await pairsOf({ 2: { id: 2, module_name: '90417', vulnerable_versions: '<2' } })).toEqual([
+    '90417@<2',
+  ]);
+});
+
+test("GitHub's bounds are versions, and its advisories may hold their packages", async () => {
+  const advisory = (ghsaId, withdrawnAt, vulnerableVersionRange) => ({
+    ghsaId,
+    withdrawnAt,
+    vulnerabilities: { nodes: [{ package: { ecosystem: 'NPM', name: 'reed' }, vulnerableVersionRange }] },
+  });
+  const nodes = [advisory('A', '2024', '= 3.0.0'), advisory('B', null, '> 0, <= 1.2')];
+  expect((await read({ data: { securityAdvisories: { nodes } } })).advisories).toEqual([
+    { id: 'B', name: 'reed', range: '>=0.0.0-0, <= 1.2.0' },
+  ]);
+});
+
+test("osv-scanner's clean packages are no advisories", async () => {
+  const packages = [
+    { package: { name: 'vane', version: '1.5.0' } },
+    { package: { name: 'reed', version: '1.0.1' }, vulnerabilities: [ONE] },
+  ];
+  expect(await pairsOf({ results: [{ source: { path: 'yarn.lock' }, packages }] })).toEqual(['reed@1.0.1']);
+});
+
+test('one odd version in an OSV entry leaves its others, and matters only if its range does not cover all', async () => {
+  const versions = ['1.0.0', '1.0.0.1'];
+  expect(await read(osvRecord('X', 'reed', { versions }))).toMatchObject({
+    advisories: [{ range: '1.0.0' }],
+    unreadable: [{ name: 'reed' }],
+  });
+  expect(
+    (await read(osvRecord('X', 'reed', { versions, ...events({ introduced: '0' }) }))).unreadable,
+  ).toEqual([]);
+});
+
+const LINK = 'https://example.com/GHSA-aaaa-bbbb-cccc';
+
+test.each([
+  [
+    'OSV',
+    {
+      ...ONE,
+      summary: 'Leak',
+      aliases: ['CVE-1'],
+      references: [{ type: 'ADVISORY', url: LINK }],
+      database_specific: { severity: 'HIGH' },
+    },
+    {},
+  ],
+  [
+    'GitHub',
+    {
+      ...GITHUB,
+      summary: 'Leak',
+      cve_id: 'CVE-1',
+      html_url: LINK,
+      severity: 'high',
+      vulnerabilities: [{ ...about('npm', 'reed', '<2'), first_patched_version: '2.0.1' }],
+    },
+    { fixed: ['2.0.1'] },
+  ],
+  [
+    'npm 6',
+    {
+      advisories: { 7: { ...OLD, title: 'Leak', cves: ['CVE-1'], url: LINK, severity: 'high' } },
+      metadata: { vulnerabilities: {} },
+    },
+    { fixed: ['>=1.0.2'] },
+  ],
+  [
+    'a table',
+    `id,cve,name,range,fixed in,severity,title,url\nX,CVE-1,reed,<2,2.0.1,High,Leak,${LINK}\n`,
+    { fixed: ['2.0.1'] },
+  ],
+  ['YAML', `id: X\ncve: CVE-1\ntitle: Leak\nlink: ${LINK}\ncvss: 7.5\npackages:\n  - reed@1.0.0\n`, {}],
+])('%s keeps what it says of an advisory', async (_, content, more) => {
+  const [described] = (await read(content)).about;
+  expect(described).toMatchObject({
+    title: 'Leak',
+    link: LINK,
+    aliases: expect.arrayContaining(['CVE-1']),
+    ...more,
+  });
+  expect(await rateSeverity(described)).toBe('high');
+});
+
+test.each([
+  [{ severity: 'CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H' }, 'critical'],
+  [{ severity: 'CVSS:4.0/AV:N/AC:L/AT:N/PR:N/UI:N/VC:N/VI:N/VA:L/SC:N/SI:N/SA:N' }, 'moderate'],
+  [{ severity: 'CVSS:3.1/nonsense' }, undefined],
+  [{ severity: 'Medium', isMalware: true }, 'moderate'],
+  [{ isMalware: true }, 'critical'],
+])('%j is %s', async (described, severity) => {
+  expect(await rateSeverity(described)).toBe(severity);
 });

@@ -17,10 +17,19 @@ test.each([
   expect(await pairsOf(table(heading))).toEqual(PAIRS);
 });
 
-test.each(['Fixed version', 'Unaffected versions', 'Safe versions', 'Version count'])(
-  '%j does not',
+test.each(['Banned', 'Haitalliset', 'Version count'])(
+  'the values under %j show that they are the versions',
   async (heading) => {
-    await expect(read(table(heading))).rejects.toThrow(/list:1: no range column .* --advisory-range-column/);
+    expect(await pairsOf(table(heading))).toEqual(PAIRS);
+  },
+);
+
+test.each(['Fixed version', 'Unaffected versions', 'Safe versions', 'Introduced', 'Last affected version'])(
+  '%j are not the bad ones',
+  async (heading) => {
+    await expect(read(table(heading))).rejects.toThrow(
+      /list:2: .*(?:has no range|both bounds of a range in one cell)/,
+    );
   },
 );
 
@@ -64,10 +73,6 @@ test.each([
   ['1.0.0, <2.0.0', 'could mean "and" or "or"'],
   ['01.05.2006', 'a spreadsheet took for a date'],
   ['1.0.1+', 'write >=1.2.3 for a version and all later ones'],
-  ['1.0.1 (and later)', 'write >=1.0.1 for'],
-  ['1.0.1 or newer', 'write >=1.0.1 for'],
-  ['1.0.1 and earlier', 'write <=1.0.1 for'],
-  ['1.0.1 (fixed in 1.0.2)', 'keep only the versions that are bad'],
 ])('%j has two readings, or none, and is refused with advice that is right', async (cell, advice) => {
   await expect(read(`name\trange\nreed\t${cell}\n`)).rejects.toThrow(advice);
 });
@@ -78,7 +83,10 @@ test.each([
   ['brackets', 'reed (1.0.1, 1.0.2)\n\n-\n\n@loft/vane (2.0.0)'],
   ['bold names', 'Updated 24.11.2025\n\n**Affected:**\n- **reed:** 1.0.1, 1.0.2\n- **@loft/vane:** 2.0.0\n'],
   ['numbers', 'Worm 2.0 packages\n1. `reed@1.0.1`\n2) `reed@1.0.2`\nSecond wave:\n3. @loft/vane - 2.0.0\n'],
-  ['remarks', '• reed@1.0.1 (2.6m downloads)\n* reed@1.0.2 # removed\n❌ @loft/vane@2.0.0 — steals keys\n'],
+  [
+    'remarks',
+    '• reed@1.0.1 (2.6m downloads)\n* reed@1.0.2 # removed\n❌ @loft/vane@2.0.0 — malware, 2025-09-08\n',
+  ],
   ['one line', '```text\nreed@1.0.1, @1.0.2, @loft/vane@2.0.0\n```\n'],
   ['quotes', '"reed@1.0.1",\n"reed==1.0.2",\n"@loft/vane": ["2.0.0"]\n'],
   ['versions below their name', 'Package\n\nVersions\n\nreed\n\n1.0.1, 1.0.2\n\n@loft/vane:\n  - 2.0.0\n'],
@@ -87,6 +95,27 @@ test.each([
   [
     'a drawn table',
     '│ Package │ Version │\n├───┼───┤\n│ reed (npm) │ 1.0.1 1.0.2 │\n│ reed (pip) │ 1.0 │\n│ @loft/vane │ 2.0.0 │\n',
+  ],
+  [
+    'two pairs side by side',
+    '| Name | Bad | Name | Bad |\n|-|-|-|-|\n| reed | 1.0.1, 1.0.2 | @loft/vane | 2.0.0 |\n',
+  ],
+  [
+    'mixed indicators',
+    'type,indicator\nipv4,192.0.2.73\nnpm package,"reed@1.0.1, @1.0.2"\ndomain,drop.example\nnpm package,@loft/vane@2.0.0\n',
+  ],
+  [
+    'a table of something else',
+    'reed 1.0.1 1.0.2\n@loft/vane 2.0.0\n\n| Indicator | Type |\n|-|-|\n| drop.example | host |\n',
+  ],
+  ['prose that repeats an entry', 'We found reed 1.0.2 first.\n\n- reed 1.0.1 1.0.2\n- @loft/vane 2.0.0\n'],
+  [
+    'labels',
+    'Package: reed\nAffected versions: 1.0.1, 1.0.2\nFixed: 1.0.3\n\nPackage: @loft/vane\nVersion: 2.0.0\n',
+  ],
+  [
+    'YAML',
+    '# as of 3.0.0\nbad:\n  - name: reed\n    versions: [1.0.1, 1.0.2]\n  - name: "@loft/vane"\n    version: 2.0.0\n',
   ],
   ['purls', 'pkg:npm/reed@1.0.1\npkg:npm/reed@1.0.2\npkg:pypi/vane@2.0\npkg:npm/%40loft/vane@2.0.0\n'],
   ['no header', 'reed,"1.0.1, 1.0.2"\nnpm,@loft/vane,2.0.0\npypi,vane,2.0.0\n'],
@@ -248,25 +277,54 @@ test('columns are chosen by heading or by number', async () => {
   expect((await read(`Nr,Paket,Version,Böse\n${rows}`, byNumber)).advisories).toEqual(expected);
   expect((await read(rows, byNumber)).advisories).toEqual(expected);
   await expect(read(`id,name,version,x\n${rows}`, { rangeColumn: 'bad' })).rejects.toThrow('no column "bad"');
-  await expect(read('reed,1.0.0\n', { rangeColumn: '2' })).rejects.toThrow('give the numbers of both');
+  expect(await pairsOf('reed,1.0.0,1.0.1\n', { rangeColumn: '2' })).toEqual(['reed@1.0.0']);
+});
+
+test.each(['(and later)', 'or newer', 'and earlier', '(fixed in 1.0.2)', '-> 1.0.2'])(
+  'after %j the version counts, and its package is unchecked',
+  async (remark) => {
+    expect(await read(`reed 1.0.1 ${remark}\n`)).toMatchObject({
+      advisories: [{ name: 'reed', range: '1.0.1' }],
+      unreadable: [{ name: 'reed', message: expect.stringContaining('keep only the versions that are bad') }],
+    });
+  },
+);
+
+test.each([
+  ['reed\nvane@2.0.0\n', 'reed', ':1: expected name@range, not "reed"; write name@*'],
+  ['vane@2.0.0\nAlso reed 1.0.1 is bad\n', undefined, ':2: expected name@range'],
+  ['vane@2.0.0\nReed 1.0.1\n', undefined, 'write the name exactly as on npm'],
+  ['name,range\nreed,"1.0.1\nvane,2.0.0\n', undefined, ':2: a quote opens here'],
+  ['name,range\nvane,2.0.0\nreed\n', 'reed', ':3: advisory 2 has no range'],
+  ['name,range\nreed,various\nvane,2.0.0\n', 'reed', ':2: advisory 1 (reed): invalid range'],
+  ['name,range,id\nreed,1.0.0,1.0.1,X\nvane,2.0.0,Y\n', undefined, ':2: this row has more cells'],
+  ['|name|range|\n|-|-|\n|vane|2.0.0|\n\n|name|safe|\n|---|---|\n|reed|1.0.0|\n', 'reed', 'has no range'],
+])('the bad entry of %j hides no other', async (text, name, message) => {
+  expect(await read(text)).toMatchObject({
+    advisories: [{ name: 'vane', range: '2.0.0' }],
+    unreadable: [{ name, message: expect.stringContaining(message) }],
+  });
+});
+
+test('columns are counted from the first cell of a Markdown table', async () => {
+  const text = '| Paketti | Haitalliset | Korjattu |\n|---|---|---|\n| reed | 1.0.1 | 1.5.0 |\n';
+  await expect(read(text)).rejects.toThrow('--advisory-range-column chooses it');
+  for (const rangeColumn of ['2', 'Haitalliset'])
+    expect(await pairsOf(text, { rangeColumn })).toEqual(['reed@1.0.1']);
+});
+
+test('a flag never leaves another column of bad versions unread in silence', async () => {
+  const text = 'Package,Bad versions,Malicious versions\nreed,1.0.1,1.0.2\n';
+  expect(await pairsOf(text)).toEqual(['reed@1.0.1', 'reed@1.0.2']);
+  await expect(pairsOf(text, { rangeColumn: '2' })).rejects.toThrow(
+    '"Malicious versions" may hold bad versions',
+  );
 });
 
 test.each([
-  [
-    'Package,Bad versions,Malicious versions\nreed,1.0.0,1.0.1\n',
-    ':1: "Bad versions" and "Malicious versions" could each',
-  ],
-  ['reed\nvane@1.0.0\n', ':1: expected name@range, not "reed"; write name@*'],
-  ['vane@1.0.0\nAlso reed 1.0.1 is bad\n', ':2: expected name@range'],
-  ['vane@1.0.0\nReed 1.0.1\n', 'write the name exactly as on npm'],
-  ['- name: reed\n  version: 1.0.1\n', ':2: expected name@range'],
-  ['reed\t1.0.1\t1.0.2\n', 'a table needs a header'],
-  ['base64,high,<2\n', 'a table needs a header'],
-  ['name,range\nreed,"1.0.1\nvane,2.0.0\n', ':2: a quote opens here'],
+  ['reed\t1.0.1\t1.0.2\n', 'may hold bad versions'],
   ['name,range\nreed,"1.0.1" 1.0.2\n', ':2: a quoted cell goes on'],
-  ['name,range,note\nreed,>=1.0.0, <2.0.0,\n', ':2: this row has more cells'],
-  ['name,range\nreed,1.0.1\nvane\n', ':3: advisory 2 has no range'],
-  ['name,introduced,fixed\nreed,1.0.0,1.2.0\n', 'write both bounds in one cell'],
+  ['name,introduced,fixed\nreed,1.0.0,1.2.0\n', 'both bounds of a range in one cell'],
   ['404: Not Found', ':1: expected name@range'],
   ['<!DOCTYPE html>\n<p>', 'HTML or XML'],
 ])('%j is an error', async (text, message) => {
@@ -274,8 +332,13 @@ test.each([
 });
 
 test.each([
-  ['Also reed 1.0.1 is bad.\n\nname,range\nvane,2.0.0\n', 'list:1: expected name@range'],
-  ['|name|range|\n|-|-|\n|vane|2.0.0|\n\n|name|safe|\n|---|---|\n|reed|1.0.0|\n', 'list:5: no range column'],
+  ['Also reed 1.0.1 is bad.\n\nname,range\nvane,1.0.1\n', 'has a version that is in no entry'],
+  ['vane@2.0.0\nAlso affected: reed, ink\n', 'list:2: expected name@range'],
+  ['vane@2.0.0\n\nAlso affected: reed, ink\n', 'list:3: expected name@range'],
+  ['vane 2.0.0 (and beyond)\n', 'the remark "(and beyond)" was not understood'],
+  ['name,range,note\nvane,2.0.0,and all later versions\n', 'may name more versions'],
+  ['vane@2.0.0\n\nSafe releases:\n- vane@1.0.0\n', 'under "Safe releases:" was taken as bad'],
+  ['ink2-well,malware,7.0.2\n', 'could each be the package, so both count'],
   ['vane@2.0.0\nreed latest\n', 'list:2: expected name@range'],
   ['name,range,source\nvane,2.0.0,x\nreed,1.0.1', 'list:3: the last row has fewer cells'],
   ['- vane@2.0.0\n- Reed all versions\n', 'list:2: expected name@range'],
@@ -285,9 +348,9 @@ test.each([
   ['vane@2.0.0\nReed 1.4\n', 'list:2: expected name@range'],
   ['vane@2.0.0\nReed\nink@1.0.0\n', 'list:2: expected name@range'],
   ['vane@2.0.0\n\nReed\n', 'list:3: expected name@range'],
-  ['Reed 1.0.1 is bad\nname,range\nvane,2.0.0\n', 'list:1: expected name@range'],
-  ['## reed 1.0.1\n- vane 2.0.0\n', 'list:1: the heading "reed 1.0.1" may be an entry'],
-  ['name,range\nvane,2.0.0\n### `reed@1.0.1`\n', 'list:3: the heading'],
+  ['Reed 1.0.1 is bad\nname,range\nvane,2.0.0\n', 'list:1: "Reed 1.0.1 is bad" has a version'],
+  ['## reed 1.0.1\n- vane 2.0.0\n', 'list:1: "## reed 1.0.1" has a version'],
+  ['name,range\nvane,2.0.0\n### `reed@1.0.1`\n', 'list:3: "### `reed@1.0.1`" has a version'],
   ['Scope @loft:\n- vane 2.0.0\n', 'list:1: @loft may be the scope'],
   ['## @loft\n- vane 2.0.0\n', 'list:1: @loft may be the scope'],
   ['@loft/*@2.0.0\n', '"@loft/*" is not a package name'],
@@ -302,7 +365,7 @@ test('what was passed over is counted', async () => {
     format: 'table',
     others: 1,
     details: [
-      ['columns', 'name = "Name", range = "Version", ecosystem = "Ecosystem"'],
+      ['columns', 'name = "Name", range = "Version"'],
       ['passed over', '1: "Bad releases"'],
     ],
   });

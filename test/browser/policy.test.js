@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { launchChromium } from '../support/browsers.js';
 import { bundle } from '../support/bundle.js';
-import { launchChromium } from '../support/chromium.js';
 
 let browser;
 

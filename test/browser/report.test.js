@@ -2,7 +2,7 @@
 
 import { pathToFileURL } from 'node:url';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
-import { launchChromium } from '../support/chromium.js';
+import { launchChromium } from '../support/browsers.js';
 import { ndjson, packument } from '../support/dumps.js';
 import { semsieve, temporaryFolder } from '../support/process.js';
 
@@ -99,21 +99,55 @@ test('names stay text', async () => {
     expect([(await cellsOf('#rows'))[0][0], (await cellsOf('#carriers'))[0][0]]).toEqual([name, name]);
     expect(await page.locator('img').count()).toBe(0);
   }
-  expect(await page.innerText('#notes')).toContain(`${name}: 1 edge in its tree`);
+  expect(await page.innerText('#notes')).toContain(`${name} (${project}): 1 edge`);
 });
 
-test('of many rows it shows every package before more of one, and says what it left out', async () => {
-  const needsInk = { dependencies: { ink: '1' } };
-  const many = Object.fromEntries(Array.from({ length: 30_000 }, (_, index) => [`1.0.${index}`, needsInk]));
-  const input = ndjson([
-    packument('nightly', many),
-    packument('pen', { '1.0.0': { dependencies: { nightly: '1' } } }),
-  ]);
-  expect((await open(['ink@1.0.0'], { input })).length).toBeLessThan(300_000);
-  expect(await page.innerText('#extent')).toMatch(/^Showing 2,000 of 30,001 rows.* Left out: 28,001 rows\./);
+const needsInk = { dependencies: { ink: '1' } };
+const nightly = (count) =>
+  packument('nightly', Object.fromEntries(Array.from({ length: count }, (_, at) => [`1.0.${at}`, needsInk])));
+const onNightly = (name) => packument(name, { '1.0.0': { dependencies: { nightly: '1' } } });
+
+test('it holds many rows compactly, and finds each, exact names first', async () => {
+  const input = ndjson([nightly(30_000), ...['a-pen', 'pen', 'pen-z'].map(onNightly)]);
+  expect((await open(['ink@1.0.0'], { input })).length).toBeLessThan(1_200_000);
+  await page.click('#more');
+  expect(await cellsOf('#rows')).toHaveLength(400);
+  await page.fill('#search', 'nightly@1.0.2999');
+  expect((await cellsOf('#rows'))[0].slice(0, 2)).toEqual(['nightly', '1.0.2999']);
   await page.fill('#search', 'pen');
-  expect(await cellsOf('#rows')).toHaveLength(1);
-  expect(await page.innerText('#found')).toContain('others were left out');
+  expect((await cellsOf('#rows')).map(([name]) => name)).toEqual(['pen', 'a-pen', 'pen-z']);
+});
+
+test('of too many rows it holds every package, and says so', async () => {
+  await open(['ink@1.0.0'], { input: ndjson([nightly(300_000), onNightly('pen')]) });
+  expect(await page.innerText('#extent')).toContain('holds 300,000 of 300,001 rows');
+  await page.fill('#search', 'pen');
+  expect(await page.innerText('#found')).toBe('1 found among the rows that this page holds');
+});
+
+test('it gives the file of each project, exposed or not', async () => {
+  const [clear, exposed] = [{}, needsInk].map((more, at) =>
+    folder.write(`all/${at}/package.json`, JSON.stringify({ name: 'app', ...more })),
+  );
+  await open(['ink@1.4.2', HISTORY, '--project', `${folder.path}/all`, '--since', '2025-09-01']);
+  expect([(await cellsOf('#rows'))[0][2], await page.innerText('#unexposed li')]).toEqual([
+    exposed,
+    `app ${clear}`,
+  ]);
+});
+
+test('on a phone, the whole chart and each path are in sight', async () => {
+  await page.setViewportSize({ width: 340, height: 700 });
+  await open(['ink@1.4.2', HISTORY, '--since', '2025-03-01']);
+  const boxes = await page.$$eval('#history .curve, #rows td span', (all) =>
+    all.map((each) => each.getBoundingClientRect().toJSON()),
+  );
+  expect([
+    boxes.length > 3,
+    boxes.filter(({ right }) => right > 340),
+    boxes.slice(1).filter(({ height }) => height > 30),
+  ]).toEqual([true, [], []]);
+  await page.screenshot({ path: 'build/screenshots/report-phone.png', fullPage: true });
 });
 
 test('with no rows it says so', async () => {

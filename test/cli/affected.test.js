@@ -130,19 +130,15 @@ test('names are exact, whatever they are', async () => {
 
 test.each(
   [
-    [
-      'id,name,range\nX,a,1\nY,other,>=1.0.0 and <2\n',
-      ':3: advisory Y (other): invalid range: "and" is a tag',
-    ],
-    ['id,name,range\nY,a,>= 1.0.0, < 2.0.0\n', ':2: this row has more cells than the header'],
+    ['id,name,range\nY,other,>=1.0.0 and <2\n', ':2: advisory Y (other): invalid range: "and" is a tag'],
+    ['id,name,range\nY,a,>= 1.0.0,high\n', ':2: this row has more cells than the header'],
     ['id,name,range\nY,a,"1.0, 1.1"\n', ':2: advisory Y (a): invalid range'],
     ['id,name,range\nY,a,">=1, <2, >=3, <4"\n', 'a comma means "and"'],
     ['id,name,range\nY,a,\n', ':2: advisory Y has no range'],
     ['id,name,range\nY,,1\n', ':2: advisory Y names no package'],
-    ['id,name,summary\nY,a,bad\n', ':1: no range column'],
+    ['id,name,summary\nY,a,bad\n', ':2: advisory Y has no range'],
     ['\n', 'this file is empty'],
-    ['a,high,<2\n', 'needs a header'],
-    ['a@1\nb\n', ':2: expected name@range'],
+    ['b\n', ':1: expected name@range'],
     [JSON.stringify(osv(events({ introduced: 'soon' }))), ':1: advisory OSV-1: "soon" is not a version'],
     [JSON.stringify(osv({ ranges: [{ type: 'GIT', events: [] }] })), 'advisory OSV-1: it gives no versions'],
     [JSON.stringify(osv(events({ fixed: '1.0.0' }))), 'no "introduced" event'],

@@ -36,9 +36,17 @@ test('edges by dist-tag are counted, not listed', async () => {
   });
 });
 
+test('with -v, a name that no edge asks for is a warning', async () => {
+  const ask = (name) => semsieve(['dependents', `${name}@1`, '-v', '-c'], { input: 'name,range\nlib,^1\n' });
+  expect([(await ask('lib')).stderr, (await ask('lbi')).stderr]).toEqual([
+    '',
+    expect.stringContaining('no edge here asks for "lbi"'),
+  ]);
+});
+
 test.each([
-  [['lib'], 'one whole version'],
-  [['lib@^1'], 'one whole version'],
+  [['lib'], 'a version or a range'],
+  [['lib@latest'], 'a version or a range'],
   [['lib@1.0.0', '--include', 'bundled'], '--include takes'],
 ])('%j is refused', async (args, message) => {
   expect(await semsieve(['dependents', ...args])).toMatchObject({

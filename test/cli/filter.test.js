@@ -194,3 +194,12 @@ test.skipIf(process.platform === 'win32')(
     });
   },
 );
+
+test.each([
+  ['1 || 3.0.0-rc.1', '1.0.0+a-b'],
+  ['3.0.0-rc.1', '3.0.0-rc.1'],
+])('where %s drops latest, it moves to %s', async (range, latest) => {
+  const versions = { '1.0.0+a-b': {}, '2.0.0': {}, '3.0.0-rc.1': {} };
+  const input = ndjson([packument('nib', versions, { 'dist-tags': { latest: '2.0.0' } })]);
+  expect(JSON.parse(await filter(input, range, '-o', 'packuments'))['dist-tags']).toEqual({ latest });
+});

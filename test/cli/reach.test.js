@@ -1,7 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { readRegistry } from 'semsieve/node';
 import { describe, expect, test } from 'vitest';
+import { compileAdvisory } from '../../dist/npm/advisory.js';
+import { findUndatedAround } from '../../dist/registry/reach/doubts.js';
+import { Graph } from '../../dist/registry/reach/graph.js';
+import { checkQuestion } from '../../dist/registry/reach/question.js';
 import { ndjson, packument } from '../support/dumps.js';
 import { linesOf, semsieve, temporaryFolder } from '../support/process.js';
 
@@ -202,10 +207,52 @@ describe.concurrent('projects', () => {
     expect(rows).toEqual(['studio\t0.1.0\t2025-09-08T13:00:00.000Z\t2025-09-08T17:30:00.000Z']);
   });
 
-  test('the edges of its tree that cannot be followed are counted, and pass --strict', async () => {
-    const file = manifest('open', {
+  test('every one that needs a package which the data lacks is named, and fails --strict', async () => {
+    for (let at = 0; at < 60; at++)
+      manifest(`open/${at}`, { name: `web${at}`, dependencies: { a: '1', b: '1', c: '1', nib: 'npm:d@1' } });
+    const args = [
+      'quill-pen@1',
+      'examples/data/registry.ndjson',
+      '--project',
+      `${folder.path}/open`,
+      '--strict',
+    ];
+    const { status, stderr } = await reach([...args, '--list-missing']);
+    expect([status, stderr.match(/web\d+ \(.*package.json\): 4 packages \(a, b, c, d\)/g).length]).toEqual([
+      2, 60,
+    ]);
+  });
+
+  test.each([{ ui: '^1' }, { 'quill-pen': '^^1' }, { 'quill-pen': 'catalog:none' }])(
+    '%j is not met by the data or a workspace, and fails --strict',
+    async (dependencies) => {
+      manifest('unmet/ui', { name: 'ui', version: '9.0.0' });
+      const file = manifest('unmet', { workspaces: ['ui'], dependencies });
+      expect(
+        await reach(['quill-pen@1', 'examples/data/registry.ndjson', '--project', file, '--strict']),
+      ).toMatchObject({ status: 2 });
+    },
+  );
+
+  test('a warning says if peers would expose more of them', async () => {
+    const documents = [
+      packument('ink', { '1.0.0': {} }),
+      packument('pen', { '1.0.0': { peerDependencies: { ink: '1' } } }),
+    ];
+    const data = folder.write('peers.ndjson', ndjson(documents));
+    const args = ['ink@1', data, '--project', manifest('peer', { name: 'web', dependencies: { pen: '1' } })];
+    expect((await reach(args)).stderr).toContain('1 more project is exposed through peer dependencies');
+    expect(await reach([...args, '--include', 'peer'])).toMatchObject({ stderr: '' });
+  });
+
+  test('git edges, workspaces and ranges with no match are told of, and pass --strict', async () => {
+    const dependencies = { '@desk/blotter': '2', ui: '*', 'quill-pen': 'catalog:' };
+    manifest('mono/ui', { name: 'ui' });
+    const file = manifest('mono', {
       name: 'web',
-      dependencies: { '@desk/blotter': '2', nib: '1', 'quill-pen': '9' },
+      workspaces: ['ui'],
+      catalog: { 'quill-pen': '9' },
+      dependencies,
     });
     const { status, stderr } = await reach([
       'quill-pen@1',
@@ -216,8 +263,10 @@ describe.concurrent('projects', () => {
     ]);
     expect([status, ...linesOf(stderr)]).toEqual([
       0,
-      'semsieve: warning: web: 2 edges in its tree (such as nib@1) lead out of the data, so the answer is a lower bound',
-      'semsieve: warning: web: 1 edge in its tree (quill-pen@9) matches no version in the data',
+      'semsieve: warning: projects with git, file or workspace dependencies, which are not followed: 1',
+      `  web (${file}): 2 edges, such as ui@*`,
+      'semsieve: warning: projects with ranges that match no version in the data: 1',
+      `  web (${file}): 1 edge, quill-pen@9`,
     ]);
   });
 
@@ -240,7 +289,7 @@ describe.concurrent('projects', () => {
     const ask = (path) => reach(['ink@1.4.3', HISTORY, '--project', path]);
     expect(await ask('package-lock.json')).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining('affected'),
+      stderr: expect.stringContaining('audit'),
     });
     expect((await ask(join(folder.path, 'bare'))).stderr).toContain('holds no package.json');
   });
@@ -255,4 +304,89 @@ test('a project may depend on a target of which the data has never heard', async
     'app\t\t2025-01-01T00:00:00.000Z\t\n',
   );
   expect(await ask('--latest')).toEqual({ status: 0, stdout: '', stderr: '' });
+});
+
+describe.concurrent("a name in several of a manifest's lists", () => {
+  const peerDependencies = { ink: '1' };
+  const pens = {
+    '1.0.0': { peerDependencies, devDependencies: { ink: '2' } },
+    '1.1.0': { peerDependencies, dependencies: { ink: '2' } },
+    '1.2.0': { peerDependencies, optionalDependencies: { ink: 'npm:nib@1' } },
+    '1.3.0': { peerDependencies, dependencies: { other: 'npm:ink@2' } },
+    '1.4.0': { peerDependencies: { ink: 'github:o/r' }, dependencies: { ink: '2' } },
+  };
+  const dump = folder.write(
+    'lists.ndjson',
+    ndjson([
+      packument('ink', { '1.0.0': {}, '2.0.0': {} }, { time: { '1.0.0': '2025-01-01' } }),
+      packument('pen', pens),
+    ]),
+  );
+  const ask = (target, ...args) => reach([target, dump, '--include', 'peer', ...args]);
+
+  test.each([[[]], [['--since', '2025-01-01']]])(
+    'is a peer only if no installed list has it: %j',
+    async (flags) => {
+      const { rows } = await ask('ink@1.0.0', ...flags);
+      expect(rows.map((row) => row.split('\t')[1])).toEqual(['1.0.0', '1.3.0']);
+    },
+  );
+
+  test('leaves no dead end in a tree', async () => {
+    const project = manifest('shadowed', { name: 'app', dependencies: { pen: '1.4.0' } });
+    expect(await ask('ink@1.0.0', '--project', project)).toEqual({ status: 0, rows: [], stderr: '' });
+  });
+
+  test.each([
+    ['peerDependencies', 'dependencies'],
+    ['dependencies', 'optionalDependencies'],
+    ['optionalDependencies', 'devDependencies'],
+  ])("counts, of a project's %s and %s, in the second", async (weaker, stronger) => {
+    const project = manifest(weaker, { name: 'app', [stronger]: { ink: '2' }, [weaker]: { ink: '1' } });
+    const counts = ['ink@1.0.0', 'ink@2.0.0'].map((target) => ask(target, '--project', project, '-c'));
+    expect((await Promise.all(counts)).map(({ rows }) => rows)).toEqual([['0'], ['1']]);
+  });
+});
+
+describe.concurrent('what the data cannot say of a date', () => {
+  const time = { '1.0.0': '2025-01-01', '1.1.0': '2025-02-01' };
+  const dumpOf = (ink, latest, range) =>
+    ndjson([
+      packument('ink', { '1.0.0': {}, ...ink }, { time, 'dist-tags': { latest } }),
+      packument('pen', { '1.0.0': { dependencies: { ink: range } } }, { time: { '1.0.0': '2025-01-01' } }),
+    ]);
+  const AT_THE_TIME = ['--before', '2025-02-02', '--strict'];
+  const LISTED = { '1.1.0': {} };
+
+  test.each([
+    ['a latest that was rolled back', dumpOf({}, '1.0.0', '^1'), 'npm', true],
+    ['a later deprecation', dumpOf({ '1.1.0': { deprecated: 'bad' } }, '1.1.0', '^1'), 'npm', true],
+    ['an edge that asks for latest', dumpOf(LISTED, '1.0.0', 'latest'), 'highest', true],
+    ['a range that does not admit it', dumpOf(LISTED, '1.0.0', '~1.0'), 'npm', false],
+    ['a latest that is the target', dumpOf(LISTED, '1.1.0', '^1'), 'npm', false],
+    ['a pick that heeds no tag', dumpOf(LISTED, '1.0.0', '^1'), 'lowest', false],
+  ])('whether %s hides the target', async (_, input, pick, hides) => {
+    const { status, stderr } = await reach(['ink@1.1.0', '--pick', pick, ...AT_THE_TIME], { input });
+    expect([status, stderr.includes('deprecation hide ink@1.1.0')]).toEqual([0, hides]);
+  });
+
+  test('versions with no time in the packages reached are counted', async () => {
+    const input = Buffer.from(dumpOf({ ...LISTED, '1.2.0': {} }, '1.2.0', '^1'));
+    const { columns } = await readRegistry(input, { edges: true });
+    const target = compileAdvisory({ id: 'A', name: 'ink', range: '1.1.0' });
+    const graph = new Graph(columns, [target], checkQuestion({ before: '2025-02-02' }));
+    expect(findUndatedAround(graph, new Uint32Array()).map((row) => graph.releases.labelOf(row))).toEqual([
+      'ink@1.2.0',
+    ]);
+  });
+
+  test("a project's picks that have no time are counted", async () => {
+    const project = manifest('undated', { name: 'app', dependencies: { pen: '1' } });
+    const input = dumpOf({ ...LISTED, '1.2.0': {} }, '1.2.0', '^1');
+    expect(await reach(['ink@1.1.0', '--project', project, ...AT_THE_TIME], { input })).toEqual({
+      status: 0,
+      rows: [],
+      stderr: expect.stringContaining('1 version picked for the projects (ink@1.2.0) has no publish time'),
+    });
+  });
 });

@@ -118,10 +118,28 @@ test.each(['name,range\nlib\n', '{"name":"lib","range":null}\n'])(
 
 test.each([
   ['package,version,name,range\napp,1.0.0,lib,^1\n', 'could each be the dependency'],
-  ['{"name":"app","dependencies":{"lib":{"version":"1.0.0"}}}', 'not the ranges'],
-])('edges that would be misread are refused: %j', async (input, message) => {
-  const result = await semsieve(['resolve', documents, '--edges', '-'], { input });
+  [
+    '{"name":"app","dependencies":{"lib":{"version":"1.0.0"}}}',
+    'not the range that was declared',
+    '--strict',
+  ],
+  ['{"bomFormat":"CycloneDX","components":[{"purl":"pkg:npm/lib@1.0.0"}]}', 'no edges or ranges'],
+])('edges that would be misread do not pass: %j', async (input, message, ...flags) => {
+  const result = await semsieve(['resolve', documents, '--edges', '-', ...flags], { input });
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test('a folder after --edges gives the manifests that no lockfile covers', async () => {
+  folder.write('edges/app/package.json', JSON.stringify({ name: 'app', dependencies: { gone: '^1' } }));
+  const { status, stdout, stderr } = await semsieve(
+    ['resolve', documents, '--edges', 'edges', '--strict', '-o', 'lines'],
+    { cwd: folder.path },
+  );
+  expect([status, stdout, stderr]).toEqual([
+    0,
+    'edges/app/package.json\tapp\t\tgone\t^1\t\tunknown-package\n',
+    '',
+  ]);
 });
 
 test('every manifest and workspace counts, with dependencies or without', async () => {
@@ -195,4 +213,15 @@ test("--before keeps a project's edges, though that version of it was published 
   expect((await semsieve(args, { input: dated('2021-01-01') })).stdout).toBe(
     'app\t2.0.0\tlib\t1\t1.0.0\tresolved\n',
   );
+});
+
+test('a warning counts the picks at a date that have no time, and passes --strict', async () => {
+  const input = 'name,version,time\nlib,1.0.0,2024-01-01\nlib,2.0.0,\n';
+  const edges = folder.write('undated.csv', 'name,range\nlib,1\nlib,2\nlib,*\nlib,2\nlib,3\n');
+  const ask = (...args) => semsieve(['resolve', '--edges', edges, '--strict', ...args], { input });
+  expect(await ask('--before', '2024-06-01')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('3 picks have no publish time'),
+  });
+  expect((await ask()).stderr).toBe('');
 });

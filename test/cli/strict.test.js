@@ -118,8 +118,8 @@ test('among many files, one that cannot be read hides no hit', async () => {
 
 test.each([
   ['{"name":"app","private":true,"dependencies":{"pen":"1.4.0"}}', 'give its lockfile', 'column'],
-  ['{"id":"a","title":"pen"}\n', '--version-column', 'CouchDB'],
-  ['{"seq":1,"id":"pen","changes":[{"rev":"1-a"}]}\n', 'include_docs=true', '--version-column'],
+  ['{"id":"a","title":"pen"}\n', '--version-column', 'fetch'],
+  ['{"seq":1,"id":"pen","changes":[{"rev":"1-a"}]}\n', 'semsieve fetch --packages', '--version-column'],
   ['name\tversion\tnote\nnib\t1.0.0\t"big\npen\t1.4.0\t5"\n', 'the quotes are stray', 'cut off'],
 ])('the error about %j gives the advice that fits', async (input, advice, misfit) => {
   const { status, stderr } = await gate(input);
@@ -195,6 +195,32 @@ test.each([
     stderr: expect.stringMatching(new RegExp(`could each be.*${flags[0]}`)),
   });
   expect((await gate(input, ...flags)).status).toBe(1);
+
+  const index = `${folder.path}/rivals.sieve`;
+  const stderr = expect.stringMatching(new RegExp(`could each be.*${flags[0]}`));
+  expect(await semsieve(['filter', '*', '--strict'], { input })).toMatchObject({ status: 2, stderr });
+  expect(await semsieve(['index', '--to', index], { input })).toMatchObject({ status: 0, stderr });
+  expect((await gate('', index, '--strict')).status).toBe(2);
+  expect((await semsieve(['index', '--to', index, '--strict', ...flags], { input })).status).toBe(0);
+  expect((await gate('', index, '--strict')).status).toBe(1);
+});
+
+test('the two packages of an edge are no rivals', async () => {
+  const input = ndjson([{ name: 'web', version: '1.0.0', dependency: 'pen', range: '^1' }]);
+  expect(await semsieve(['dependents', 'pen@1.4.0', '-c', '--strict'], { input })).toEqual({
+    status: 0,
+    stdout: '1\n',
+    stderr: '',
+  });
+});
+
+test('an index remembers a lone package.json as unread, unless it came as edges', async () => {
+  const manifest = folder.write('lone.json', JSON.stringify({ ...CLEAN, dependencies: { pen: '1.4.0' } }));
+  const index = `${folder.path}/lone.sieve`;
+  expect((await semsieve(['index', manifest, '--to', index])).stderr).toContain('give its lockfile');
+  expect((await gate('', index, '--strict')).status).toBe(2);
+  await semsieve(['index', '--edges', manifest, '--to', index], { input: 'nib@1.0.0\n' });
+  expect(await gate('', index, '--strict')).toEqual({ status: 0, stdout: '', stderr: '' });
 });
 
 test('a reply that has another page says so', async () => {

@@ -101,7 +101,10 @@ test.each(
     [nested(1001), 'limit of 1000 levels'],
     ['['.repeat(1e6), 'limit of 1000 levels'],
     [`{"rows":[${good}],"error":"timeout"}`, ':2: CouchDB reported an error'],
-    ['{"total_rows":1,"rows":[{"id":"a","key":"a","value":{}}]}', 'include_docs=true'],
+    [
+      '{"total_rows":1,"rows":[{"id":"a","key":"a","value":{}}]}',
+      'semsieve fetch --packages FILE --to INDEX',
+    ],
   ].map(([content, message], index) => [index, content, message]),
 )('broken JSON %i', async (_, content, message) => {
   await expect(labelsOf(content)).rejects.toThrow(message);

@@ -27,7 +27,8 @@ const EVERY_KIND = ['--include', 'dev,peer,optional'];
 /** The rows of a run that has nothing to warn of. */
 async function rowsOf(args, options) {
   const { status, stdout, stderr } = await semsieve(args, options);
-  expect([status, stderr]).toEqual([0, '']);
+  // Some versions of the fixtures have no time.
+  expect([status, stderr.replace(/.*picks have no publish time.*\n/, '')]).toEqual([0, '']);
   return linesOf(stdout);
 }
 
@@ -208,6 +209,16 @@ describe('sources', () => {
     const count = (args, input) => rowsOf([...args, '-c', '--workers', workers], { input });
     expect(await count(['filter', '4 || 9', fixture('long')])).toEqual(['220002']);
     expect(await count(['filter', '5'], readFileSync(fixture('long')))).toEqual(['110001']);
+    // DuckDB has put each column in one page. Version 7.0.0 is null in 1,172 of its 150,000 rows.
+    const { stdout, stderr } = await semsieve([
+      'filter',
+      '2 || 7',
+      fixture('one-page'),
+      '-c',
+      '--workers',
+      workers,
+    ]);
+    expect([stdout, stderr]).toEqual(['298828\n', expect.stringContaining('skipped 1172 rows')]);
     for (const [version, edges] of [
       ['4.0.0', '110001'],
       ['5.0.0', '220002'],

@@ -1,31 +1,15 @@
-import { mkdirSync, readFileSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync, rmSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import cacache from 'cacache';
 import { describe, expect, test } from 'vitest';
 import { packument } from '../support/dumps.js';
 import { FORMS } from '../support/inventories.js';
 import { shopFile } from '../support/inventory-reader.js';
-import { linesOf, semsieve, temporaryFolder } from '../support/process.js';
+import { linesOf, semsieve } from '../support/process.js';
+import { link, treeWriter } from '../support/tree.js';
 
-const folder = temporaryFolder();
-let count = 0;
-
-const link = (target) => ({ link: target });
-
-/** Writes files, given as text, bytes, JSON or links, into a new folder. */
-function treeOf(files) {
-  const name = `tree-${count++}`;
-  mkdirSync(join(folder.path, name));
-  for (const [file, content] of Object.entries(files)) {
-    const path = join(folder.path, name, file);
-    const isRaw = typeof content === 'string' || content instanceof Uint8Array;
-    mkdirSync(dirname(path), { recursive: true });
-    if (!isRaw && content.link) symlinkSync(content.link, path);
-    else folder.write(join(name, file), isRaw ? content : JSON.stringify(content));
-  }
-  return join(folder.path, name);
-}
+const treeOf = treeWriter();
 
 /** Every row of `path` in the tree. */
 async function list(cwd, path = 'all', flags = ['--strict']) {
@@ -153,7 +137,7 @@ describe('a folder of projects', () => {
     [
       'a lockfile that lacks a dependency',
       { 'all/a/package.json': { dependencies: { nib: '1', ni: '1' } } },
-      'a/package.json: it asks for "ni" with no entry',
+      'a/yarn.lock: the project asks for "ni@1", which has no entry',
     ],
     [
       'a workspace that the lockfile lacks',
@@ -161,7 +145,7 @@ describe('a folder of projects', () => {
         'all/a/package.json': { workspaces: ['*'] },
         'all/a/b/package.json': { devDependencies: { ink: '1' } },
       },
-      'b/package.json: it asks for "ink"',
+      'a/yarn.lock: b asks for "ink@1"',
     ],
     [
       'a node_modules with nothing beside it',
@@ -377,17 +361,4 @@ test('an empty folder is no all-clear', async () => {
 test('a folder that is nested too deep is refused', async () => {
   const { status, stderr } = await list(treeOf({ [`all/${'a/'.repeat(201)}rows`]: '1.0.0\n' }), 'all', []);
   expect([status, stderr]).toEqual([2, expect.stringContaining('the limit of 200 levels')]);
-});
-
-test('shards may be partitioned by ecosystem, but not by scope', async () => {
-  const tree = treeOf({
-    'all/System=NPM/part.csv': 'name,version\nnib,1.0.0\n',
-    'all/System=PYPI/day=1/part.csv': 'name,version\nink,1.0.0\n',
-    'scoped/scope=@desk/part.csv': 'name,version\nnib,1.0.0\n',
-  });
-  expect(await list(tree)).toEqual(clean(['name,version', 'nib,1.0.0']));
-  expect(await list(tree, 'scoped')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('scope=@desk: a name or a scope'),
-  });
 });

@@ -28,3 +28,11 @@ test('with WebAssembly switched off, the error says so', async () => {
   const { stderr } = await runScript(script, { env: { NODE_OPTIONS: '--jitless' } });
   expect(stderr).toContain('semsieve needs WebAssembly');
 });
+
+test('the functions on sets need no WebAssembly', async () => {
+  const code = await bundle(
+    `import { subset, union } from 'semsieve'; console.log(subset('^1.2', '^1'), union(['^1', '^2']));`,
+  );
+  expect(code).not.toContain('WebAssembly');
+  expect((await runScript(code)).stdout).toBe('true >=1.0.0 <3.0.0\n');
+});

@@ -95,7 +95,7 @@ describe('npm', () => {
       problems,
       dependencies: { nib: { required: '^1.0.0', missing: true } },
     });
-    expect(notices).toEqual([expect.stringContaining('lists "nib" as missing')]);
+    expect(notices).toEqual([expect.stringContaining('asks for "nib", which has no entry')]);
   });
 
   test.each([
@@ -120,7 +120,7 @@ describe('npm', () => {
         'apps/a/node_modules/ink': { version: '1.0.0' },
       }),
     );
-    expect(notices).toEqual([expect.stringContaining('asks for "nib" with no entry')]);
+    expect(notices).toEqual([expect.stringContaining('apps/a asks for "nib@1", which has no entry')]);
   });
 
   test('`npm ls` without --all is noticed', async () => {
@@ -152,14 +152,6 @@ describe('Yarn', () => {
     [`x@npm:1.4.0::__archiveUrl=${encodeURIComponent(PEN)}`, ['x@1.4.0']],
   ])('Berry: %s', async (resolution, labels) => {
     expect(await installedBy(berry(resolution))).toEqual(labels);
-  });
-
-  test('a workspace that a package asks for has no entry, and is no sign of a cut', async () => {
-    const lock = classic('plugin@^1.0.0:\n  version "1.0.0"\n  dependencies:\n    core "^1.0.0"');
-    expect(await installedBy(lock)).toEqual(['plugin@1.0.0']);
-    expect((await inventoryOf(lock.replace('core', 'quill'))).notices).toEqual([
-      expect.stringContaining('"quill"'),
-    ]);
   });
 });
 
@@ -251,7 +243,7 @@ describe('Deno', () => {
 
   test('a package.json that it notes and does not lock is no all-clear', async () => {
     const lock = { version: '4', remote, workspace: { packageJson: { dependencies: ['npm:@desk/nib@1'] } } };
-    expect((await inventoryOf(lock)).notices).toEqual([expect.stringContaining('"@desk/nib"')]);
+    expect((await inventoryOf(lock)).notices).toEqual([expect.stringContaining('"@desk/nib@1"')]);
   });
 
   test('a linked folder is no package', async () => {

@@ -44,9 +44,14 @@ test.each(WITH_RANGES)('%s has edges', async (name) => {
   expect(linesOf(stdout)).toEqual(['ajv\t6.12.6\turi-js\t^4.2.2']);
 });
 
-test('a pnpm lockfile has no ranges, and says so', async () => {
-  const { status, stderr } = await semsieve(['dependents', 'uri-js@4.9.0', pathOf('pnpm-9.yaml')]);
-  expect([status, stderr]).toEqual([2, expect.stringContaining('not the ranges')]);
+test("a pnpm lockfile has only the project's ranges, and says so", async () => {
+  const ask = (...flags) => semsieve(['dependents', 'ms@2.1.3', pathOf('pnpm-9.yaml'), '-c', ...flags]);
+  expect(await ask()).toEqual({
+    status: 0,
+    stdout: '1\n',
+    stderr: expect.stringContaining('for 6 edges it records'),
+  });
+  expect((await ask('--strict')).status).toBe(2);
 });
 
 test('a shrinkwrap from before lockfileVersion is no manifest', async () => {
@@ -74,7 +79,7 @@ test.each(
     [textOf('npm-3.json').replace('"requires": true', '"requires": yes'), ':5: this is not valid JSON'],
     [textOf('yarn-classic.lock').replace('ajv@6', '<<<<<<< HEAD\najv@6'), 'merge conflict'],
     [textOf('yarn-classic.lock').replace('"0.7.31"', '"0.7.31'), ':6: this lockfile cannot be parsed'],
-    [textOf('pnpm-9.yaml').replace('packages:', 'packages: ['), /:\d+: this lockfile cannot be parsed/],
+    [textOf('pnpm-9.yaml').replace('packages:', 'packages: ['), /:\d+: this is not valid YAML/],
     ["lockfileVersion: '12.0'\n", 'version 5, 6 or 9'],
   ].map((each, index) => [index, ...each]),
 )('broken lockfile %i', async (_, content, message) => {

@@ -23,6 +23,11 @@ test.each(
       ['@desk/pen@1.0.0+7'],
     ],
     [{ name: 'pen', version: '1.0.0', purl: 'pkg:npm/@desk/pen' }, ['@desk/pen@1.0.0']],
+    [{ name: 'old-pen', version: 'npm:pen@1.0.0', purl: 'pkg:npm/old-pen@npm:pen@1.0.0' }, ['pen@1.0.0']],
+    [{ name: 'pen', purl: 'pkg:npm/pen@1.0.0_nib@2.0.0' }, ['pen@1.0.0']],
+    [{ name: 'pen', version: '1.0.0-rc.1(nib@2.0.0)' }, ['pen@1.0.0-rc.1']],
+    [{ group: '@desk', name: 'pen', purl: 'pkg:npm/%2540desk/pen@1.0.0' }, ['@desk/pen@1.0.0']],
+    [{ name: 'pen', purl: 'pkg:Yarn/pen@1.0.0' }, ['pen@1.0.0']],
     [{ name: 'x', 'bom-ref': 'pkg:npm/pen@1.0.0' }, ['pen@1.0.0']],
     [{ type: 'library', group: '@desk', name: 'pen', version: '1.0.0' }, ['@desk/pen@1.0.0']],
     [{ name: 'pen', version: '1.0.0', purl: 'pkg:pypi/pen@1.0.0' }, [], 1],
@@ -91,6 +96,22 @@ test('a described package is the project only if others hang from it', async () 
   expect(await installedBy(spdxOf(packages, { documentDescribes: ['a'], relationships }))).toEqual([
     'b@1.0.0',
   ]);
+});
+
+test('the project may be DESCRIBED_BY the document', async () => {
+  const relationships = [
+    { spdxElementId: 'a', relationshipType: 'DESCRIBED_BY', relatedSpdxElement: 'SPDXRef-DOCUMENT' },
+  ];
+  expect(
+    await installedBy(spdxOf([{ SPDXID: 'a', name: 'shop', versionInfo: 'main' }], { relationships })),
+  ).toEqual([]);
+});
+
+test("a graph may name a component with pnpm's peers, but not one that is not listed", async () => {
+  const bom = (id) =>
+    bomOf([{ purl: 'pkg:npm/pen@1.0.0' }], { dependencies: [{ ref: 'shop', dependsOn: [id] }] });
+  expect(await installedBy(bom('pkg:npm/pen@1.0.0(nib@2.0.0)'))).toEqual(['pen@1.0.0']);
+  await expect(installedBy(bom('pkg:npm/nib@2.0.0'))).rejects.toThrow('which has no entry');
 });
 
 test('the mark of the format may come late, or inside a wrapper', async () => {

@@ -1,12 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compileAdvisory } from '../../dist/npm/advisory.js';
 import { MomentAnswer, PeriodAnswer } from '../../dist/registry/reach/answers.js';
 import { Graph } from '../../dist/registry/reach/graph.js';
-import { questionOf } from '../../dist/registry/reach/question.js';
+import { checkQuestion } from '../../dist/registry/reach/question.js';
 import { label } from '../support/dumps.js';
 import { holds } from '../support/property.js';
 import { isChainOfPicks, oracleReach } from '../support/reach-oracle.js';
 import { advisories, documents, moment, registryOf } from '../support/registries.js';
+
+const compile = (targets) => targets.map((target) => compileAdvisory(target));
 
 const perhaps = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 3 });
 const flags = fc.record({
@@ -74,7 +77,11 @@ const anyPick = fc.constantFrom('highest', 'any');
 
 test('the path that a report gives for a period is a shortest chain of picks at its start', async () => {
   const check = async (list, targets, pick, since) => {
-    const graph = new Graph((await registryOf(list)).columns, targets, questionOf({ pick, since }));
+    const graph = new Graph(
+      (await registryOf(list)).columns,
+      compile(targets),
+      checkQuestion({ pick, since }),
+    );
     const answer = new PeriodAnswer(graph, undefined, true);
     const oracles = new Map();
     for (const row of answer.rows()) {
@@ -101,7 +108,7 @@ test('a project gets the answer that it would get as a package', async () => {
     const { columns } = await registryOf(list);
     const withApp = await registryOf([...list, { name: 'app', versions: { '1.0.0': { dependencies } } }]);
     const asPackage = (options) => [...withApp.reach(targets, options)].filter(({ name }) => name === 'app');
-    const graphOf = (options) => new Graph(columns, targets, questionOf(options));
+    const graphOf = (options) => new Graph(columns, compile(targets), checkQuestion(options));
 
     const atOnce = new MomentAnswer(graphOf({ pick, before: time }), projects);
     expect(Array.from(atOnce.rows(), (row) => atOnce.routes.depthOf(row))).toEqual(

@@ -5,7 +5,7 @@ import { readRegistry, saveIndex } from 'semsieve/node';
 import { expect, test } from 'vitest';
 import { ndjson, packument } from '../support/dumps.js';
 import { DOCUMENTS, day } from '../support/indexes.js';
-import { linesOf, semsieve, temporaryFolder } from '../support/process.js';
+import { linesOf, run, semsieve, temporaryFolder } from '../support/process.js';
 
 const folder = temporaryFolder();
 const QUIET = { onWarning: () => {} };
@@ -123,4 +123,45 @@ test('threads that share out a large index print its edges in order, each once',
   ]);
   expect([fromIndex.status, linesOf(fromIndex.stdout).length]).toEqual([0, 180_001]);
   expect(fromIndex.stdout === fromDump.stdout).toBe(true);
+});
+
+/** Too large to be read at once, so a registry on it holds a descriptor. */
+async function saveWideIndex(name) {
+  const path = join(folder.path, name);
+  const documents = Array.from({ length: 20_000 }, (_, id) =>
+    packument(`${'long-'.repeat(10)}${id}`, { '1.0.0': { dependencies: { lib: '1' } } }),
+  );
+  await saveIndex(Buffer.from(ndjson([...documents, packument('lib', { '1.0.0': {} })])), path);
+  return path;
+}
+
+test.skipIf(process.platform === 'win32')('closed registries hold no descriptors', async () => {
+  const script = `import { readRegistry } from 'semsieve/node';
+    const kept = [];
+    for (let turn = 0; turn < 300; turn++) {
+      kept.push(await readRegistry(${JSON.stringify(await saveWideIndex('loop.sieve'))}));
+      kept[turn][turn % 2 ? 'close' : Symbol.dispose]();
+    }`;
+  const command = 'ulimit -n 160; exec "$0" --input-type=module --eval "$1"';
+  expect(await run('sh', ['-c', command, process.execPath, script])).toMatchObject({ status: 0, stderr: '' });
+});
+
+test("a closed registry answers nothing, and leaves its descriptor's next owner alone", async () => {
+  const path = await saveWideIndex('closed.sieve');
+  const closed = await readRegistry(path);
+  const begun = closed.reach('lib@1.0.0');
+  closed.resolve('lib', '1');
+  closed.close();
+  const next = await readRegistry(path);
+  closed.close();
+  expect(() => closed.resolve('lib', '1')).toThrow('this registry is closed');
+  expect(() => closed.versions('lib')).toThrow('this registry is closed');
+  expect(() => [...begun]).toThrow('this index is closed');
+  expect(next.versions('lib')).toEqual(['1.0.0']);
+});
+
+test('closing a registry that holds no index does nothing', async () => {
+  const registry = await readRegistry(Buffer.from('lib@1.0.0\n'));
+  registry.close();
+  expect(registry.versions('lib')).toEqual(['1.0.0']);
 });

@@ -3,14 +3,26 @@
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
 import { readAdvisories } from '../../dist/advisories/index.js';
+import { describeRange } from '../../dist/npm/advisory.js';
+import { describeUnread } from '../../dist/source/unread.js';
 
 /** Text or bytes as they are; anything else as JSON. */
-export function read(content, options) {
+export async function read(content, options) {
   const isRaw = typeof content === 'string' || Buffer.isBuffer(content);
-  return readAdvisories(
+  const set = await readAdvisories(
     { name: 'list', source: Buffer.from(isRaw ? content : JSON.stringify(content)) },
-    options,
+    { describes: true, ...options },
   );
+  const notices = [
+    ...set.unread.map((record) => ({ message: describeUnread(record), isUnread: true })),
+    ...set.notes.map((message) => ({ message, isUnread: false })),
+  ];
+  const advisories = set.advisories.map((each) => ({
+    id: each.id,
+    name: each.name,
+    range: describeRange(each),
+  }));
+  return { ...set, advisories, about: set.advisories.map(({ about }) => about), notices };
 }
 
 /** `name@alternative` for each alternative of each advisory, from a file that `--strict` would let pass. */

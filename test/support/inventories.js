@@ -171,7 +171,13 @@ function bun(packages) {
 }
 
 const deno = (version) => (packages) => {
-  const entries = keyed(packages, idOf, (each) => ({ integrity: integrityOf(each) }));
+  const entries = keyed(packages, idOf, (each) => ({
+    integrity: integrityOf(each),
+    dependencies:
+      version < 4
+        ? byFolder(each.needs, idOf)
+        : each.needs.map((need) => `${isAlias(need) ? `${need.folder}@npm:` : ''}${idOf(need)}`),
+  }));
   const specifiers = (prefix, pickOf) => keyed(directOf(packages), (each) => prefix + idOf(each), pickOf);
   const lists = {
     2: { npm: { specifiers: specifiers('', idOf), packages: entries } },

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { INVENTORY_FORMATS, openingOf, readInventory } from '../../dist/projects/inventories.js';
+import { readOpening } from '../../dist/dumps/format.js';
+import { visitReleases } from '../../dist/projects/graph.js';
+import { PROJECT_FORMATS, readProject } from '../../dist/projects/read.js';
 import { label } from './dumps.js';
 
 export const shopFile = (name) => readFileSync(`test/fixtures/shop/${name}`, 'utf8');
@@ -21,15 +23,17 @@ export const SHOP = [
 ];
 
 export const formatOf = (text) => {
-  const opening = openingOf(Buffer.from(text).subarray(0, 2 ** 16));
-  return INVENTORY_FORMATS.find(({ detect }) => detect(opening));
+  const opening = readOpening(Buffer.from(text).subarray(0, 2 ** 16));
+  return PROJECT_FORMATS.find(({ detect }) => detect(opening));
 };
 
 /** The packages of a text or of a value as JSON, in the file's order, and what was said of them. */
 export async function inventoryOf(content, format) {
   const text = typeof content === 'string' ? content : `${JSON.stringify(content, null, 2)}\n`;
-  const { packages, others = 0, notices = [] } = await readInventory(format ?? formatOf(text), text, false);
-  return { labels: packages.map(label), others, notices: notices.map(({ message }) => message) };
+  const { graph, others, gaps } = await readProject(format ?? formatOf(text), text);
+  const labels = [];
+  visitReleases(graph, (release) => labels.push(label(release)));
+  return { labels, others, notices: gaps.map(({ reason }) => reason) };
 }
 
 /** A notice fails the test. */

@@ -5,5 +5,5 @@ const SEED = Number(process.env.FUZZ_SEED ?? 2013);
 
 /** Runs a property `runs` times, or many times more under `npm run fuzz`. A failure prints its seed. */
 export function holds(runs, property) {
-  return fc.assert(property, { seed: SEED, numRuns: Math.ceil(runs * SCALE) });
+  return fc.assert(property, { seed: SEED, includeErrorInReport: true, numRuns: Math.ceil(runs * SCALE) });
 }

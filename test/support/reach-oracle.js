@@ -14,7 +14,11 @@ function edgesOf(manifest, { include = [] }) {
   const peers = Object.entries(manifest.peerDependencies ?? {}).filter(
     ([name]) => include.includes('peer') && !manifest.peerDependenciesMeta?.[name]?.optional,
   );
-  return [...Object.entries({ ...manifest.dependencies, ...manifest.optionalDependencies }), ...peers];
+  return Object.entries({
+    ...Object.fromEntries(peers),
+    ...manifest.dependencies,
+    ...manifest.optionalDependencies,
+  });
 }
 
 /** The documents by name, with removed and missing targets published, and the ids of all targets. */

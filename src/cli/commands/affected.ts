@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { readAdvisories } from '../../advisories/index.js';
 import { affectedJob } from '../../jobs/affected.js';
 import type { Fields } from '../../output/templates.js';
-import { advisoryOf } from '../../registry/reach/targets.js';
+import { parseTarget } from '../../registry/reach/targets.js';
 import { counted, quoted } from '../../source/errors.js';
-import { ADVISORY_FLAGS, advisoryOptionsOf } from '../advisory-flags.js';
+import { ADVISORY_FLAGS, readAdvisoryFlags } from '../advisory-flags.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
-import { dumpFlags, formatOptionsOf } from '../flags.js';
+import { dumpFlags, readFormatFlags } from '../flags.js';
 import { Run } from '../run.js';
-import { sourceOf, sourcesOf } from '../sources.js';
+import { nameOperand, nameSources } from '../sources.js';
 import { failIfUnchecked } from '../unchecked.js';
 
 const FIELDS: Fields = [
@@ -19,19 +19,20 @@ const FIELDS: Fields = [
 
 async function affected(args: Arguments, run: Run): Promise<void> {
   const path = args.require('ADVISORIES');
-  if (advisoryOf(path) && !existsSync(path)) {
+  if (parseTarget(path) && !existsSync(path)) {
     throw new UsageError(
       `ADVISORIES is a file; for one range, try \`echo ${quoted(path)} | semsieve affected - FILE\``,
     );
   }
-  const sources = sourcesOf(args.operands.slice(1), path);
-  const { advisories, notices, unreadable, others } = await readAdvisories(
-    sourceOf(path),
-    advisoryOptionsOf(args),
+  const sources = nameSources(args.operands.slice(1), path);
+  const { advisories, unread, notes, unreadable, others } = await readAdvisories(
+    nameOperand(path),
+    readAdvisoryFlags(args),
   );
-  for (const notice of notices) run.report.notice(notice);
-  const dumps = run.open(run.expand(sources), {
-    ...formatOptionsOf(args),
+  run.report.addUnread(unread);
+  for (const note of notes) run.report.note(note);
+  const dumps = run.open(await run.expand(sources), {
+    ...readFormatFlags(args),
     subject: 'versions',
     needsNames: true,
     isGate: true,

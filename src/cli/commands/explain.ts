@@ -1,10 +1,10 @@
 import { type Explanation, explain } from '../../explain/explain.js';
 import { printable } from '../../source/errors.js';
 import type { Command } from '../command.js';
-import { MATCH_FLAGS, matchOptionsOf } from '../flags.js';
+import { MATCH_FLAGS, readMatchFlags } from '../flags.js';
 import { stdout } from '../output.js';
 
-function linesOf({ range, desugared, meaning, warnings, versions }: Explanation): string[] {
+function formatLines({ range, desugared, meaning, warnings, versions }: Explanation): string[] {
   return [
     `${range.trim() || '""'}  means  ${desugared}`,
     meaning,
@@ -21,9 +21,9 @@ export const explainCommand: Command = {
   flags: { ...MATCH_FLAGS, json: { help: 'print JSON, for programs' } },
   examples: ["semsieve explain '^0.4.2' 0.4.9 0.5.0 0.4.3-rc.1", "semsieve explain --json -l '>=1.2, <2'"],
   async run(args) {
-    const explanation = explain(args.require('RANGE'), args.operands.slice(1), matchOptionsOf(args));
+    const explanation = explain(args.require('RANGE'), args.operands.slice(1), readMatchFlags(args));
     stdout.write(
-      `${args.has('json') ? JSON.stringify(explanation, null, 2) : linesOf(explanation).map(printable).join('\n')}\n`,
+      `${args.has('json') ? JSON.stringify(explanation, null, 2) : formatLines(explanation).map(printable).join('\n')}\n`,
     );
     return 0;
   },

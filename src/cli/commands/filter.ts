@@ -1,15 +1,25 @@
 import type { Dump } from '../../inputs/dump.js';
 import { Arranger } from '../../jobs/filter/arrange.js';
 import { filterJob } from '../../jobs/filter/job.js';
-import { type FilterSettings, holdsRows, matchingOf } from '../../jobs/filter/settings.js';
+import { type FilterSettings, holdsRows, packMatching } from '../../jobs/filter/settings.js';
 import { readText } from '../../kernel/text.js';
 import type { Extreme } from '../../kernel/version.js';
 import { versionJsonTemplate, versionLineTemplate } from '../../output/templates.js';
 import { compileRange } from '../../range/range.js';
+import { NO_TIMES } from '../../registry/time.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
-import { dumpFlags, formatOptionsOf, MATCH_FLAGS, matchOptionsOf } from '../flags.js';
+import {
+  dumpFlags,
+  MATCH_FLAGS,
+  readDateFlag,
+  readFormatFlags,
+  readMatchFlags,
+  readWithFlag,
+  TIME_COLUMN_FLAG,
+  withFlag,
+} from '../flags.js';
 import { Run } from '../run.js';
-import { sourcesOf } from '../sources.js';
+import { nameSources } from '../sources.js';
 
 const MAX_GLOBS = 1024;
 
@@ -23,15 +33,21 @@ function expandBraces(globs: string[]): string[] {
   return expanded.join() === globs.join() ? globs : expandBraces(expanded);
 }
 
-function extremeOf(args: Arguments): Extreme | undefined {
+function readExtremeFlag(args: Arguments): Extreme | undefined {
   if (args.has('max') && args.has('min')) throw new UsageError('give --max or --min, not both');
   return args.has('max') ? 'max' : args.has('min') ? 'min' : undefined;
 }
 
-function beginOutput(run: Run, output: string | undefined, named: boolean): FilterSettings['output'] {
+function beginOutput(
+  run: Run,
+  output: string | undefined,
+  named: boolean,
+  withTime: boolean,
+): FilterSettings['output'] {
   const { withFile } = run;
   if (!run.prints) return undefined;
   if (output === 'packuments') return output;
+  if (withTime) return run.beginTable((['name', 'version', 'time'] as const).map((field) => [field, field]));
   if (output === 'ndjson') return versionJsonTemplate('\n', withFile);
   if (output !== 'tsv' && output !== 'csv') return versionLineTemplate('tsv', output === undefined, withFile);
   if (named)
@@ -72,33 +88,42 @@ class Headers {
 }
 
 async function filter(args: Arguments, run: Run): Promise<void> {
-  const range = compileRange(args.require('RANGE'), matchOptionsOf(args));
-  const extreme = extremeOf(args);
+  const range = compileRange(args.require('RANGE'), readMatchFlags(args));
+  const extreme = readExtremeFlag(args);
   const globs = args.has('name') ? expandBraces(args.all('name')) : undefined;
   const output = args.get('output');
-  const misfit = ['with-file', 'sort'].find((flag) => output === 'packuments' && args.has(flag));
+  const before = readDateFlag(args, 'before');
+  const withTime = readWithFlag(args, ['time']).length > 0;
+  const needsTimes = before !== undefined || withTime;
+  const misfit = ['with-file', 'sort', 'with'].find((flag) => output === 'packuments' && args.has(flag));
   if (misfit) throw new UsageError(`--${misfit} is for rows, and --output packuments prints documents`);
-  const dumps = run.open(run.expand(sourcesOf(args.operands.slice(1))), {
-    ...formatOptionsOf(args),
+  const dumps = run.open(await run.expand(nameSources(args.operands.slice(1))), {
+    ...readFormatFlags(args),
     subject: 'versions',
+    times: needsTimes ? 'strict' : undefined,
     needsNames: globs !== undefined || extreme !== undefined,
   });
   const first = await dumps.peek(({ contents }) => contents.named || (output !== 'tsv' && output !== 'csv'));
   const settings: FilterSettings = {
-    ...matchingOf(range),
+    ...packMatching(range),
     invert: args.has('invert'),
     globs,
     extreme,
     sort: args.has('sort'),
-    output: beginOutput(run, output, first !== undefined),
+    output: beginOutput(run, output, first !== undefined, withTime),
+    before,
+    withTime,
     withFile: run.withFile,
   };
-  const headers = new Headers(run, output === undefined);
+  const headers = new Headers(run, output === undefined && !withTime);
   const arranger = holdsRows(settings) ? new Arranger(settings) : undefined;
+  let isDated = false;
   await run.pipe(filterJob, settings, dumps, ({ dump, extra }) => {
     if (!arranger || (dump === first && !settings.sort)) headers.print(headers.of(dump));
-    if (extra) arranger?.add(extra, headers.of(dump));
+    if (extra?.held) arranger?.add(extra.held, headers.of(dump));
+    isDated ||= extra?.isDated || (dump.contents.kind === 'index' && dump.contents.columns.hasTimes);
   });
+  if (needsTimes && !isDated && run.report.total('rows') > 0) throw new Error(NO_TIMES);
   for (const { header, bytes, count } of arranger?.pages() ?? []) {
     headers.print(header);
     if (!run.write(bytes, count)) break;
@@ -117,6 +142,9 @@ export const filterCommand: Command = {
     max: { help: 'only the highest match of each package' },
     min: { help: 'only the lowest match of each package' },
     sort: { help: 'from the lowest version to the highest, over all the input' },
+    before: { value: 'DATE', help: 'only versions that were published by then' },
+    ...withFlag('time'),
+    ...TIME_COLUMN_FLAG,
     ...dumpFlags('packuments'),
   },
   examples: [

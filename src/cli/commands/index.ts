@@ -1,38 +1,41 @@
 import { buildRegistry } from '../../jobs/load.js';
 import { counted } from '../../source/errors.js';
-import { complaintsOf } from '../closing.js';
+import { listComplaints } from '../closing.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
-import { formatOptionsOf, READING_FLAGS, TIME_COLUMN_FLAG } from '../flags.js';
+import { READING_FLAGS, readFormatFlags, TIME_COLUMN_FLAG } from '../flags.js';
 import { Run } from '../run.js';
-import { onInterrupt, sourceOf, sourcesOf } from '../sources.js';
+import { nameOperand, nameSources, onInterrupt } from '../sources.js';
 
 async function index(args: Arguments, run: Run): Promise<void> {
   const path = args.get('to');
   if (!path || path === '-') throw new UsageError('give the file to write, as in --to registry.sieve');
   const edgePaths = args.all('edges');
-  const sources = sourcesOf(
+  const sources = nameSources(
     args.operands,
     edgePaths.find((each) => each === '-'),
   );
-  const { destinationOf, writeIndex } = await import('../../store/write.js');
-  destinationOf(path);
+  const { checkDestination, writeIndex } = await import('../../store/write.js');
+  const destination = checkDestination(path);
   const contents = await buildRegistry(
     {
-      sources: run.expand(sources),
-      edges: run.expand(edgePaths.map(sourceOf)),
-      request: { ...formatOptionsOf(args), subject: 'everything', times: 'strict' },
+      sources: await run.expand(sources),
+      edges: await run.expand(edgePaths.map(nameOperand), 'edges'),
+      request: { ...readFormatFlags(args), subject: 'everything', times: 'strict' },
       onProgress: run.showPhase,
     },
     run.options,
     run.report,
   );
   run.noun = undefined;
-  if (complaintsOf(run.report, args.has('strict'), false).errors.length > 0) {
+  if (listComplaints(run.report, args.has('strict'), false).errors.length > 0) {
     run.fail('no index was written');
     return;
   }
-  if (contents.arrays.rowRanks.length === 0) run.warn('the input has no rows, so the index is empty');
-  await writeIndex(contents, path, { onProgress: (done) => run.showPhase('writing', done), onInterrupt });
+  if (contents.arrays.rowRanks.length === 0) run.report.note('the input has no rows, so the index is empty');
+  await writeIndex(contents, destination, {
+    onProgress: (done) => run.showPhase('writing', done),
+    onInterrupt,
+  });
   const { packages, versions, edges } = contents.totals;
   const edgeCount = edges.reduce((sum, count) => sum + count);
   run.outcome = `indexed ${counted(packages, 'package')}, ${counted(versions, 'version')} and ${counted(edgeCount, 'edge')}`;

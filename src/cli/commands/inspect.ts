@@ -2,13 +2,14 @@ import { readAdvisories } from '../../advisories/index.js';
 import { holdsAdvisories } from '../../advisories/sniff.js';
 import type { Dump } from '../../inputs/dump.js';
 import { type Census, emptyCensus, FIRST_ROWS, inspectJob } from '../../jobs/inspect.js';
+import { describeRange } from '../../npm/advisory.js';
 import { clipped, counted, printable } from '../../source/errors.js';
 import type { NamedSource } from '../../source/source.js';
-import { ADVISORY_FLAGS, advisoryOptionsOf } from '../advisory-flags.js';
+import { ADVISORY_FLAGS, readAdvisoryFlags } from '../advisory-flags.js';
 import type { Arguments, Command } from '../command.js';
-import { formatOptionsOf, READING_FLAGS, TIME_COLUMN_FLAG } from '../flags.js';
+import { READING_FLAGS, readFormatFlags, TIME_COLUMN_FLAG } from '../flags.js';
 import { Run } from '../run.js';
-import { sourcesOf } from '../sources.js';
+import { nameSources } from '../sources.js';
 
 type Line = readonly [label: string, text: string];
 
@@ -25,11 +26,12 @@ const listed = (label: string, texts: readonly string[]): Line[] =>
 const leftOut = (others: number): Line => ['left out', others > 0 ? `${others} of other ecosystems` : ''];
 
 async function inspectAdvisories(source: NamedSource, args: Arguments, run: Run): Promise<void> {
-  const { advisories, format, details, notices, unreadable, others } = await readAdvisories(
+  const { advisories, format, details, unread, notes, unreadable, others } = await readAdvisories(
     source,
-    advisoryOptionsOf(args),
+    readAdvisoryFlags(args),
   );
-  for (const notice of notices) run.report.notice(notice);
+  run.report.addUnread(unread);
+  for (const note of notes) run.report.note(note);
   const packages = new Set(advisories.map(({ name }) => name)).size;
   print(run, source.name, [
     ['format', `advisories: ${format}`],
@@ -39,7 +41,9 @@ async function inspectAdvisories(source: NamedSource, args: Arguments, run: Run)
     ['unreadable', unreadable.length > 0 ? String(unreadable.length) : ''],
     ...listed(
       'first rows',
-      advisories.slice(0, FIRST_ROWS).map(({ id, name, range }) => clipped(`${id} ${name} ${range}`)),
+      advisories
+        .slice(0, FIRST_ROWS)
+        .map((each) => clipped(`${each.id} ${each.name} ${describeRange(each)}`)),
     ),
   ]);
 }
@@ -75,8 +79,14 @@ async function inspectDumps(source: NamedSource, args: Arguments, run: Run): Pro
     current = dump && { dump, census: emptyCensus() };
   };
   const dumps = run.open(
-    run.expand([source]),
-    { ...formatOptionsOf(args), subject: 'everything', times: 'lenient', checksAll: true },
+    await run.expand([source]),
+    {
+      ...readFormatFlags(args),
+      subject: 'everything',
+      times: 'lenient',
+      checksAll: true,
+      unknownRanges: 'ignored',
+    },
     begin,
   );
   try {
@@ -93,7 +103,7 @@ async function inspectDumps(source: NamedSource, args: Arguments, run: Run): Pro
 
 async function inspect(args: Arguments, run: Run): Promise<void> {
   run.noun = undefined;
-  for (const source of sourcesOf(args.operands)) {
+  for (const source of nameSources(args.operands)) {
     const isAdvisories = args.has('advisories') || holdsAdvisories(source);
     await (isAdvisories ? inspectAdvisories : inspectDumps)(source, args, run).catch((error: unknown) =>
       run.failWith(error),

@@ -1,67 +1,60 @@
-import { existsSync } from 'node:fs';
-import { readAdvisories } from '../../advisories/index.js';
-import type { AdvisorySet } from '../../advisories/types.js';
 import { loadRegistry } from '../../jobs/load.js';
-import { compileAdvisory } from '../../npm/advisory.js';
-import { isPackageName, splitName } from '../../npm/spec.js';
-import { pageOf } from '../../output/report/page.js';
-import { summaryOfMoment, summaryOfPeriod } from '../../output/report/summary.js';
+import { formatReach } from '../../output/reach-rows.js';
+import { renderPage } from '../../output/report/page.js';
+import { summariseMoment, summarisePeriod } from '../../output/report/summary.js';
+import type { TableFormat } from '../../output/templates.js';
 import type { Columns } from '../../registry/columns.js';
 import { MomentAnswer, PeriodAnswer } from '../../registry/reach/answers.js';
 import { Graph } from '../../registry/reach/graph.js';
 import type { Project } from '../../registry/reach/projects.js';
-import { type Question, questionOf, REACH_PICKS, type ReachPick } from '../../registry/reach/question.js';
-import { advisoryOf } from '../../registry/reach/targets.js';
-import { counted, messageOf, quoted } from '../../source/errors.js';
+import {
+  checkQuestion,
+  type Question,
+  REACH_PICKS,
+  type ReachOptions,
+  type ReachPick,
+} from '../../registry/reach/question.js';
+import { counted, messageOf, printable } from '../../source/errors.js';
 import type { NamedSource } from '../../source/source.js';
-import { ADVISORY_FLAGS, advisoryOptionsOf } from '../advisory-flags.js';
+import { ADVISORY_FLAGS } from '../advisory-flags.js';
 import { type Arguments, type Command, type Flags, UsageError } from '../command.js';
-import { dateOf, dumpFlags, formatOptionsOf, includeOf, TIME_COLUMN_FLAG } from '../flags.js';
-import { notesOn } from '../reach/notes.js';
-import { printMoment, printPeriods } from '../reach/print.js';
+import {
+  dumpFlags,
+  readDateFlag,
+  readFormatFlags,
+  readIncludeFlag,
+  readWithFlag,
+  TIME_COLUMN_FLAG,
+} from '../flags.js';
+import { notesOn, notesOnAnswer } from '../reach/notes.js';
 import { readProjects } from '../reach/projects.js';
-import type { TableFormat } from '../reach/styles.js';
 import { Run } from '../run.js';
-import { sourcesOf } from '../sources.js';
+import { nameSources } from '../sources.js';
+import { readTarget } from '../target.js';
 import { failIfUnchecked } from '../unchecked.js';
 
-function questionOfFlags(args: Arguments): Question {
-  const options = {
+function readQuestionOptions(args: Arguments): ReachOptions {
+  return {
     pick: args.get<ReachPick>('pick'),
-    before: dateOf(args, 'before'),
-    since: dateOf(args, 'since'),
+    before: readDateFlag(args, 'before'),
+    since: readDateFlag(args, 'since'),
     latest: args.has('latest'),
-    include: includeOf(args) as 'peer'[],
+    include: readIncludeFlag(args) as 'peer'[],
   };
+}
+
+const countExposed = (answer: MomentAnswer | PeriodAnswer): number =>
+  answer instanceof MomentAnswer
+    ? answer.count
+    : answer.rows().filter((row) => answer.periodsOf(row).length > 0).length;
+
+function readQuestionFlags(args: Arguments): Question {
+  const options = readQuestionOptions(args);
   try {
-    return questionOf(options, '--');
+    return checkQuestion(options, '--');
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
-}
-
-async function readTarget(
-  target: string,
-  source: NamedSource,
-  args: Arguments,
-): Promise<Omit<AdvisorySet, 'format' | 'details'>> {
-  const advisory = advisoryOf(target);
-  const isFile = target === '-' || existsSync(target);
-  if (advisory && isFile) {
-    throw new UsageError(
-      `${quoted(target)} is both NAME@RANGE and a file; write ./${target} for the file, or '${advisory.name}@ ${advisory.range}' for the range`,
-    );
-  }
-  if (advisory) {
-    compileAdvisory(advisory);
-    return { advisories: [advisory], notices: [], unreadable: [], others: 0 };
-  }
-  const [name] = splitName(target);
-  if (!isFile && isPackageName(name))
-    throw new UsageError(
-      `${quoted(target)} is no file of advisories, and as a package it needs a range, as in '${name}@*'`,
-    );
-  return readAdvisories(source, advisoryOptionsOf(args));
 }
 
 async function readColumns(
@@ -73,15 +66,26 @@ async function readColumns(
   const isDated = args.has('before') || args.has('since');
   const { columns } = await loadRegistry(
     {
-      sources: run.expand(sources),
-      edges: run.expand(edges),
+      sources: await run.expand(sources),
+      edges: await run.expand(edges, 'edges'),
       // With no date, times are still where a document keeps its removed versions.
-      request: { ...formatOptionsOf(args), subject: 'everything', times: isDated ? 'strict' : 'lenient' },
+      request: {
+        ...readFormatFlags(args),
+        unknownRanges: 'pinned',
+        subject: 'everything',
+        times: isDated ? 'strict' : 'lenient',
+      },
       onProgress: run.showPhase,
     },
     run.options,
     run.report,
   );
+  const [lockfile] = [...run.report.files].find(([, { kind }]) => kind === 'project') ?? [];
+  if (lockfile !== undefined) {
+    run.report.note(
+      `${printable(lockfile)}: reach resolves each range afresh, among the versions that it is given; for what a project has locked, use \`semsieve audit\``,
+    );
+  }
   if (!columns.hasEdges && columns.rowCount > 0)
     throw new Error(
       'the input holds no edges; give package documents, or a table of dependencies with --edges',
@@ -89,47 +93,67 @@ async function readColumns(
   return columns;
 }
 
-function reportOf(
+function renderReport(
   title: string,
   answer: MomentAnswer | PeriodAnswer,
   run: Run,
   projects?: Project[],
 ): string {
-  return pageOf({
+  return renderPage({
     title,
     graph: answer.graph,
-    isOfProjects: projects !== undefined,
-    summary: answer instanceof MomentAnswer ? summaryOfMoment(answer) : summaryOfPeriod(answer, projects),
-    notes: [...run.failures, ...run.report.notices.map(({ message }) => message)],
+    projects: answer.projects,
+    summary: answer instanceof MomentAnswer ? summariseMoment(answer) : summarisePeriod(answer, projects),
+    notes: [...run.failures, ...run.report.warnings],
   });
 }
 
 async function reach(args: Arguments, run: Run): Promise<void> {
   const target = args.require('TARGET');
-  if (args.has('with-file'))
-    throw new UsageError('--with-file is not for reach, whose rows come from no one file');
-  const question = questionOfFlags(args);
+  if (args.has('with-file') && !args.has('project'))
+    throw new UsageError(
+      '--with-file is not for reach without --project, since a row comes from no one file',
+    );
+  const question = readQuestionFlags(args);
   const output = args.get<TableFormat | 'html'>('output') ?? 'tsv';
+  const extras = readWithFlag(args, question.isPeriod ? ['time', 'path'] : ['time']);
   const files = args.operands.length > 1 ? args.operands.slice(1) : ['-'];
-  const [targetSource, ...inputs] = sourcesOf([target, ...files, ...args.all('edges')]);
+  const [targetSource, ...inputs] = nameSources([target, ...files, ...args.all('edges')]);
   const [sources, edges] = [inputs.slice(0, files.length), inputs.slice(files.length)];
 
-  const { advisories, notices, unreadable } = await readTarget(target, targetSource, args);
-  for (const notice of notices) run.report.notice(notice);
-  const withPeers = includeOf(args).includes('peer');
+  const { advisories, unreadable } = await readTarget(targetSource, args, run);
+  const withPeers = readIncludeFlag(args).includes('peer');
   const projects = args.has('project') ? await readProjects(args.all('project'), withPeers, run) : undefined;
   const columns = await readColumns(args, run, sources, edges);
   failIfUnchecked(run, unreadable, (name) => columns.find(name) >= 0);
 
   const graph = new Graph(columns, advisories, question);
   if (graph.firstNamedRow > 0) {
-    const message = 'some edges name no dependent, so they cannot be followed back';
-    run.report.notice({ message, isUnread: true });
+    const reason = 'some edges name no dependent, so they cannot be followed back';
+    run.report.addUnread([{ source: undefined, reason }]);
   }
-  for (const note of notesOn(graph, projects)) run.warn(note);
+  const { notes, unread } = notesOn(graph, projects, args.has('list-missing'));
+  for (const note of notes) run.report.note(note);
+  run.report.addUnread(unread);
   const answer = question.isPeriod
-    ? new PeriodAnswer(graph, projects, run.prints && output === 'html')
+    ? new PeriodAnswer(graph, projects, run.prints && (output === 'html' || extras.includes('path')))
     : new MomentAnswer(graph, projects);
+  if (projects && !withPeers) {
+    const wider = new Graph(
+      columns,
+      advisories,
+      checkQuestion({ ...readQuestionOptions(args), include: ['peer'] }),
+    );
+    const more =
+      countExposed(
+        question.isPeriod ? new PeriodAnswer(wider, projects) : new MomentAnswer(wider, projects),
+      ) - countExposed(answer);
+    if (more > 0)
+      run.report.note(
+        `${counted(more, 'more project is', 'more projects are')} exposed through peer dependencies, which npm installs too; add --include peer`,
+      );
+  }
+  if (!projects) for (const note of notesOnAnswer(answer)) run.report.note(note);
   run.against = counted(graph.targets.rows.length, 'target');
   run.noun = question.isPeriod
     ? ['period', 'periods']
@@ -139,9 +163,8 @@ async function reach(args: Arguments, run: Run): Promise<void> {
   run.write('', answer.count);
   run.bar.stop();
   if (!run.prints) return;
-  if (output === 'html') run.write(reportOf(target, answer, run, projects), 0);
-  else if (answer instanceof MomentAnswer) printMoment(run, output, answer);
-  else printPeriods(run, output, answer);
+  if (output === 'html') run.write(renderReport(target, answer, run, projects), 0);
+  else run.writeAll(formatReach(answer, output, extras, args.has('with-file')));
 }
 
 function flags(): Flags {
@@ -158,9 +181,11 @@ function flags(): Flags {
     project: { value: 'PATH', help: 'report only this package.json, or those under this folder; repeatable' },
     include: { value: 'peer', help: 'follow required peer dependencies too' },
     edges: { value: 'FILE', help: "dependencies, besides the package documents' own" },
+    with: { value: 'FIELDS', help: 'more fields, at the end, with commas: time, and with --since, path' },
     ...TIME_COLUMN_FLAG,
     ...shared,
-    'with-file': { ...shared['with-file'], help: 'refused, since a row comes from no one file' },
+    'with-file': { ...shared['with-file'], help: "with --project, print each project's file first" },
+    'list-missing': { help: 'with --project, name every package that the data lacks' },
     ...ADVISORY_FLAGS,
   };
 }

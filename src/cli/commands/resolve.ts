@@ -2,20 +2,24 @@ import type { Dump } from '../../inputs/dump.js';
 import { EDGES_ADVICE, loadRegistry } from '../../jobs/load.js';
 import { resolveJob } from '../../jobs/resolve.js';
 import { EDGE_FIELDS, type Fields } from '../../output/templates.js';
-import { PICKS, type Pick, pickOf } from '../../registry/pick.js';
+import { checkPick, PICKS, type Pick } from '../../registry/pick.js';
 import { requireTimes } from '../../registry/time.js';
+import { counted } from '../../source/errors.js';
 import { isRecord } from '../../source/json.js';
 import type { Arguments, Command } from '../command.js';
 import {
-  dateOf,
   dumpFlags,
-  formatOptionsOf,
   INCLUDE_FLAG,
-  includedKindsOf,
+  LATEST_FLAG,
+  readDateFlag,
+  readFormatFlags,
+  readIncludedKinds,
+  readWithFlag,
   TIME_COLUMN_FLAG,
+  withFlag,
 } from '../flags.js';
 import { Run } from '../run.js';
-import { rereadable, sourceOf, sourcesOf } from '../sources.js';
+import { nameOperand, nameSources, rereadable } from '../sources.js';
 
 const FIELDS: Fields = [...EDGE_FIELDS, ['resolved', 'resolved'], ['status', 'status']];
 
@@ -36,19 +40,21 @@ function isManifest({ contents, opened }: Dump): boolean {
 
 async function resolve(args: Arguments, run: Run): Promise<void> {
   const edgePaths = args.all('edges');
-  const ofEdges = { subject: 'edges', kinds: includedKindsOf(args) } as const;
-  const before = dateOf(args, 'before');
-  const times = before === undefined ? undefined : 'strict';
-  const format = formatOptionsOf(args);
-  const given = sourcesOf(
+  const extras = readWithFlag(args, ['kind', 'time']);
+  const [withKind, withTime] = [extras.includes('kind'), extras.includes('time')];
+  const ofEdges = { subject: 'edges', kinds: readIncludedKinds(args), showsKinds: withKind } as const;
+  const before = readDateFlag(args, 'before');
+  const times = before === undefined && !withTime ? undefined : 'strict';
+  const format = readFormatFlags(args);
+  const given = nameSources(
     args.operands,
     edgePaths.find((path) => path === '-'),
   );
   // With no edges of their own, the dumps are read twice: for their versions, and then for their edges.
-  const sources = run.expand(edgePaths.length > 0 ? given : await rereadable(given));
+  const sources = await run.expand(edgePaths.length > 0 ? given : await rereadable(given));
   const edges =
     edgePaths.length > 0
-      ? run.open(run.expand(edgePaths.map(sourceOf)), {
+      ? run.open(await run.expand(edgePaths.map(nameOperand), 'edges'), {
           ...ofEdges,
           advice: EDGES_ADVICE,
         })
@@ -68,19 +74,29 @@ async function resolve(args: Arguments, run: Run): Promise<void> {
     run.options,
     run.report,
   );
-  if (before !== undefined) requireTimes(columns);
+  if (times) requireTimes(columns);
   run.noun = ['edge', 'edges'];
   const settings = {
     registry: data,
     isOneIndex: edgePaths.length === 0 && !('arrays' in data),
     areProjects: firstOther === undefined,
     dropsUnlisted: edgePaths.length === 0 && run.report.badRows.hasTimes,
-    pick: pickOf({ pick: args.get<Pick>('pick') }),
+    pick: checkPick({ pick: args.get<Pick>('pick') }),
     before: before ?? Infinity,
-    template: run.beginTable(FIELDS),
+    template: run.beginTable([...FIELDS, ...extras.map((field) => [field, field] as const)]),
+    latest: args.has('latest'),
+    withKind,
+    withTime,
     withFile: run.withFile,
   };
-  await run.pipe(resolveJob, settings, edges);
+  let undated = 0;
+  await run.pipe(resolveJob, settings, edges, ({ extra }) => {
+    undated += extra;
+  });
+  if (undated > 0)
+    run.report.note(
+      `${counted(undated, 'pick has', 'picks have')} no publish time; such a version counts as published at every date`,
+    );
 }
 
 export const resolveCommand: Command = {
@@ -98,7 +114,9 @@ export const resolveCommand: Command = {
       help: 'highest by default; npm is what npm install takes, but engines are not considered:',
     },
     before: { value: 'DATE', help: 'the registry as it stood then, as in npm install --before' },
+    ...LATEST_FLAG,
     ...INCLUDE_FLAG,
+    ...withFlag('kind', 'time'),
     ...TIME_COLUMN_FLAG,
     ...dumpFlags(),
   },

@@ -1,11 +1,22 @@
-// What a user must know about an answer of `reach`. These are about the model, so `--strict` lets them pass.
+// What a user must know about an answer of `reach`.
 
+import { describeRange } from '../../npm/advisory.js';
+import { readSpec, type Spec } from '../../npm/spec.js';
+import { contains } from '../../range/set.js';
+import { readPoint } from '../../range/version.js';
+import type { MomentAnswer, PeriodAnswer } from '../../registry/reach/answers.js';
+import {
+  findHiddenTargets,
+  findUndatedAround,
+  isUndated,
+  mayPickUndated,
+} from '../../registry/reach/doubts.js';
 import type { Graph } from '../../registry/reach/graph.js';
-import { type Project, type Tally, Trees } from '../../registry/reach/projects.js';
-import { clipped, printable } from '../../source/errors.js';
+import { type EdgeCount, type Project, Trees } from '../../registry/reach/projects.js';
+import { clipped, counted, printable } from '../../source/errors.js';
+import type { Unread } from '../../source/unread.js';
 
 const MAX_EXAMPLES = 3;
-const MAX_PROJECTS = 20;
 
 function examples(count: number, textOf: (index: number) => string): string {
   const texts = Array.from({ length: Math.min(count, MAX_EXAMPLES) }, (_, index) => clipped(textOf(index)));
@@ -31,7 +42,10 @@ function* aboutTargets({ targets, releases, question }: Graph): Generator<string
     yield `${subject} not in the data; such a target counts as a version with no time${dated}${doubt}`;
   }
   if (unmatched.length > 0) {
-    const list = examples(unmatched.length, (index) => `${unmatched[index].name}@${unmatched[index].range}`);
+    const list = examples(
+      unmatched.length,
+      (index) => `${unmatched[index].name}@${describeRange(unmatched[index])}`,
+    );
     yield `${unmatched.length} ${unmatched.length === 1 ? 'advisory names' : 'advisories name'} no version in the data: ${list}`;
   }
   const first = rows.reduce((earliest, row) => Math.min(earliest, releases.timeOf(row)), Infinity);
@@ -39,26 +53,106 @@ function* aboutTargets({ targets, releases, question }: Graph): Generator<string
     yield `no target was published by --before; the first came at ${new Date(first).toISOString()}`;
 }
 
-function* aboutTrees(graph: Graph, projects: readonly Project[]): Generator<string> {
-  const trees = new Trees(graph);
-  const ends = projects.map((project) => ({ name: project.name, ...trees.deadEndsOf(project) }));
-  const incomplete = ends.filter(({ outside, unmatched }) => outside.count + unmatched.count > 0);
-  const some = ({ count, example = '' }: Tally, one: string, many: string): string =>
-    count === 1
-      ? `1 edge in its tree (${clipped(example)}) ${one}`
-      : `${count} edges in its tree (such as ${clipped(example)}) ${many}`;
-  for (const { name, outside, unmatched } of incomplete.slice(0, MAX_PROJECTS)) {
-    if (outside.count > 0)
-      yield `${name}: ${some(outside, 'leads', 'lead')} out of the data, so the answer is a lower bound`;
-    if (unmatched.count > 0) yield `${name}: ${some(unmatched, 'matches', 'match')} no version in the data`;
-  }
-  const rest = incomplete.slice(MAX_PROJECTS);
-  if (rest.length === 0) return;
-  const outside = rest.reduce((sum, each) => sum + each.outside.count, 0);
-  const unmatched = rest.reduce((sum, each) => sum + each.unmatched.count, 0);
-  yield `in ${rest.length} more projects, ${outside} edges lead out of the data and ${unmatched} match no version`;
+function* aboutTags(graph: Graph, projects: readonly Project[]): Generator<string> {
+  const hidden = findHiddenTargets(graph, projects);
+  if (hidden.length === 0) return;
+  const list = examples(hidden.length, (index) => graph.releases.labelOf(hidden[index]));
+  const subject = hidden.length === 1 ? list : `${hidden.length} targets (${list})`;
+  const advice = graph.question.pick === 'npm' ? '; compare --pick highest' : '';
+  yield `today's dist-tags or deprecation hide ${subject} from some edges, and the data does not say what they were at the time, so releases may be missing from the answer${advice}`;
 }
 
-export function notesOn(graph: Graph, projects: readonly Project[] = []): string[] {
-  return [...aboutTargets(graph), ...aboutTrees(graph, projects)].map(printable);
+function* aboutUndated({ releases }: Graph, rows: readonly number[], where: string): Generator<string> {
+  if (rows.length === 0) return;
+  const list = examples(rows.length, (index) => releases.labelOf(rows[index]));
+  yield `${counted(rows.length, 'version')} ${where} (${list}) ${rows.length === 1 ? 'has' : 'have'} no publish time; such a version counts as published at every date`;
+}
+
+/** Whether a workspace of this version serves the spec, so that an install asks no registry. */
+function isMetBy(version: string | undefined, spec: Spec): boolean {
+  if (version === undefined || spec.kind !== 'range') return false;
+  const point = readPoint(version);
+  return /^\*?$/.test(spec.text) || (point !== undefined && contains(spec.versions, point));
+}
+
+/** What the trees of the projects pick, and where they end. */
+function walkTrees(graph: Graph, projects: readonly Project[]) {
+  const trees = new Trees(graph);
+  const ends = projects.map(({ name, file, edges, workspaces }) => {
+    const { outside, unmatched, lacking } = trees.walk(edges);
+    const label = printable(file === undefined || file === name ? name : `${name} (${file})`);
+    const missing = lacking
+      .filter(([each, spec]) => !isMetBy(workspaces?.get(each), spec))
+      .map(([each]) => each);
+    // What a spec that cannot be read would install is as unknown as a missing package.
+    const unread = edges.filter(
+      ([, spec]) => readSpec(spec).kind === 'invalid' || spec.startsWith('catalog:'),
+    );
+    return {
+      label,
+      outside,
+      unmatched,
+      lacking: [...new Set([...missing, ...unread.map((edge) => edge.join('@'))])].sort(),
+    };
+  });
+  return { picked: trees.picked, ends };
+}
+
+type Ends = ReturnType<typeof walkTrees>['ends'];
+
+/** One message with a line for each project, since no project may go unnamed. */
+function listProjects(
+  heading: string,
+  ends: Ends,
+  describe: (end: Ends[number]) => string | false,
+): string[] {
+  const lines = ends.flatMap((end) => {
+    const text = describe(end);
+    return text ? [`${end.label}: ${printable(text)}`] : [];
+  });
+  return lines.length > 0 ? [[`${heading}: ${lines.length}`, ...lines].join('\n  ')] : [];
+}
+
+const describeEdges = ({ count, example = '' }: EdgeCount): string | false =>
+  count > 0 && `${counted(count, 'edge')}, ${count > 1 ? 'such as ' : ''}${clipped(example)}`;
+
+/** A package that the data lacks is unchecked input. The rest is about the model, and `--strict` lets it pass. */
+export function notesOn(
+  graph: Graph,
+  projects: readonly Project[] = [],
+  listsAll = false,
+): { notes: string[]; unread: Unread[] } {
+  const { picked, ends } = walkTrees(graph, projects);
+  const undated = mayPickUndated(graph) ? [...picked].filter((row) => isUndated(graph, row)) : [];
+  const notes = [
+    ...[
+      ...aboutTargets(graph),
+      ...aboutTags(graph, projects),
+      ...aboutUndated(graph, undated, 'picked for the projects'),
+    ].map(printable),
+    ...listProjects(
+      'projects with git, file or workspace dependencies, which are not followed',
+      ends,
+      ({ outside, lacking }) => lacking.length === 0 && describeEdges(outside),
+    ),
+    ...listProjects('projects with ranges that match no version in the data', ends, ({ unmatched }) =>
+      describeEdges(unmatched),
+    ),
+  ];
+  const lacks = listProjects(
+    'projects that need packages which the data lacks, so that the answer is a lower bound',
+    ends,
+    ({ lacking }) =>
+      lacking.length > 0 &&
+      `${counted(lacking.length, 'package')} (${listsAll ? lacking.join(', ') : examples(lacking.length, (index) => lacking[index])})`,
+  );
+  const advice = `\n  \`semsieve fetch\` gets those that a registry has (one named as a workspace only with --package)${listsAll ? '' : ', and --list-missing names them all'}`;
+  return { notes, unread: lacks.map((reason) => ({ source: undefined, reason: reason + advice })) };
+}
+
+/** For an answer about the registry's own releases. `notesOn` says the same of projects. */
+export function notesOnAnswer(answer: MomentAnswer | PeriodAnswer): string[] {
+  const { graph } = answer;
+  const undated = mayPickUndated(graph) ? findUndatedAround(graph, answer.rows()) : [];
+  return [...aboutUndated(graph, undated, 'of the packages reached')].map(printable);
 }

@@ -9,10 +9,12 @@ import { join } from 'node:path';
 import { decoded } from '../../npm/purl.js';
 import { walk } from '../../source/folder.js';
 import { isRecord } from '../../source/json.js';
-import type { Notice } from '../../source/notice.js';
-import { readSmallText, readStart, unread } from '../../source/small-files.js';
+import { readSmallText, readStart } from '../../source/small-files.js';
+import type { NamedSource } from '../../source/source.js';
+import type { Unread } from '../../source/unread.js';
+import { unreadAt } from '../../source/unread.js';
 import { DOCUMENT_MARK } from './documents.js';
-import { type FolderSource, type Listing, sourceAt } from './listing.js';
+import { type Listing, sourceAt } from './listing.js';
 
 interface Entry {
   readonly key: string;
@@ -40,17 +42,17 @@ function entryOf(line: string): Entry | undefined {
 }
 
 /** The last entry of each key. Earlier ones are stale. */
-function readIndex(cache: string, notices: Notice[]): Entry[] {
+function readIndex(cache: string, unread: Unread[]): Entry[] {
   const entries = new Map<string, Entry>();
-  for (const { files, pathOf } of walk(join(cache, INDEX), { notices })) {
+  for (const { files, pathOf } of walk(join(cache, INDEX), { unread })) {
     for (const path of files.filter((name) => /^[\da-f]+$/.test(name)).map(pathOf)) {
       try {
         const read = readSmallText(path).split('\n').filter(Boolean).map(entryOf);
         for (const entry of read) if (entry) entries.set(entry.key, entry);
         if (read.length > 0 && read.at(-1) === undefined)
-          notices.push(unread(path, 'the last entry of this index is broken'));
+          unread.push(unreadAt(path, 'the last entry of this index is broken'));
       } catch (error) {
-        notices.push(unread(path, error));
+        unread.push(unreadAt(path, error));
       }
     }
   }
@@ -75,7 +77,7 @@ function isDocument({ key, metadata }: Entry, path: string): boolean {
   return DOCUMENT_MARK.test(start);
 }
 
-function sourceOf(cache: string, entry: Entry, integrity: string): FolderSource | string | undefined {
+function sourceOf(cache: string, entry: Entry, integrity: string): NamedSource | string | undefined {
   const path = contentPathOf(cache, integrity);
   if (path === undefined) return 'is missing';
   if (entry.size !== undefined && statSync(path).size !== entry.size) return 'is damaged';
@@ -83,22 +85,22 @@ function sourceOf(cache: string, entry: Entry, integrity: string): FolderSource 
 }
 
 export function listCache(cache: string): Listing {
-  const notices: Notice[] = [];
-  const sources = new Map<string, FolderSource>();
-  for (const entry of readIndex(cache, notices)) {
+  const unread: Unread[] = [];
+  const sources = new Map<string, NamedSource>();
+  for (const entry of readIndex(cache, unread)) {
     const { key, integrity, metadata } = entry;
     if (typeof integrity !== 'string' || OTHER_KEY.test(key) || (metadata?.status ?? 200) !== 200) continue;
     try {
       const source = sourceOf(cache, entry, integrity);
       const address = key.replace(/^.*?(?=https?:)/, '').replace(/\/\/[^/]*@/, '//');
       if (typeof source === 'string')
-        notices.push(
-          unread(cache, `the reply for ${address} ${source}; \`npm cache verify\` drops such entries`),
+        unread.push(
+          unreadAt(cache, `the reply for ${address} ${source}; \`npm cache verify\` drops such entries`),
         );
       else if (source) sources.set(source.name, source);
     } catch (error) {
-      notices.push(unread(cache, error));
+      unread.push(unreadAt(cache, error));
     }
   }
-  return { sources: [...sources.values()], isProjects: false, notices };
+  return { sources: [...sources.values()], unread };
 }

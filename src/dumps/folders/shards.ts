@@ -1,13 +1,14 @@
 // A folder of shards gives all its files, but for those that are known to hold no rows. Verdaccio's
 // storage is such a folder, with a package document and some tarballs in a folder for each package.
 
-import { ecosystemOf } from '../../npm/ecosystem.js';
-import { findInventories } from '../../projects/folders/found.js';
+import { classifyEcosystem } from '../../npm/ecosystem.js';
 import { DumpError } from '../../source/errors.js';
 import type { Folder } from '../../source/folder.js';
-import type { Notice } from '../../source/notice.js';
-import { unread } from '../../source/small-files.js';
-import { ECOSYSTEM, isAmong, NAME, PLATFORM, SCOPE } from '../headings.js';
+import type { Unread } from '../../source/unread.js';
+
+import { unreadAt } from '../../source/unread.js';
+import { ECOSYSTEM, isAmong, PLATFORM } from '../headings.js';
+import { parsePartition } from '../partitions.js';
 import { isDocument } from './documents.js';
 import { type Listing, sourceAt } from './listing.js';
 
@@ -35,7 +36,7 @@ export function isInBookkeeping({ name, parent }: Folder): boolean {
 }
 
 /** Whether its files called package.json are package documents, and not the manifests of projects. */
-export function isStorage(folders: readonly Folder[]): boolean {
+export function isStorage(folders: readonly Folder[], hasLockfile: (folder: Folder) => boolean): boolean {
   if (STORAGE_MARKERS.some((name) => folders[0].files.includes(name))) return true;
   let hasDocument = false;
   for (const { files, pathOf } of folders) {
@@ -43,35 +44,31 @@ export function isStorage(folders: readonly Folder[]): boolean {
     if (verdict === false) return false;
     hasDocument ||= verdict === true;
   }
-  return hasDocument && folders.every((folder) => findInventories(folder, []).length === 0);
+  return hasDocument && !folders.some(hasLockfile);
 }
 
-function noticesOf({ path, files, folders, others, pathOf }: Folder, isInStorage: boolean): Notice[] {
-  const notices = others.map((name) =>
-    unread(pathOf(name), 'this is no plain file, or a link that leads nowhere'),
+function findUnread({ path, files, folders, others, pathOf }: Folder, isInStorage: boolean): Unread[] {
+  const unread = others.map((name) =>
+    unreadAt(pathOf(name), 'this is no plain file, or a link that leads nowhere'),
   );
   for (const name of folders) {
     const reason =
       name === 'node_modules'
         ? 'this folder was passed over; give it by its own path'
         : BOOKKEEPING.get(name);
-    if (reason) notices.push(unread(pathOf(name), reason));
+    if (reason) unread.push(unreadAt(pathOf(name), reason));
   }
   if (isInStorage && !files.includes('package.json') && files.some((name) => name.endsWith('.tgz')))
-    notices.push(unread(path, 'this folder has tarballs and no package document'));
-  return notices;
+    unread.push(unreadAt(path, 'this folder has tarballs and no package document'));
+  return unread;
 }
 
-/** Hive and Spark take a column out of the shards, and name their folders for it: `System=NPM`. */
-function partitionOf(name: string): [heading: string, cell: string] {
-  const [, heading = '', cell = ''] = /^([^=]+)=(.*)/.exec(name) ?? [];
-  return [heading, cell];
-}
-
+/** Such shards need not be opened, and may be laid out in another way. */
 function isOfOtherEcosystem({ name, parent }: Folder): boolean {
   if (parent === undefined) return false;
-  const [heading, cell] = partitionOf(name);
-  const isOther = isAmong(ECOSYSTEM, heading) && ecosystemOf(cell, isAmong(PLATFORM, heading)) === 'other';
+  const { heading = '', text = '' } = parsePartition(name) ?? {};
+  const isOther =
+    isAmong(ECOSYSTEM, heading) && classifyEcosystem(text, isAmong(PLATFORM, heading)) === 'other';
   return isOther || isOfOtherEcosystem(parent);
 }
 
@@ -81,17 +78,7 @@ export function listShards(all: readonly Folder[], isInStorage: boolean): Listin
     !MARKER.test(name) && !(isInStorage && (STORAGE_MARKERS.includes(name) || STORAGE_EXTRA.test(name)));
   const paths = folders.flatMap(({ files, pathOf }) => files.filter(isShard).map(pathOf));
   const strays = paths.filter((path) => NO_DUMP.test(path));
-  const notices = folders.flatMap((folder) => noticesOf(folder, isInStorage));
-  const byName = folders.find(
-    ({ name }) => name.includes('=') && isAmong([...NAME, ...SCOPE], partitionOf(name)[0]),
-  );
-  if (byName)
-    notices.push(
-      unread(
-        byName.path,
-        "a name or a scope in a folder's name is not read; write the shards with that column in them",
-      ),
-    );
+  const unread = folders.flatMap((folder) => findUnread(folder, isInStorage));
   if (strays.length > 0) {
     if (strays.length === paths.length)
       throw new DumpError(
@@ -100,7 +87,8 @@ export function listShards(all: readonly Folder[], isInStorage: boolean): Listin
         'this is a folder with no lockfile, SBOM or dump in it',
       );
     const more = strays.length > 1 ? `, as were ${strays.length - 1} more` : '';
-    notices.push(unread(strays[0], `this is no dump by its name, and was passed over${more}`));
+    unread.push(unreadAt(strays[0], `this is no dump by its name, and was passed over${more}`));
   }
-  return { sources: paths.filter((path) => !NO_DUMP.test(path)).map(sourceAt), isProjects: false, notices };
+  const shards = paths.filter((path) => !NO_DUMP.test(path));
+  return { sources: shards.map((path) => ({ ...sourceAt(path), foundIn: all[0].path })), unread };
 }

@@ -4,12 +4,20 @@ import { Context, type JsonDialect } from '../../kernel/dialect.js';
 import { membersOf, peekRows } from '../../kernel/peek.js';
 import { readText } from '../../kernel/text.js';
 import { showsNoScopes } from '../../npm/ecosystem.js';
-import { quoted, Unreadable } from '../../source/errors.js';
-import type { Notice } from '../../source/notice.js';
-import { type Format, type Head, lineBreakOf, type Seam, type TextContents } from '../format.js';
-import { DEPENDENCY, isAmong, NAME } from '../headings.js';
-import type { Request } from '../request.js';
+import { quoted } from '../../source/errors.js';
+import type { Gap } from '../../source/unread.js';
+import {
+  detectLineBreak,
+  type Format,
+  type Head,
+  type RecordBoundary,
+  type TextContents,
+} from '../format.js';
+import { DEPENDENCY, isAmong, NAME, RANGE } from '../headings.js';
+import { describeFixed, type Fixed, fixedText, NOTHING_FIXED } from '../partitions.js';
+import { doubtReading, type Request } from '../request.js';
 import { keysFor, RECORDS_KEYS } from './keys.js';
+import { placePartitions } from './partitions.js';
 
 /** An object with one of these is a record itself, whatever lists it holds. */
 const OWN_KEYS = ['_id', 'name', 'version', 'versions'];
@@ -23,7 +31,7 @@ export function looksLikeJson(text: string): boolean {
 }
 
 /** Later records of an array are likely to be led up to as its first one is. `text` starts at the bracket. */
-function seamInArray(text: string, lineBreak: string, context: number): Seam {
+function findBoundaryInArray(text: string, lineBreak: string, context: number): RecordBoundary {
   const [, space = '', opening = '{'] = /^\[(\s*)(\{\s*"[^"]{0,64}"|\S)?/.exec(text) ?? [];
   if (space.includes(lineBreak))
     return { marker: space.slice(space.lastIndexOf(lineBreak)) + opening[0], context };
@@ -36,64 +44,68 @@ const SAMPLE_ROWS = 100;
 /** Keys that may hold the package's name, in a row whose `name` is then its project's. */
 const RIVAL_KEYS = [...NAME.slice(0, NAME.indexOf('module name')), ...DEPENDENCY, 'library', 'component'];
 
-function refuseRivalName(record: Uint8Array, name: string | undefined): void {
-  for (const { key, valueStart, end } of membersOf(record, 0, record.length)) {
+function findRivalName(record: Uint8Array, name: string | undefined, request: Request): Gap[] {
+  if (name === undefined || request.nameColumn !== undefined) return [];
+  const members = membersOf(record, 0, record.length);
+  // An edge names two packages, and says which is which.
+  const isEdge = !request.isGate && members.some(({ key }) => isAmong(RANGE, key));
+  for (const { key, valueStart, end } of members) {
+    if (!isAmong(RIVAL_KEYS, key) || (isEdge && isAmong(DEPENDENCY, key))) continue;
     const value = readText(record, valueStart, end);
-    if (
-      !isAmong(RIVAL_KEYS, key) ||
-      !/^"@?[\w./-]+"$/.test(value) ||
-      name === undefined ||
-      value === `"${name}"`
-    )
-      continue;
-    throw new Unreadable(
-      `${quoted(name)} and ${value}, under ${quoted(key)}, could each be the package; name the keys with --name-column and --version-column`,
-      1,
-    );
+    if (!/^"@?[\w./-]+"$/.test(value) || value === `"${name}"`) continue;
+    const reason = `${quoted(name)} and ${value}, under ${quoted(key)}, could each be the package; name the keys with --name-column and --version-column`;
+    return [doubtReading(request, { reason, line: 1 })];
   }
+  return [];
 }
 
 /** What the first rows show. With none to go by, rows are taken to have names. */
 function sampleRows(
-  { bytes }: Head,
+  { bytes, isWhole }: Head,
   dialect: JsonDialect,
   request: Request,
-): Pick<TextContents, 'named' | 'hasRows' | 'hasNoScopes'> {
-  const found = { named: true, hasRows: false, hasNoScopes: false };
+): Pick<TextContents, 'named' | 'hasRows' | 'hasNoScopes' | 'gaps'> & { fixed: Fixed } {
+  const found = { named: true, hasRows: false };
+  let scopes: [name: string | undefined, scope: string | undefined][] = [];
   let first: { record: Uint8Array; name: string | undefined } | undefined;
   const { manifests } = peekRows(bytes, dialect, (batch) => {
     const { hasQualifiers } = batch.findQualified();
-    const rows = Array.from(
-      { length: hasQualifiers ? Math.min(batch.count, SAMPLE_ROWS) : 0 },
-      (_, row) => row,
-    );
     found.named = (hasQualifiers && batch.has('purl')) || batch.has('name');
     found.hasRows = true;
-    found.hasNoScopes = showsNoScopes(
-      rows.map((row) => [batch.textOf(row, 'name') ?? '', batch.textOf(row, 'scope') ?? '']),
-    );
+    scopes = Array.from({ length: Math.min(batch.count, SAMPLE_ROWS) }, (_, row) => [
+      batch.textOf(row, 'name'),
+      batch.textOf(row, 'scope'),
+    ]);
     if (!batch.isInPackument(0))
       first = { record: batch.recordBytes(0).slice(), name: batch.textOf(0, 'name') };
     return false;
   });
-  if (first && manifests === 0 && request.isGate && request.nameColumn === undefined)
-    refuseRivalName(first.record, first.name);
-  return found;
+  const keys = first && membersOf(first.record, 0, first.record.length).map(({ key }) => key);
+  // A record that is longer than the head is a document.
+  const fixed =
+    request.partitions && (found.hasRows || !isWhole) ? placePartitions(keys, request) : NOTHING_FIXED;
+  const [name, scope] = [fixedText(fixed, 'name', 'purl'), fixedText(fixed, 'scope', 'dependencyScope')];
+  const rivals = first && manifests === 0 ? findRivalName(first.record, first.name ?? name, request) : [];
+  return {
+    named: found.named || name !== undefined,
+    hasRows: found.hasRows,
+    hasNoScopes: showsNoScopes(scopes.map((own) => [own[0] ?? name ?? '', own[1] ?? scope ?? ''])),
+    fixed,
+    gaps: [...rivals, ...fixed.gaps],
+  };
 }
 
-function noticesOfPages(members: ReadonlyMap<string, string>): Notice[] {
+function notePages(members: ReadonlyMap<string, string>): string[] {
   const hasMore = [...members].some(
     ([key, value]) =>
       /^(?:next|next_?page(?:_?token)?|has_?more)$/i.test(key) && /^(?:"[^"]|true|[1-9])/.test(value),
   );
-  return hasMore
-    ? [{ message: 'this reply says that it has another page; give every page', isUnread: false }]
-    : [];
+  return hasMore ? ['this reply says that it has another page; give every page'] : [];
 }
 
 function hintFor({ text }: Head): string {
   return COUCH_ROW.test(text)
-    ? "these are CouchDB's rows without their documents; ask for include_docs=true, or fetch each package's document"
+    ? 'these rows of a feed or a listing have only names; put the names in a file, and get the documents with `semsieve fetch --packages FILE --to INDEX`'
     : 'name its keys with --name-column and --version-column';
 }
 
@@ -106,23 +118,24 @@ function read(head: Head, request: Request): TextContents | undefined {
   // A live feed is known by its first whole line.
   if (!head.isFinal && !records && !/^\{.*\}\s*[\r\n]/.test(text)) return undefined;
 
-  const lineBreak = lineBreakOf(head);
-  let seam: Seam = { marker: `${lineBreak}{`, context: Context.top };
-  if (records) seam = seamInArray(records, lineBreak, Context.inEnvelope);
-  else if (text.startsWith('[')) seam = seamInArray(text, lineBreak, Context.inArray);
+  const lineBreak = detectLineBreak(head);
+  let boundary: RecordBoundary = { marker: `${lineBreak}{`, context: Context.top };
+  if (records) boundary = findBoundaryInArray(records, lineBreak, Context.inEnvelope);
+  else if (text.startsWith('[')) boundary = findBoundaryInArray(text, lineBreak, Context.inArray);
   const dialect: JsonDialect = { kind: 'json', envelopes: records !== undefined, keys: keysFor(request) };
   const wrapping = records ? 'in an envelope' : text.startsWith('[') ? 'in an array' : 'one after another';
+  const sample = sampleRows(head, dialect, request);
   return {
     kind: 'text',
     format: 'json',
-    details: [['records', wrapping]],
+    details: [['records', wrapping], describeFixed(sample.fixed)],
     dialect,
     skip: 0,
     skippedLines: 0,
-    seam,
+    boundary,
     hint: hintFor(head),
-    notices: records ? noticesOfPages(members) : [],
-    ...sampleRows(head, dialect, request),
+    notes: records ? notePages(members) : [],
+    ...sample,
   };
 }
 

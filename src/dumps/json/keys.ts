@@ -1,27 +1,15 @@
 // What the keys of a JSON record mean to the kernel, which matches them exactly.
 
 import { type KeyMeaning, type Keys, packKeys } from '../../kernel/dialect.js';
-import type { Field } from '../../kernel/rows.js';
-import {
-  DEPENDENCY,
-  DEPENDENT,
-  DEPENDENT_VERSION,
-  DEPRECATED,
-  ECOSYSTEM,
-  KIND,
-  NAME,
-  OPTIONAL,
-  PLATFORM,
-  PURL,
-  RANGE,
-  SCOPE,
-  TIME,
-  VERSION,
-} from '../headings.js';
-import { DEPENDENCY_LISTS } from '../kinds.js';
-import { type Request, readsKinds, wantsOf } from '../request.js';
+import { DEPENDENCY_LISTS } from '../../npm/manifest.js';
+import { type FieldRule, fieldRules } from '../fields.js';
+import { isAmong } from '../headings.js';
+import { matchPartitions } from '../partitions.js';
+import { deriveWants, type Request } from '../request.js';
 
 const TOP_RANK = 255;
+/** The name of last resort. */
+const ID_KEY: KeyMeaning = { key: '_id', role: 'id', field: 'name', rank: 0 };
 
 /** The keys under which an envelope lists its records. */
 export const RECORDS_KEYS: readonly string[] = ['rows', 'results', 'docs'];
@@ -30,11 +18,8 @@ export const RECORDS_KEYS: readonly string[] = ['rows', 'results', 'docs'];
 const PACKAGES_KEYS =
   'packages components artifacts children modules libraries items data deps unsavedDependencies'.split(' ');
 
-/** In a package document, `name` must outrank every other key. In a manifest, `module` is a path. */
-const JSON_NAME = ['name', ...NAME.filter((heading) => heading !== 'module')];
-
 /** `package name` as `package_name`, `packageName`, `PACKAGE_NAME`, `Package Name` and so on. */
-function spellingsOf(heading: string): string[] {
+function listSpellings(heading: string): string[] {
   const words = heading.split(' ');
   const capitalised = words.map((word) => word[0].toUpperCase() + word.slice(1));
   if (words.length === 1) return [heading, capitalised[0], heading.toUpperCase()];
@@ -42,10 +27,10 @@ function spellingsOf(heading: string): string[] {
   return [...joined, words[0] + capitalised.slice(1).join(''), words.join('_').toUpperCase()];
 }
 
-function fieldKeys(field: Field, headings: readonly string[], chosen?: string | number): KeyMeaning[] {
+function fieldKeys({ field, headings, chosen }: FieldRule): KeyMeaning[] {
   if (chosen !== undefined) return [{ key: String(chosen), role: 'field', field, rank: TOP_RANK }];
   return [...new Set(headings)].flatMap((heading, index) =>
-    spellingsOf(heading).map((key) => ({
+    listSpellings(heading).map((key) => ({
       key,
       role: 'field',
       field,
@@ -80,45 +65,39 @@ function structureKeys(): KeyMeaning[] {
     { key: '_deleted', role: 'deleted' },
     { key: 'deleted', role: 'tombstone' },
     { key: 'last_seq', role: 'lastSeq' },
-    // The name of last resort.
-    { key: '_id', role: 'id', field: 'name', rank: 0 },
   ];
 }
 
-function edgeKeys(request: Request): KeyMeaning[] {
-  const isAlone = request.subject === 'edges';
-  return [
-    ...(isAlone ? fieldKeys('version', ['version']) : []),
-    ...(readsKinds(request) ? [...fieldKeys('kind', KIND), ...fieldKeys('optional', OPTIONAL)] : []),
-    ...fieldKeys('spec', RANGE, isAlone ? request.versionColumn : undefined),
-    ...fieldKeys('dependency', DEPENDENCY),
-    ...fieldKeys('dependent', DEPENDENT),
-    ...fieldKeys('dependentVersion', DEPENDENT_VERSION),
-  ];
+/** For the keys of a record. The kernel turns a row that proves to be an edge. */
+export function listRules(request: Request): FieldRule[] {
+  const rules = fieldRules(request);
+  const { name, version } = rules;
+  return Object.values({
+    ...rules,
+    // In a package document, `name` must outrank every other key. In a manifest, `module` is a path.
+    name: { ...name, headings: ['name', ...name.headings.filter((heading) => heading !== 'module')] },
+    version: deriveWants(request).versions ? version : { ...version, headings: ['version'] },
+  });
+}
+
+/** A document's `time` is an object. In a manifest, only npm's own spelling of `deprecated` counts. */
+function withOwnRole(meaning: KeyMeaning): KeyMeaning {
+  const { key, field } = meaning;
+  if (key === 'time' && field === 'time') return { ...meaning, role: 'time' };
+  return key === 'deprecated' && field === 'deprecated' ? { key, role: 'deprecated' } : meaning;
+}
+
+/** A row's own key is taken before a partition, so those that are less telling than one must mean nothing. */
+function withoutOutranked(rule: FieldRule, { partitions = [] }: Request): FieldRule {
+  const headings = partitions.map(({ heading }) => heading);
+  const last = rule.headings.findIndex((heading) => isAmong(headings, heading));
+  return last < 0 ? rule : { ...rule, headings: rule.headings.slice(0, last + 1) };
 }
 
 function listAll(request: Request): KeyMeaning[] {
-  const { nameColumn, versionColumn, timeColumn } = request;
-  const wants = wantsOf(request);
-  const times = wants.times ? fieldKeys('time', TIME, timeColumn) : [];
-  return [
-    ...structureKeys(),
-    ...fieldKeys(
-      'ecosystem',
-      ECOSYSTEM.filter((heading) => !PLATFORM.includes(heading)),
-    ),
-    ...fieldKeys('platform', PLATFORM),
-    ...fieldKeys('scope', SCOPE),
-    ...(nameColumn === undefined ? fieldKeys('purl', PURL) : []),
-    // In a manifest, only npm's own spelling of `deprecated` counts.
-    ...(wants.details
-      ? [...fieldKeys('deprecated', DEPRECATED), { key: 'deprecated', role: 'deprecated' } as const]
-      : []),
-    ...times.map((meaning): KeyMeaning => (meaning.key === 'time' ? { ...meaning, role: 'time' } : meaning)),
-    ...fieldKeys('name', JSON_NAME, nameColumn),
-    ...(wants.versions ? fieldKeys('version', VERSION, versionColumn) : []),
-    ...(wants.edges ? edgeKeys(request) : []),
-  ];
+  const rules = listRules(request).map((rule) => withoutOutranked(rule, request));
+  const isNamed = matchPartitions(rules, request).some(({ field }) => field === 'name');
+  return [...structureKeys(), ...(isNamed ? [] : [ID_KEY]), ...rules.flatMap(fieldKeys).map(withOwnRole)];
 }
 
 const known = new WeakMap<Request, Keys>();

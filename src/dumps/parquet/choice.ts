@@ -1,18 +1,17 @@
 // Which columns of a file to read for a request. They are found by their headings, as in any table.
 
 import type { Field } from '../../kernel/rows.js';
+import { DEPENDENCY_LISTS } from '../../npm/manifest.js';
 import { quoted, Unreadable } from '../../source/errors.js';
 import { DEPENDENCY, isAmong, NAME, RANGE } from '../headings.js';
-import { DEPENDENCY_LISTS } from '../kinds.js';
-import { type Request, wantsOf } from '../request.js';
-import { type Columns, columnsByHeading, missingColumn } from '../tables/columns.js';
+import { deriveWants, type Request } from '../request.js';
+import { type ColumnFields, columnsByHeading, type Layout, missingColumn } from '../tables/columns.js';
 import { type EdgeList, notAList } from './lists.js';
 import { headingOf, holdsText, type Leaf } from './schema.js';
 
-export interface Choice {
+export interface Choice extends Layout {
   /** The file's columns. One of lists stands here once, whatever its items hold. */
   readonly leaves: readonly Leaf[];
-  readonly columns: Columns;
   /** For a table whose rows are versions with lists of dependencies. */
   readonly lists?: readonly EdgeList<Leaf>[];
 }
@@ -20,7 +19,7 @@ export interface Choice {
 /** A number cannot stand for these: a version that was stored as one has lost its last zeros. */
 const TEXT_FIELDS: readonly Field[] = ['name', 'version', 'dependency', 'spec'];
 
-function listOf(kind: number, leaves: readonly Leaf[]): EdgeList<Leaf> {
+function findList(kind: number, leaves: readonly Leaf[]): EdgeList<Leaf> {
   const [first] = leaves;
   if (first.depth === 0 && first.path.length > 1) throw notAList(first);
   const member = (headings: readonly string[]): Leaf | undefined =>
@@ -33,7 +32,7 @@ function listOf(kind: number, leaves: readonly Leaf[]): EdgeList<Leaf> {
 }
 
 /** Undefined if the file has no such column. One of plain numbers only counts the dependencies. */
-function listsOf(all: readonly Leaf[], kinds: number): EdgeList<Leaf>[] | undefined {
+function findLists(all: readonly Leaf[], kinds: number): EdgeList<Leaf>[] | undefined {
   const found = DEPENDENCY_LISTS.map(([heading, kind]) => ({
     kind,
     leaves: all.filter(
@@ -42,10 +41,10 @@ function listsOf(all: readonly Leaf[], kinds: number): EdgeList<Leaf>[] | undefi
     ),
   })).filter(({ leaves }) => leaves.length > 0);
   if (found.length === 0) return undefined;
-  return found.filter(({ kind }) => kinds & (1 << kind)).map(({ kind, leaves }) => listOf(kind, leaves));
+  return found.filter(({ kind }) => kinds & (1 << kind)).map(({ kind, leaves }) => findList(kind, leaves));
 }
 
-function checkTypes(columns: Columns, leaves: readonly Leaf[]): Columns {
+function checkTypes(columns: ColumnFields, leaves: readonly Leaf[]): ColumnFields {
   return columns.map((field, index) => {
     const leaf = leaves[index];
     if (field === undefined || (leaf.depth === 0 && holdsText(leaf))) return field;
@@ -66,11 +65,11 @@ export function chooseColumns(all: readonly Leaf[], request: Request): Choice {
     (leaf, index) => index === 0 || leaf.depth === 0 || headingOf(all[index - 1]) !== headingOf(leaf),
   );
   const headings = leaves.map(headingOf);
-  const { edges, details, kinds } = wantsOf(request);
-  let columns = columnsByHeading(headings, request);
-  const isFlat = Array.isArray(columns) && columns.includes('spec');
-  const lists = edges && !isFlat ? listsOf(all, kinds) : undefined;
-  if (lists) columns = columnsByHeading(headings, { ...request, subject: details ? 'releases' : 'versions' });
-  if (!Array.isArray(columns)) throw new Unreadable(missingColumn(columns, headings, request));
-  return { leaves, columns: checkTypes(columns, leaves), lists };
+  const { edges, details, kinds } = deriveWants(request);
+  let found = columnsByHeading(headings, request);
+  const isFlat = 'columns' in found && found.fixed.areEdges;
+  const lists = edges && !isFlat ? findLists(all, kinds) : undefined;
+  if (lists) found = columnsByHeading(headings, { ...request, subject: details ? 'releases' : 'versions' });
+  if (!('columns' in found)) throw new Unreadable(missingColumn(found, headings, request));
+  return { ...found, leaves, columns: checkTypes(found.columns, leaves), lists };
 }

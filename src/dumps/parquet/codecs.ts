@@ -1,16 +1,19 @@
 // The compression of pages. Each codec's library is loaded when a file first needs it.
 
 import type { CompressionCodec } from 'hyparquet';
+import type { Stretch } from '../../source/input.js';
 import { check } from './damage.js';
 import { cursorOn, readVarint } from './runs.js';
+import { readBytes } from './stretches.js';
 
 /** Gives `size` bytes if the page is sound. */
-export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
+export type Decompress = (page: Stretch, size: number) => Uint8Array;
 
 async function loadSnappy(): Promise<Decompress> {
   const { snappyUncompressor } = await import('hysnappy');
   let uncompress = snappyUncompressor();
-  return (bytes, size) => {
+  return (page, size) => {
+    const bytes = readBytes(page);
     // The library believes the size that it is given, and would pad the page with bytes of an earlier one.
     check(readVarint(cursorOn(bytes)) === size, 'a page and its header disagree on its size');
     try {
@@ -26,16 +29,16 @@ async function loadSnappy(): Promise<Decompress> {
 async function loadZstd(): Promise<Decompress> {
   const decoder = new (await import('zstddec')).ZSTDDecoder();
   await decoder.init();
-  return (bytes, size) => decoder.decode(bytes, size);
+  return (page, size) => decoder.decode(readBytes(page), size);
 }
 
 async function loadZlib(method: 'gunzipSync' | 'brotliDecompressSync'): Promise<Decompress> {
   const zlib = await import('node:zlib');
-  return (bytes, size) => zlib[method](bytes, { maxOutputLength: size });
+  return (page, size) => zlib[method](readBytes(page), { maxOutputLength: size });
 }
 
 const LOADERS = {
-  UNCOMPRESSED: async (): Promise<Decompress> => (bytes) => bytes,
+  UNCOMPRESSED: async (): Promise<Decompress> => (page) => readBytes(page),
   SNAPPY: loadSnappy,
   ZSTD: loadZstd,
   GZIP: () => loadZlib('gunzipSync'),

@@ -1,187 +1,199 @@
-// Decodes some rows of one column, and keeps them as Parquet does: values, and for each row the number of one.
+// Reads the rows of one column in order, and keeps them as Parquet does: values, and for each row the number of one.
 
-import { quoted } from '../../source/errors.js';
+import { type Pieces, type Runs, unpack } from '../../kernel/ids.js';
+import type { Texts } from '../../kernel/rows.js';
 import { loadCodec } from './codecs.js';
 import { asDamage, check } from './damage.js';
-import { type ColumnChunk, type Page, type PageBody, type PageDecoders, pagesOf } from './pages.js';
-import { isOneRun, readRuns, takeBytes } from './runs.js';
-import { headingOf, type Leaf } from './schema.js';
-import type { Encoded, ValueDecoders } from './values.js';
-
-/** Rows from `start` up to `end` of a row group that has `groupRows`. */
-export interface RowRange {
-  readonly start: number;
-  readonly end: number;
-  readonly groupRows: number;
-}
+import { type Entries, OpenPage, WINDOW } from './entries.js';
+import { loadHyparquet } from './hyparquet.js';
+import { type ColumnChunk, type Page, type PageDecoders, readPages } from './pages.js';
+import type { Cursor } from './runs.js';
+import { type Leaf, placeOf } from './schema.js';
+import { sliceTexts } from './texts.js';
+import { type Encoded, readTexts, type ValueDecoders } from './values.js';
 
 export interface Column<Values> {
   /** The values of the dictionary, and of each page that does without it. */
   readonly values: readonly Values[];
   /** For each row, or each item of a list: the number of its value, counted through all of them, or -1 for null. */
-  readonly ids: Int32Array;
+  readonly ids: Pieces;
   /** In a column of lists, the items of row i are those from `starts[i]` up to `starts[i + 1]`. */
   readonly starts: Uint32Array;
 }
 
-type Library = ValueDecoders & Pick<PageDecoders, 'parquetHeader'>;
-
-export type ReadValues<Values> = (encoded: Encoded, decoders: ValueDecoders) => Values;
-
-function readLevels(runs: Uint8Array, maxLevel: number, count: number): Int32Array {
-  const levels = new Int32Array(count);
-  readRuns(runs, 32 - Math.clz32(maxLevel), maxLevel + 1, levels);
-  return levels;
+/** What a column's values are read as. */
+export interface ValueKind<Values> {
+  read(encoded: Encoded, decoders: ValueDecoders): Values;
+  slice(values: Values, start: number, end: number): Values;
 }
 
-function countOf(levels: Int32Array, level: number): number {
+export const TEXTS: ValueKind<Texts> = { read: readTexts, slice: sliceTexts };
+
+/** An id for each entry that is a row or an item, from those of the entries that have a value. */
+function spreadOverNulls(
+  ids: Int32Array,
+  levels: Int32Array,
+  { depth, itemLevel, valueLevel }: Leaf,
+): Int32Array {
+  const spread = new Int32Array(levels.length);
+  const lowest = depth > 0 ? itemLevel : 0;
   let count = 0;
-  for (let index = 0; index < levels.length; index++) if (levels[index] === level) count++;
-  return count;
+  for (let entry = 0, from = 0; entry < levels.length; entry++)
+    if (levels[entry] >= lowest) spread[count++] = levels[entry] === valueLevel ? ids[from++] : -1;
+  return spread.subarray(0, count);
 }
 
-/** Moves the first `count` ids to the entries that have a value, from the back so that none is overwritten. */
-function spreadOverNulls(ids: Int32Array, count: number, levels: Int32Array, valueLevel: number): void {
-  for (let entry = ids.length - 1, from = count; entry >= 0; entry--)
-    ids[entry] = levels[entry] === valueLevel ? ids[--from] : -1;
+export function numbersFrom(first: number, count: number): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let index = 0; index < count; index++) numbers[index] = first + index;
+  return numbers;
 }
 
-/** Gathers the values of a column's pages, and numbers them. */
-class ValueList<Values> {
-  readonly values: Values[] = [];
-  readonly #leaf: Leaf;
-  readonly #read: (encoded: Encoded) => Values;
-  #count = 0;
+/** Holds the dictionary and one page. */
+export class ColumnReader<Values> {
+  readonly leaf: Leaf;
+  readonly #kind: ValueKind<Values>;
+  readonly #decoders: ValueDecoders;
+  readonly #pages: Iterator<Page>;
+  #page: OpenPage<Values> | undefined;
+  #dictionary: Values | undefined;
   #dictionarySize = 0;
+  #isAtStart = true;
+  #rowsLeft: number;
 
-  constructor(leaf: Leaf, read: (encoded: Encoded) => Values) {
-    this.#leaf = leaf;
-    this.#read = read;
+  static async open<Values>(chunk: ColumnChunk, kind: ValueKind<Values>): Promise<ColumnReader<Values>> {
+    return new ColumnReader(chunk, kind, {
+      ...(await loadHyparquet()),
+      decompress: await loadCodec(chunk.codec),
+    });
   }
 
-  #add(encoded: Omit<Encoded, 'type'>): void {
-    if (encoded.count > 0) this.values.push(this.#read({ ...encoded, type: this.#leaf.element.type }));
-    this.#count += encoded.count;
+  private constructor(chunk: ColumnChunk, kind: ValueKind<Values>, decoders: ValueDecoders & PageDecoders) {
+    this.leaf = chunk.leaf;
+    this.#kind = kind;
+    this.#decoders = decoders;
+    this.#pages = readPages(chunk, decoders);
+    this.#rowsLeft = chunk.rows;
   }
 
-  addDictionary(page: Page): void {
-    check(this.#count === 0, 'a dictionary is not the first page');
-    this.#add({ cursor: page.open().values, count: page.entries, encoding: 'PLAIN' });
-    this.#dictionarySize = page.entries;
+  #read(cursor: Cursor, count: number, encoding: Page['encoding']): Values {
+    return this.#kind.read({ cursor, count, encoding, type: this.leaf.element.type }, this.#decoders);
   }
 
-  /** Gives each entry of a page its id. Returns their definition levels, unless all have a value. */
-  addPage({ encoding }: Page, { definition, values }: PageBody, ids: Int32Array): Int32Array | undefined {
-    const { valueLevel } = this.#leaf;
-    const isFull = definition === undefined || isOneRun(definition, valueLevel, ids.length);
-    const levels = isFull ? undefined : readLevels(definition, valueLevel, ids.length);
-    const count = levels ? countOf(levels, valueLevel) : ids.length;
-    if (encoding === 'RLE_DICTIONARY' || encoding === 'PLAIN_DICTIONARY') {
-      // The first byte is the width of the indices.
-      const runs = takeBytes(values);
-      if (count > 0) readRuns(runs.subarray(1), runs[0], this.#dictionarySize, ids.subarray(0, count));
-    } else {
-      for (let index = 0, first = this.#count; index < count; index++) ids[index] = first + index;
-      this.#add({ cursor: values, count, encoding });
+  /** The next page that has entries, unopened. */
+  #nextPage(): Page | undefined {
+    this.#page = undefined;
+    for (let next = this.#pages.next(); !next.done; next = this.#pages.next()) {
+      const page = next.value;
+      if (page.entries === 0) continue;
+      check(this.#isAtStart || !page.isDictionary, 'a dictionary is not the first page');
+      this.#isAtStart = false;
+      if (!page.isDictionary) return page;
+      this.#dictionary = this.#read(page.open().values, page.entries, 'PLAIN');
+      this.#dictionarySize = page.entries;
     }
-    if (levels) spreadOverNulls(ids, count, levels, valueLevel);
-    return levels;
+    return undefined;
   }
-}
 
-function readCells<Values>(
-  pages: Iterable<Page>,
-  list: ValueList<Values>,
-  { start, end }: RowRange,
-): Column<Values> {
-  const ids = new Int32Array(end - start);
-  let row = 0;
-  for (const page of pages) {
-    if (page.isDictionary) {
-      list.addDictionary(page);
-      continue;
-    }
-    const next = row + page.entries;
-    if (next > start && next > row) {
-      const isInside = row >= start && next <= end;
-      const pageIds = isInside ? ids.subarray(row - start, next - start) : new Int32Array(page.entries);
-      list.addPage(page, page.open(), pageIds);
-      if (!isInside) ids.set(pageIds.subarray(Math.max(start - row, 0), end - row), Math.max(row - start, 0));
-    }
-    row = next;
-    if (row >= end) break;
+  #open(page: Page): OpenPage<Values> {
+    const read = (cursor: Cursor, count: number): Values => this.#read(cursor, count, page.encoding);
+    this.#page = new OpenPage(page, this.leaf, this.#dictionarySize, read);
+    return this.#page;
   }
-  return { values: list.values, ids, starts: new Uint32Array() };
-}
 
-/** A row starts at each entry whose repetition level is 0, and may go on in the next page. */
-function readLists<Values>(
-  pages: Iterable<Page>,
-  list: ValueList<Values>,
-  { start, end, groupRows }: RowRange,
-  leaf: Leaf,
-): Column<Values> {
-  const starts = new Uint32Array(end - start + 1);
-  let ids = new Int32Array(end - start);
-  let items = 0;
-  /** The row of the last entry that was seen. */
-  let row = -1;
-  for (const page of pages) {
-    if (page.isDictionary) list.addDictionary(page);
-    if (page.isDictionary || page.entries === 0) continue;
-    const body = page.open();
-    const repetition = readLevels(body.repetition as Uint8Array, leaf.depth, page.entries);
-    check(row >= 0 || repetition[0] === 0, 'a list starts in the middle');
-    const last = row + countOf(repetition, 0);
-    if (last >= start) {
-      const pageIds = new Int32Array(page.entries);
-      const levels = list.addPage(page, body, pageIds);
-      if (items + page.entries > ids.length) {
-        const old = ids;
-        ids = new Int32Array(2 * (items + page.entries));
-        ids.set(old.subarray(0, items));
-      }
-      for (let entry = 0; entry < pageIds.length; entry++) {
+  /** The page that has the next entry, if there is one. */
+  #current(): OpenPage<Values> | undefined {
+    if (this.#page?.left) return this.#page;
+    const page = this.#nextPage();
+    return page && this.#open(page);
+  }
+
+  #takeCells(rows: number): Entries<Values>[] {
+    const taken: Entries<Values>[] = [];
+    for (let left = rows; left > 0; ) {
+      const page = this.#current();
+      check(page, 'it has fewer values than the footer says');
+      const count = Math.min(left, page.left);
+      taken.push(page.take(count));
+      left -= count;
+    }
+    return taken;
+  }
+
+  /** A row starts at each entry whose repetition level is 0, and may go on in the next page. */
+  #takeLists(rows: number, starts: Uint32Array): Entries<Values>[] {
+    const { itemLevel } = this.leaf;
+    const taken: Entries<Values>[] = [];
+    let row = 0;
+    let items = 0;
+    let hasMore = false;
+    for (let page = this.#current(); page; page = this.#current()) {
+      const repetition = page.peekRepetition();
+      check(row > 0 || repetition[0] === 0, 'a list starts in the middle');
+      let count = 0;
+      for (let begun = row; count < repetition.length; count++)
+        if (repetition[count] === 0 && ++begun > rows) break;
+      const entries = page.take(count);
+      for (let entry = 0; entry < count; entry++) {
         if (repetition[entry] === 0) row++;
-        if (row < start || row >= end) continue;
-        if (levels === undefined || levels[entry] >= leaf.itemLevel) ids[items++] = pageIds[entry];
-        starts[row - start + 1] = items;
+        if (entries.levels === undefined || entries.levels[entry] >= itemLevel) items++;
+        starts[row] = items;
       }
+      taken.push(entries);
+      hasMore = count < repetition.length;
+      if (hasMore) break;
     }
-    row = last;
-    if (row >= end) break;
+    this.#rowsLeft -= rows;
+    check(row === rows && hasMore === this.#rowsLeft > 0, 'its rows are not as many as the footer says');
+    return taken;
   }
-  check(end < groupRows ? row >= end : row === end - 1, 'its rows are not as many as the footer says');
-  return { values: list.values, ids: ids.subarray(0, items), starts };
-}
 
-/** hyparquet's main entry would load three times as many modules. */
-async function importLibrary(): Promise<Library> {
-  const [{ parquetHeader }, { deltaBinaryUnpack }, { byteStreamSplit }, { readPlain }] = await Promise.all([
-    import('hyparquet/src/column.js'),
-    import('hyparquet/src/delta.js'),
-    import('hyparquet/src/encoding.js'),
-    import('hyparquet/src/plain.js'),
-  ]);
-  return { parquetHeader, deltaBinaryUnpack, byteStreamSplit, readPlain };
-}
+  #number(taken: readonly Entries<Values>[]): Pick<Column<Values>, 'values' | 'ids'> {
+    const dictionary = taken.every(({ values }) => 'all' in values) ? undefined : this.#dictionary;
+    const values: Values[] = dictionary === undefined ? [] : [dictionary];
+    let known = dictionary === undefined ? 0 : this.#dictionarySize;
+    const ids = taken.map(({ levels, values: some }) => {
+      let numbers: Runs | Int32Array;
+      if ('all' in some) {
+        if (some.end > some.start) values.push(this.#kind.slice(some.all(), some.start, some.end));
+        numbers = numbersFrom(known, some.end - some.start);
+        known += numbers.length;
+      } else numbers = some;
+      return levels ? spreadOverNulls(unpack([numbers]), levels, this.leaf) : numbers;
+    });
+    return { values, ids };
+  }
 
-/** Importing a module again is not free, and a file has many columns to read. */
-let library: Promise<Library> | undefined;
+  #guarded<Outcome>(work: () => Outcome): Outcome {
+    try {
+      return work();
+    } catch (error) {
+      throw asDamage(placeOf(this.leaf), error);
+    }
+  }
 
-export async function readColumn<Values>(
-  chunk: ColumnChunk,
-  range: RowRange,
-  readValues: ReadValues<Values>,
-): Promise<Column<Values>> {
-  const { leaf } = chunk;
-  library ??= importLibrary();
-  const decoders = { ...(await library), decompress: await loadCodec(chunk.codec) };
-  const pages = pagesOf(chunk, decoders);
-  const list = new ValueList(leaf, (encoded) => readValues(encoded, decoders));
-  try {
-    return leaf.depth === 0 ? readCells(pages, list, range) : readLists(pages, list, range, leaf);
-  } catch (error) {
-    throw asDamage(`column ${quoted(headingOf(leaf))}`, error);
+  take(rows: number): Column<Values> {
+    return this.#guarded(() => {
+      const isList = this.leaf.depth > 0;
+      const starts = new Uint32Array(isList ? rows + 1 : 0);
+      return { ...this.#number(isList ? this.#takeLists(rows, starts) : this.#takeCells(rows)), starts };
+    });
+  }
+
+  /** Only a page of lists must be opened to count its rows. */
+  skip(rows: number): void {
+    this.#guarded(() => {
+      for (let left = rows, count = 0; left > 0; left -= count) {
+        count = Math.min(left, this.#page?.left || left, WINDOW);
+        if (this.leaf.depth > 0) this.#takeLists(count, new Uint32Array(count + 1));
+        else if (this.#page?.left) this.#page.take(count);
+        else {
+          const page = this.#nextPage();
+          check(page, 'it has fewer values than the footer says');
+          count = page.entries <= left ? page.entries : 0;
+          if (count === 0) this.#open(page);
+        }
+      }
+    });
   }
 }

@@ -5,9 +5,11 @@ import { Unreadable } from '../../source/errors.js';
 import type { Stretch } from '../../source/input.js';
 import { isSupported } from './codecs.js';
 import { asDamage, check, unsupported } from './damage.js';
-import { type ColumnChunk, readBytes, sliceOf } from './pages.js';
+import { loadHyparquet } from './hyparquet.js';
+import type { ColumnChunk } from './pages.js';
 import { cursorOn } from './runs.js';
-import { type Leaf, leavesOf } from './schema.js';
+import { findLeaves, type Leaf } from './schema.js';
+import { readBytes, sliceOf } from './stretches.js';
 
 /** A file starts with this mark, and ends with the footer, its length in four bytes, and the mark again. */
 const PARQUET_MARK = 'PAR1';
@@ -37,7 +39,7 @@ function checkSame({ type, path_in_schema: path }: ColumnMetaData, leaf: Leaf): 
 }
 
 export async function readFooter(file: Stretch): Promise<Footer> {
-  const { parquetMetadata, parquetSchema } = await import('hyparquet/src/metadata.js');
+  const { parquetMetadata, parquetSchema } = await loadHyparquet();
   try {
     const metadata = parquetMetadata(footerBytes(file), { geoparquet: false });
     const groups = metadata.row_groups;
@@ -47,7 +49,7 @@ export async function readFooter(file: Stretch): Promise<Footer> {
         groups.reduce((sum, group) => sum + group.num_rows, 0n) === metadata.num_rows,
       'its counts of rows do not add up',
     );
-    const leaves = leavesOf(parquetSchema(metadata));
+    const leaves = findLeaves(parquetSchema(metadata));
     // The footer has no checksum, but it names each column twice. One with a damaged name would be passed over.
     for (const leaf of groups.length > 0 ? leaves : []) {
       const column = groups[0].columns[leaf.index].meta_data;
@@ -74,10 +76,18 @@ function locate(file: Stretch, rows: bigint, leaf: Leaf, chunk: FooterChunk): Co
   // Some writers give 0 for a dictionary that is not there.
   const start = Number(column.dictionary_page_offset || column.data_page_offset);
   const bytes = sliceOf(file, start, start + Number(column.total_compressed_size));
-  return { leaf, codec: column.codec, bytes, entries: Number(column.num_values) };
+  const hasDictionary = Boolean(column.dictionary_page_offset);
+  return {
+    leaf,
+    codec: column.codec,
+    bytes,
+    hasDictionary,
+    rows: Number(rows),
+    entries: Number(column.num_values),
+  };
 }
 
-export function chunkOf(file: Stretch, group: RowGroup, leaf: Leaf): ColumnChunk {
+export function parseChunk(file: Stretch, group: RowGroup, leaf: Leaf): ColumnChunk {
   try {
     return locate(file, group.num_rows, leaf, group.columns[leaf.index]);
   } catch (error) {

@@ -13,5 +13,5 @@ export const parquet: Format = {
     if (!parquet.detect(head)) throw new Unreadable('this is not a Parquet file');
     return (await import('./open.js')).openParquet(input, request);
   },
-  readPart: async (data) => (await import('./part.js')).readPart(data as ParquetPart),
+  readPart: async (data) => (await import('./group.js')).readPart(data as ParquetPart),
 };

@@ -1,14 +1,14 @@
 // Versions with lists of dependencies, as deps.dev has them, become a version's row and then a row for each edge.
 
 import { gatherRows } from '../../kernel/gather.js';
+import { unpack } from '../../kernel/ids.js';
 import { Kind, type Rows, RowType, type Texts, Trait } from '../../kernel/rows.js';
+import { DEPENDENCY_LISTS, listDeclared, PROD_PRECEDENCE } from '../../npm/manifest.js';
 import { quoted, Unreadable } from '../../source/errors.js';
-import { type RowRange, readColumn } from './column.js';
+import type { ColumnReader } from './column.js';
 import { asDamage } from './damage.js';
-import type { ColumnChunk } from './pages.js';
 import type { Leaf } from './schema.js';
 import { countTexts, joinTexts, textAt } from './texts.js';
-import { readTexts } from './values.js';
 
 /**
  * The dependencies of one kind. Without `specs`, the column is not a list of names and ranges. It may still be
@@ -44,53 +44,60 @@ export function notAList({ path }: Leaf): Unreadable {
   );
 }
 
-async function checkEmpty(chunk: ColumnChunk, range: RowRange): Promise<void> {
-  const { ids } = await readColumn(chunk, range, () => undefined);
-  if (chunk.leaf.depth > 0 ? ids.length > 0 : ids.some((id) => id >= 0)) throw notAList(chunk.leaf);
+function checkEmpty(reader: ColumnReader<unknown>, rows: number): void {
+  const ids = unpack(reader.take(rows).ids);
+  if (reader.leaf.depth > 0 ? ids.length > 0 : ids.some((id) => id >= 0)) throw notAList(reader.leaf);
 }
 
 /** Adds the column's texts to `pages`, and numbers them after those that are there. */
-async function readItems(
-  chunk: ColumnChunk,
-  range: RowRange,
+function readItems(
+  reader: ColumnReader<Texts>,
+  rows: number,
   pages: Texts[],
-): Promise<[ids: Int32Array, starts: Uint32Array]> {
-  const { values, ids, starts } = await readColumn(chunk, range, readTexts);
+): [ids: Int32Array, starts: Uint32Array] {
+  const { values, ids: pieces, starts } = reader.take(rows);
+  const ids = unpack(pieces);
   const first = countTexts(pages);
   if (first > 0) for (let item = 0; item < ids.length; item++) if (ids[item] >= 0) ids[item] += first;
   for (const page of values) pages.push(page);
   return [ids, starts];
 }
 
-async function readEdges(chunks: readonly EdgeList<ColumnChunk>[], range: RowRange): Promise<Edges> {
+function readEdges(columns: readonly EdgeList<ColumnReader<Texts>>[], rows: number): Edges {
   const lists: List[] = [];
   const namePages: Texts[] = [];
   // The first text is the empty range, which a null stands for.
   const specPages: Texts[] = [{ bytes: new Uint8Array(), spans: new Uint32Array(2) }];
-  for (const chunk of chunks) {
-    if (chunk.specs === undefined) {
-      await checkEmpty(chunk.names, range);
+  for (const column of columns) {
+    if (column.specs === undefined) {
+      checkEmpty(column.names, rows);
       continue;
     }
-    const [names, starts] = await readItems(chunk.names, range, namePages);
-    const [specs, specStarts] = await readItems(chunk.specs, range, specPages);
+    const [names, starts] = readItems(column.names, rows, namePages);
+    const [specs, specStarts] = readItems(column.specs, rows, specPages);
     if (Buffer.compare(new Uint8Array(starts.buffer), new Uint8Array(specStarts.buffer)) !== 0)
       throw asDamage(
-        `column ${quoted(chunk.names.leaf.path[0])}`,
+        `column ${quoted(column.names.leaf.path[0])}`,
         new Error('its names and ranges do not pair up'),
       );
-    lists.push({ kind: chunk.kind, starts, names, specs });
+    lists.push({ kind: column.kind, starts, names, specs });
   }
   return { lists, names: joinTexts(namePages), specs: joinTexts(specPages) };
 }
 
-/** Marks those of one version's edges in `dependencies` whose names are among its optional ones. */
-function markOverridden(kinds: Uint8Array, ids: Int32Array, names: Texts): void {
-  const optional = new Set<string>();
-  for (const [edge, kind] of kinds.entries())
-    if (kind === Kind.optional) optional.add(textAt(names, ids[edge]));
-  for (const [edge, kind] of kinds.entries())
-    if (kind === Kind.prod && optional.has(textAt(names, ids[edge]))) kinds[edge] = Kind.overridden;
+/** Marks those of one version's edges that a manifest with these lists would have as overridden. */
+function settleKinds(kinds: Uint8Array, ids: Int32Array, texts: Texts): void {
+  const names = Array.from(ids, (id) => textAt(texts, id));
+  const lists = DEPENDENCY_LISTS.map(([key, kind]) => {
+    return [
+      key,
+      Object.fromEntries(names.flatMap((name, edge) => (kinds[edge] === kind ? [[name, '']] : []))),
+    ];
+  });
+  const declared = listDeclared(Object.fromEntries(lists), PROD_PRECEDENCE);
+  const overridden = new Set(declared.filter(({ kind }) => kind === Kind.overridden).map(({ name }) => name));
+  for (const [edge, name] of names.entries())
+    if (kinds[edge] === Kind.prod && overridden.has(name)) kinds[edge] = Kind.overridden;
 }
 
 /** The versions from `start` up to `end`, which with their edges make `count` rows. */
@@ -117,7 +124,7 @@ function interleave(versions: Rows, edges: Edges, start: number, end: number, co
       }
     }
     if (kindsSeen & (1 << Kind.prod) && kindsSeen & (1 << Kind.optional))
-      markOverridden(kinds.subarray(firstEdge, row), names.subarray(firstEdge, row), edges.names);
+      settleKinds(kinds.subarray(firstEdge, row), names.subarray(firstEdge, row), edges.names);
   }
   const owned = gatherRows(versions, owners);
   const dependency = { texts: edges.names, ids: names };
@@ -125,7 +132,7 @@ function interleave(versions: Rows, edges: Edges, start: number, end: number, co
   return { ...owned, fields: { ...owned.fields, dependency, spec }, types, kinds, traits };
 }
 
-function* batchesOf(versions: Rows, edges: Edges): Generator<Rows> {
+function* cutBatches(versions: Rows, edges: Edges): Generator<Rows> {
   for (let start = 0, end = 0; start < versions.count; start = end) {
     let count = 0;
     for (; end < versions.count && count < BATCH_ROWS; end++) {
@@ -136,10 +143,7 @@ function* batchesOf(versions: Rows, edges: Edges): Generator<Rows> {
   }
 }
 
-export async function withEdges(
-  versions: Rows,
-  lists: readonly EdgeList<ColumnChunk>[],
-  range: RowRange,
-): Promise<Iterable<Rows>> {
-  return batchesOf(versions, await readEdges(lists, range));
+/** Reads the lists of as many rows as there are versions. */
+export function withEdges(versions: Rows, lists: readonly EdgeList<ColumnReader<Texts>>[]): Iterable<Rows> {
+  return cutBatches(versions, readEdges(lists, versions.count));
 }

@@ -2,16 +2,19 @@
 
 import type { Encoding, PageHeader } from 'hyparquet';
 import { MAX_RECORD_BYTES } from '../../kernel/limits.js';
-import { copyStretch, type Stretch } from '../../source/input.js';
+import type { Stretch } from '../../source/input.js';
 import type { Codec, Decompress } from './codecs.js';
 import { check, unsupported } from './damage.js';
 import { type Cursor, cursorOn, takeBytes } from './runs.js';
 import type { Leaf } from './schema.js';
+import { readBytes, sliceOf } from './stretches.js';
 
 export interface ColumnChunk {
   readonly leaf: Leaf;
   readonly codec: Codec;
   readonly bytes: Stretch;
+  readonly hasDictionary: boolean;
+  readonly rows: number;
   /** One for each row, or in a list for each item and each empty list. */
   readonly entries: number;
 }
@@ -39,19 +42,6 @@ export interface PageDecoders {
 /** Enough for a page's header, unless it quotes long values as statistics. */
 const HEADER_BYTES = 1024;
 
-export function sliceOf(chunk: Stretch, start: number, end: number): Stretch {
-  check(start >= 0 && start <= end && end <= chunk.length, 'it points past its end');
-  if (chunk instanceof Uint8Array) return chunk.subarray(start, end);
-  return { ...chunk, position: chunk.position + start, length: end - start };
-}
-
-export function readBytes(chunk: Stretch, start: number, end: number): Uint8Array {
-  const slice = sliceOf(chunk, start, end);
-  const bytes = Buffer.allocUnsafeSlow(slice.length);
-  copyStretch(slice, bytes);
-  return bytes;
-}
-
 function readHeader(
   bytes: Stretch,
   start: number,
@@ -67,9 +57,9 @@ function readHeader(
   }
 }
 
-function inflate(bytes: Uint8Array, size: number, decompress: Decompress): Cursor {
+function inflate(bytes: Stretch, size: number, decompress: Decompress): Cursor {
   check(size >= 0 && size <= MAX_RECORD_BYTES, 'a page says that it is over the limit of 512 MiB');
-  const inflated = size === 0 ? bytes.subarray(0, 0) : decompress(bytes, size);
+  const inflated = size === 0 ? new Uint8Array() : decompress(bytes, size);
   check(inflated.length === size, 'a page and its header disagree on its size');
   return cursorOn(inflated);
 }
@@ -84,24 +74,22 @@ function takeLevels(cursor: Cursor, encoding: Encoding): Uint8Array {
   return takeBytes(cursor, length);
 }
 
-function openPage(header: PageHeader, bytes: Uint8Array, leaf: Leaf, decompress: Decompress): PageBody {
+function openPage(header: PageHeader, bytes: Stretch, leaf: Leaf, decompress: Decompress): PageBody {
   if (header.crc !== undefined)
     check(
-      process.getBuiltinModule('node:zlib').crc32(bytes) === header.crc >>> 0,
+      process.getBuiltinModule('node:zlib').crc32(readBytes(bytes)) === header.crc >>> 0,
       'a page fails its checksum',
     );
   const { data_page_header: first, data_page_header_v2: second, uncompressed_page_size: size } = header;
   if (second) {
-    const cursor = cursorOn(bytes);
-    const repetition = takeBytes(cursor, second.repetition_levels_byte_length);
-    const definition = takeBytes(cursor, second.definition_levels_byte_length);
-    const rest = size - cursor.offset;
+    const { repetition_levels_byte_length: middle, definition_levels_byte_length: length } = second;
+    const rest = sliceOf(bytes, middle + length);
     return {
-      repetition: leaf.depth > 0 ? repetition : undefined,
-      definition: leaf.valueLevel > 0 ? definition : undefined,
+      repetition: leaf.depth > 0 ? readBytes(bytes, 0, middle) : undefined,
+      definition: leaf.valueLevel > 0 ? readBytes(bytes, middle, middle + length) : undefined,
       values: second.is_compressed
-        ? inflate(takeBytes(cursor), rest, decompress)
-        : cursorOn(takeBytes(cursor)),
+        ? inflate(rest, size - middle - length, decompress)
+        : cursorOn(readBytes(rest)),
     };
   }
   const values = inflate(bytes, size, decompress);
@@ -113,7 +101,7 @@ function openPage(header: PageHeader, bytes: Uint8Array, leaf: Leaf, decompress:
   };
 }
 
-export function* pagesOf({ leaf, bytes, entries }: ColumnChunk, decoders: PageDecoders): Generator<Page> {
+export function* readPages({ leaf, bytes, entries }: ColumnChunk, decoders: PageDecoders): Generator<Page> {
   for (let position = 0, left = entries; left > 0; ) {
     check(position < bytes.length, 'it has fewer values than the footer says');
     const [header, start] = readHeader(bytes, position, decoders);
@@ -127,7 +115,7 @@ export function* pagesOf({ leaf, bytes, entries }: ColumnChunk, decoders: PageDe
       isDictionary,
       entries: details.num_values,
       encoding: details.encoding,
-      open: () => openPage(header, readBytes(bytes, start, end), leaf, decoders.decompress),
+      open: () => openPage(header, sliceOf(bytes, start, end), leaf, decoders.decompress),
     };
     position = end;
   }

@@ -1,7 +1,7 @@
 // The bytes of a page, and the runs of numbers in it that hold levels and dictionary indices.
 
-import { decodeRuns } from '../../kernel/ids.js';
-import { check } from './damage.js';
+import type { Runs } from '../../kernel/ids.js';
+import { asDamage, check } from './damage.js';
 
 /** Reads the bytes of a page in order, and throws at their end. */
 export interface Cursor {
@@ -29,15 +29,32 @@ export function readVarint(cursor: Cursor): number {
   }
 }
 
-/**
- * Fills `output` with numbers of `width` bits, each below `limit`. hyparquet's own decoder takes a byte at a time,
- * and checks neither the length of a run nor its values.
- */
-export function readRuns(bytes: Uint8Array, width: number, limit: number, output: Int32Array): void {
-  check(
-    decodeRuns(bytes, width, limit, output),
-    'a page ends too early, or refers to a value that is not there',
-  );
+/** `where` names the column, since the runs may be unpacked long after they were found. */
+export function runsIn(bytes: Uint8Array, width: number, limit: number, length: number, where: string): Runs {
+  const damage = (): unknown =>
+    asDamage(where, new Error('a page ends too early, or refers to a value that is not there'));
+  if (!(width < 32) && length > 0) throw damage();
+  return { bytes, width, limit, length, skip: 0, damage };
+}
+
+/** The first `count` numbers and the others. Both have the run in which they meet. */
+export function splitRuns(runs: Runs, count: number): [Runs, Runs] {
+  const { bytes, width, length } = runs;
+  if (count === length) return [runs, { ...runs, length: 0 }];
+  const cursor = cursorOn(bytes);
+  for (let skip = runs.skip + count; ; ) {
+    const start = cursor.offset;
+    const header = readVarint(cursor);
+    const numbers = (header >>> 1) * (header & 1 ? 8 : 1);
+    cursor.offset += Math.ceil(((header & 1 ? numbers : 1) * width) / 8);
+    if (skip < numbers) {
+      return [
+        { ...runs, bytes: bytes.subarray(0, cursor.offset), length: count },
+        { ...runs, bytes: bytes.subarray(start), length: length - count, skip },
+      ];
+    }
+    skip -= numbers;
+  }
 }
 
 /** Whether the runs start with `count` times this level, as the levels of a page with no nulls do. */

@@ -1,6 +1,7 @@
 // The columns of a file, as its footer describes them.
 
 import type { SchemaElement, SchemaTree } from 'hyparquet';
+import { quoted } from '../../source/errors.js';
 
 /** A column that holds values, at any depth of the schema. */
 export interface Leaf {
@@ -18,7 +19,7 @@ export interface Leaf {
   readonly valueLevel: number;
 }
 
-export function leavesOf(root: SchemaTree): Leaf[] {
+export function findLeaves(root: SchemaTree): Leaf[] {
   const leaves: Leaf[] = [];
   function visit(
     { element, path, children }: SchemaTree,
@@ -37,6 +38,11 @@ export function leavesOf(root: SchemaTree): Leaf[] {
 /** A member of a struct is headed as `package.name`. */
 export function headingOf({ path, depth }: Leaf): string {
   return depth > 0 ? path[0] : path.join('.');
+}
+
+/** How a message names the column. */
+export function placeOf(leaf: Leaf): string {
+  return `column ${quoted(headingOf(leaf))}`;
 }
 
 /** Arrow gives a column of nothing but nulls a type of its own. */

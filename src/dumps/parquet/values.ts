@@ -1,20 +1,15 @@
 // The values of a page that does not refer to a dictionary, and of the dictionary itself.
 
 import type { Encoding, ParquetType } from 'hyparquet';
-import type { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
-import type { byteStreamSplit } from 'hyparquet/src/encoding.js';
-import type { readPlain } from 'hyparquet/src/plain.js';
+import { unpack } from '../../kernel/ids.js';
 import { MAX_RECORD_BYTES } from '../../kernel/limits.js';
 import type { Texts } from '../../kernel/rows.js';
 import { check, unsupported } from './damage.js';
-import { type Cursor, cursorOn, readRuns, readVarint, takeBytes } from './runs.js';
+import type { Hyparquet } from './hyparquet.js';
+import { type Cursor, cursorOn, readVarint, runsIn, takeBytes } from './runs.js';
 import type { TimeUnit } from './schema.js';
 
-export interface ValueDecoders {
-  readonly deltaBinaryUnpack: typeof deltaBinaryUnpack;
-  readonly byteStreamSplit: typeof byteStreamSplit;
-  readonly readPlain: typeof readPlain;
-}
+export type ValueDecoders = Pick<Hyparquet, 'deltaBinaryUnpack' | 'byteStreamSplit' | 'readPlain'>;
 
 /** Values that are not null. */
 export interface Encoded {
@@ -63,7 +58,7 @@ function readPlainTexts({ cursor, count }: Encoded): Texts {
   return { bytes, spans };
 }
 
-function spansOf(lengths: Int32Array, maxBytes: number): Uint32Array {
+function findSpans(lengths: Int32Array, maxBytes: number): Uint32Array {
   const spans = new Uint32Array(2 * lengths.length);
   let end = 0;
   for (let index = 0; index < lengths.length; index++) {
@@ -79,7 +74,7 @@ function spansOf(lengths: Int32Array, maxBytes: number): Uint32Array {
 function readJoinedTexts({ cursor, count }: Encoded, decoders: ValueDecoders): Texts {
   const lengths = readDeltas(cursor, new Int32Array(count), decoders);
   const bytes = takeBytes(cursor);
-  return { bytes, spans: spansOf(lengths, bytes.length) };
+  return { bytes, spans: findSpans(lengths, bytes.length) };
 }
 
 /** Each text is a number of bytes from the start of the one before, and a suffix. */
@@ -89,7 +84,7 @@ function readPrefixedTexts(encoded: Encoded, decoders: ValueDecoders): Texts {
   const lengths = prefixes.map(
     (prefix, index) => prefix + suffixSpans[2 * index + 1] - suffixSpans[2 * index],
   );
-  const spans = spansOf(lengths, MAX_RECORD_BYTES);
+  const spans = findSpans(lengths, MAX_RECORD_BYTES);
   const bytes = new Uint8Array(spans[spans.length - 1]);
   for (let index = 0, previous = 0, from = 0; index < prefixes.length; index++) {
     const start = spans[2 * index];
@@ -118,10 +113,9 @@ function readScalars(encoded: Encoded, decoders: ValueDecoders): Scalars {
   if (encoding === 'DELTA_BINARY_PACKED')
     return readDeltas(cursor, type === 'INT32' ? new Int32Array(count) : new BigInt64Array(count), decoders);
   if (encoding !== 'RLE' || type !== 'BOOLEAN') throw unsupportedValues(encoded);
-  const bits = new Int32Array(count);
   // The runs follow their length, and end with the page.
-  readRuns(takeBytes(cursor).subarray(4), 1, 2, bits);
-  return Array.from(bits, Boolean);
+  const runs = runsIn(takeBytes(cursor).subarray(4), 1, 2, count, 'a column of booleans');
+  return Array.from(unpack([runs]), Boolean);
 }
 
 /** Booleans and numbers become the text that a CSV file would have, each distinct one spelled once. */

@@ -5,12 +5,14 @@ import { isVersion } from '../../kernel/version.js';
 import { readPurl } from '../../npm/purl.js';
 import { isPackageName } from '../../npm/spec.js';
 import { quoted, Unreadable } from '../../source/errors.js';
+import type { Gap } from '../../source/unread.js';
 import { isAmong, NAME, normalise } from '../headings.js';
-import type { Request } from '../request.js';
+import { type Fixed, fixCells } from '../partitions.js';
+import { doubtReading, type Request } from '../request.js';
 import { type Wanted, wantedColumns } from './wanted.js';
 
 /** For each column, the field that it fills. */
-export type Columns = (Field | undefined)[];
+export type ColumnFields = (Field | undefined)[];
 
 /** A spreadsheet's guard against formulas is no part of the cell. */
 const unguarded = (cell: string): string => cell.replace(/^'(?=[=@+-])/, '');
@@ -31,18 +33,18 @@ export function holdsRange(cell: string): boolean {
   );
 }
 
-function numberOf(chosen: string | number | undefined): number | undefined {
+function parseColumnNumber(chosen: string | number | undefined): number | undefined {
   return /^[1-9]\d*$/.test(String(chosen)) ? Number(chosen) - 1 : undefined;
 }
 
 function findHeading(
   cells: readonly string[],
   { headings, chosen, mayRepeat }: Wanted,
-  columns: Columns,
+  columns: ColumnFields,
 ): number {
   const exact = cells.indexOf(String(chosen));
-  if (chosen !== undefined && (exact >= 0 || numberOf(chosen) !== undefined))
-    return exact >= 0 ? exact : (numberOf(chosen) ?? -1);
+  if (chosen !== undefined && (exact >= 0 || parseColumnNumber(chosen) !== undefined))
+    return exact >= 0 ? exact : (parseColumnNumber(chosen) ?? -1);
   // A header may be marked as a comment.
   const free = cells.map((cell, index) =>
     columns[index] ? '' : normalise(index === 0 ? cell.replace(/^#/, '') : cell),
@@ -68,36 +70,57 @@ const RIVALS = [
   },
 ] as const;
 
-function refuseRivals(cells: readonly string[], columns: Columns, request: Request): void {
-  for (const { field, chosen, others, flag } of RIVALS) {
+function findRivals(cells: readonly string[], columns: ColumnFields, request: Request): Gap[] {
+  return RIVALS.flatMap(({ field, chosen, others, flag }) => {
     const heading = cells[columns.indexOf(field)] ?? '';
     const rival = cells.find((cell) => isAmong(others, cell));
-    if (rival === undefined || request[flag] !== undefined || !isAmong([chosen], heading)) continue;
-    throw new Unreadable(
-      `${quoted(heading)} and ${quoted(rival)} could each be the ${field}; choose one with --${field}-column`,
-    );
-  }
+    if (rival === undefined || request[flag] !== undefined || !isAmong([chosen], heading)) return [];
+    const reason = `${quoted(heading)} and ${quoted(rival)} could each be the ${field}; choose one with --${field}-column`;
+    return doubtReading(request, { reason });
+  });
 }
 
-/** The columns that these headings name, or else the one that is missing. */
-export function columnsByHeading(cells: readonly string[], request: Request): Columns | Wanted {
-  const columns: Columns = cells.map(() => undefined);
+/** How a table is read. */
+export interface Layout {
+  readonly columns: ColumnFields;
+  readonly fixed: Fixed;
+  readonly gaps: readonly Gap[];
+}
+
+/** The fields of its own columns, and after them those of its partitions. */
+export function listFields({ columns, fixed }: Pick<Layout, 'columns' | 'fixed'>): ColumnFields {
+  return [...columns, ...fixed.cells.map(({ field }) => field)];
+}
+
+/** The columns that these headings and the partitions name, or else the one that is missing. */
+export function columnsByHeading(own: readonly string[], request: Request): Layout | Wanted {
+  // Some writers keep the column in the shards too.
+  const partitions = request.partitions?.filter(({ heading }) => !isAmong(own, heading)) ?? [];
+  const cells = [...own, ...partitions.map(({ heading }) => heading)];
+  const columns: ColumnFields = cells.map(() => undefined);
   const wanted = wantedColumns(request, cells);
   for (const column of [
     ...wanted.filter(({ chosen }) => chosen !== undefined),
     ...wanted.filter(({ chosen }) => chosen === undefined),
   ]) {
     const index = findHeading(cells, column, columns);
-    if (index >= 0 && index < cells.length) columns[index] = column.field;
+    const end = parseColumnNumber(column.chosen) === undefined ? cells.length : own.length;
+    if (index >= 0 && index < end) columns[index] = column.field;
     else if (column.label || column.chosen !== undefined) return column;
   }
+  const areEdges = columns.includes('spec');
   const spare = cells.find((cell, index) => !columns[index] && isAmong(NAME, cell));
-  if (columns.includes('spec') && spare && !columns.includes('name') && request.nameColumn === undefined) {
+  if (areEdges && spare && !columns.includes('name') && request.nameColumn === undefined) {
     const both = `${quoted(cells[columns.indexOf('dependency')])} and ${quoted(spare)}`;
     throw new Unreadable(`${both} could each be the dependency; head them name and dependent`);
   }
-  if (request.isGate) refuseRivals(cells, columns, request);
-  return columns;
+  // In a table of edges the rivals are the dependent's, which no flag chooses.
+  const rivals = areEdges ? [] : findRivals(cells, columns, request);
+  const used = columns
+    .splice(own.length)
+    .flatMap((field, index) => (field ? { ...partitions[index], field } : []));
+  const fixed = fixCells(used, areEdges, columns, request);
+  return { columns, fixed, gaps: [...rivals, ...fixed.gaps] };
 }
 
 export function missingColumn(
@@ -142,7 +165,7 @@ function guessNameColumn(cells: readonly string[][], version: number, request: R
   return choices.sort((a, b) => new Set(cells[b]).size - new Set(cells[a]).size)[0] ?? -1;
 }
 
-function versionColumnsByContent(rows: readonly string[][], width: number, request: Request): Columns {
+function versionColumnsByContent(rows: readonly string[][], width: number, request: Request): ColumnFields {
   const cells = Array.from({ length: width }, (_, index) => rows.map((row) => row[index] ?? ''));
   // A purl beside a version is the same package again.
   const isPlain = (cell: string): boolean => holdsVersion(cell) && !readPurl(cell);
@@ -154,19 +177,19 @@ function versionColumnsByContent(rows: readonly string[][], width: number, reque
       'there is no header and several columns hold versions; choose one with --version-column N',
     );
   }
-  const version = numberOf(request.versionColumn) ?? scores.indexOf(most);
-  const name = numberOf(request.nameColumn) ?? guessNameColumn(cells, version, request);
+  const version = parseColumnNumber(request.versionColumn) ?? scores.indexOf(most);
+  const name = parseColumnNumber(request.nameColumn) ?? guessNameColumn(cells, version, request);
   return cells.map((_, index) => (index === version ? 'version' : index === name ? 'name' : undefined));
 }
 
 /** With no header, a table of edges has its fields in the order in which we print them. */
-const EDGES_BY_WIDTH: Readonly<Record<number, Columns>> = {
+const EDGES_BY_WIDTH: Readonly<Record<number, ColumnFields>> = {
   2: ['dependency', 'spec'],
   4: ['name', 'version', 'dependency', 'spec'],
 };
 
-function edgeColumnsByContent(rows: readonly string[][], request: Request): Columns | undefined {
-  const [name, range] = [numberOf(request.nameColumn), numberOf(request.versionColumn)];
+function edgeColumnsByContent(rows: readonly string[][], request: Request): ColumnFields | undefined {
+  const [name, range] = [parseColumnNumber(request.nameColumn), parseColumnNumber(request.versionColumn)];
   if (name !== undefined && range !== undefined) {
     return rows[0].map((_, index) => (index === name ? 'dependency' : index === range ? 'spec' : undefined));
   }
@@ -184,12 +207,12 @@ function showsEdges(rows: readonly string[][], { subject, versionColumn }: Reque
   return versionColumn === undefined && rows.filter(isEdge).length > rows.length / 2;
 }
 
-export function columnsByContent(rows: readonly string[][], request: Request): Columns {
+export function columnsByContent(rows: readonly string[][], request: Request): ColumnFields {
   const isEdges = showsEdges(rows, request);
   const width = isEdges ? rows[0].length : Math.max(...rows.map((cells) => cells.length));
   const timeColumn = request.times ? request.timeColumn : undefined;
   for (const chosen of [request.nameColumn, request.versionColumn, timeColumn]) {
-    if (chosen === undefined || (numberOf(chosen) ?? width) < width) continue;
+    if (chosen === undefined || (parseColumnNumber(chosen) ?? width) < width) continue;
     throw new Unreadable(
       `no column ${quoted(String(chosen))} among ${rows[0].slice(0, 12).map(quoted).join(', ')}`,
     );
@@ -197,7 +220,8 @@ export function columnsByContent(rows: readonly string[][], request: Request): C
   const columns = isEdges
     ? edgeColumnsByContent(rows, request)
     : versionColumnsByContent(rows, width, request);
-  if (columns) return columns.map((field, index) => (index === numberOf(timeColumn) ? 'time' : field));
+  if (columns)
+    return columns.map((field, index) => (index === parseColumnNumber(timeColumn) ? 'time' : field));
   throw new Unreadable(
     `this lists no ranges; ${request.advice ?? 'a table of them needs a header with name and range'}`,
   );

@@ -3,7 +3,7 @@
 import type { Field } from '../../kernel/rows.js';
 import { quoted } from '../../source/errors.js';
 import type { TextContents } from '../format.js';
-import type { Columns } from './columns.js';
+import type { ColumnFields } from './columns.js';
 import { NONE, type SampleRow } from './sample.js';
 
 const LABELS: Partial<Record<Field, string>> = {
@@ -19,18 +19,18 @@ const EDGE_LABELS: Partial<Record<Field, string>> = {
 };
 
 /** Such as `name = "Package" (column 2), version = "Number" (column 5)`. */
-export function describeColumns(columns: Columns, headings: readonly string[] | undefined): string {
+export function describeColumns(columns: ColumnFields, headings: readonly string[] | undefined): string {
   const labels = columns.includes('spec') ? EDGE_LABELS : LABELS;
-  const placeOf = (index: number): string =>
+  const describeColumn = (index: number): string =>
     headings ? `${quoted(headings[index])} (column ${index + 1})` : `column ${index + 1}`;
   return columns
-    .flatMap((field, index) => (field ? `${labels[field] ?? field} = ${placeOf(index)}` : []))
+    .flatMap((field, index) => (field ? `${labels[field] ?? field} = ${describeColumn(index)}` : []))
     .join(', ');
 }
 
 export function describeTable(
   delimiter: string,
-  columns: Columns,
+  columns: ColumnFields,
   headings: readonly string[] | undefined,
   titles: readonly SampleRow[],
 ): Pick<TextContents, 'format' | 'details'> {

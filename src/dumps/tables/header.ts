@@ -4,18 +4,21 @@ import type { Field } from '../../kernel/rows.js';
 import { Unreadable } from '../../source/errors.js';
 import type { Head } from '../format.js';
 import { DEPENDENCY, isAmong, NAME, RANGE, VERSION } from '../headings.js';
-import { type Request, wantsOf } from '../request.js';
+import { deriveWants, type Request } from '../request.js';
 import {
-  type Columns,
+  type ColumnFields,
   columnsByHeading,
   holdsNameAtVersion,
   holdsRange,
   holdsVersion,
   isListItem,
+  type Layout,
+  listFields,
   looksLikeName,
   missingColumn,
 } from './columns.js';
 import { atLine, isBlank, lineOf, NONE, type SampleRow, sampleRow } from './sample.js';
+import { addPartitions } from './unheaded.js';
 
 const DELIMITERS = ['\t', ',', ';', '|'];
 /** A title may hold a version or a dotted date too, so the search goes on for a few lines after the first. */
@@ -27,9 +30,8 @@ export interface Line extends SampleRow {
   readonly delimiter: string;
 }
 
-export interface Header {
+export interface Header extends Layout {
   readonly row: Line;
-  readonly columns: Columns;
 }
 
 export interface Search {
@@ -42,7 +44,7 @@ export interface Search {
 }
 
 /** The ways to split the row at `start`, the one with the most cells first. */
-function readingsOf(head: Head, start: number, delimiters: readonly string[]): Line[] {
+function listReadings(head: Head, start: number, delimiters: readonly string[]): Line[] {
   return delimiters
     .flatMap((delimiter) => {
       const row = sampleRow(head, start, delimiter);
@@ -56,7 +58,7 @@ const isKnownHeading = (cell: string): boolean => isAmong([...NAME, ...VERSION, 
 const isByNumber = ({ versionColumn }: Request): boolean => /^\d+$/.test(String(versionColumn));
 
 /** Any line has a column of a given number, and a package may be called `semver`. So a heading must fit its column. */
-function hasFittingHeading(cells: readonly string[], columns: Columns): boolean {
+function hasFittingHeading(cells: readonly string[], columns: ColumnFields): boolean {
   const fits = (cell: string, field: Field | undefined): boolean =>
     field === 'name' || field === 'dependency'
       ? isAmong([...NAME, ...DEPENDENCY], cell)
@@ -65,7 +67,11 @@ function hasFittingHeading(cells: readonly string[], columns: Columns): boolean 
 }
 
 /** A table with no column of versions may have `name@version` in that of its names. */
-function labelColumns(head: Head, row: Line, { nameColumn, versionColumn }: Request): Columns | undefined {
+function labelColumns(
+  head: Head,
+  row: Line,
+  { nameColumn, versionColumn }: Request,
+): ColumnFields | undefined {
   const index = row.cells.findIndex((cell) =>
     isAmong(nameColumn === undefined ? NAME : [String(nameColumn)], cell),
   );
@@ -88,16 +94,19 @@ function readHeader(
 ): Header | Unreadable | undefined {
   let nearMiss: Unreadable | undefined;
   for (const row of readings.filter(({ cells }) => cells.length === readings[0].cells.length)) {
-    const columns = atLine(head, row.start, () => columnsByHeading(row.cells, request));
-    const isKnown = row.cells.some(isKnownHeading);
-    if (Array.isArray(columns) && (!isByNumber(request) || hasFittingHeading(row.cells, columns)))
-      return { row, columns };
-    const labelled =
-      !Array.isArray(columns) && columns.field === 'version' && labelColumns(head, row, request);
-    if (labelled) return { row, columns: labelled };
-    if (!Array.isArray(columns) && isKnown && row.cells.length > 1) {
-      nearMiss ??= new Unreadable(missingColumn(columns, row.cells, request), lineOf(head, row.start));
+    const found = atLine(head, row.start, () => columnsByHeading(row.cells, request));
+    if ('columns' in found) {
+      // Partitions alone would make a header of any line.
+      const fits = isByNumber(request)
+        ? hasFittingHeading(row.cells, found.columns)
+        : found.columns.some(Boolean);
+      if (fits) return { row, ...found };
+      continue;
     }
+    const labelled = found.field === 'version' && labelColumns(head, row, request);
+    if (labelled) return { row, ...addPartitions(labelled, [], request) };
+    if (row.cells.some(isKnownHeading) && row.cells.length > 1)
+      nearMiss ??= new Unreadable(missingColumn(found, row.cells, request), lineOf(head, row.start));
   }
   return nearMiss;
 }
@@ -120,7 +129,7 @@ export function findHeader(head: Head, request: Request): Search | undefined {
   const search: Search = { delimiters, skip: 0 };
   const withVersions: number[] = [];
   const isData = (cell: string): boolean =>
-    holdsVersion(cell) || (wantsOf(request).edges && holdsRange(cell));
+    holdsVersion(cell) || (deriveWants(request).edges && holdsRange(cell));
   // With columns chosen by number, a line of names and tags is as good a row as any.
   const others: number[] = [];
   let nearMiss: Unreadable | undefined;
@@ -129,7 +138,7 @@ export function findHeader(head: Head, request: Request): Search | undefined {
     if (line === undefined && !head.isFinal) return undefined;
     if (line === undefined || linesPastData > MAX_LINES_PAST_DATA) break;
     const declared = /^"?sep=(.)/i.exec(head.bytes.toString('latin1', line.start, line.end));
-    const readings = readingsOf(head, line.start, search.delimiters);
+    const readings = listReadings(head, line.start, search.delimiters);
     if (withVersions.length > 0) linesPastData++;
     if (declared && withVersions.length === 0) {
       search.delimiters = [declared[1]];
@@ -145,7 +154,7 @@ export function findHeader(head: Head, request: Request): Search | undefined {
       if (found === undefined || found instanceof Unreadable) continue;
       if (others.some((start) => fitsUnder(head, start, found))) break;
       // One known heading may be a title's word, and counts only if no better line follows.
-      const isSure = found.columns.filter((field) => field && !VAGUE.includes(field)).length > 1;
+      const isSure = listFields(found).filter((field) => field && !VAGUE.includes(field)).length > 1;
       if (isSure && !withVersions.some((start) => fitsUnder(head, start, found)))
         return { ...search, header: found };
       if (withVersions.length === 0) search.header ??= found;

@@ -17,7 +17,7 @@ export interface SampleRow {
   readonly end: number;
 }
 
-function cellOf(bytes: Buffer, start: number, end: number): string {
+function readCell(bytes: Buffer, start: number, end: number): string {
   const text = readText(bytes, start, end).trim();
   return /^=?".*"$/s.test(text)
     ? text
@@ -47,7 +47,7 @@ export function sampleRow(
   let at = start;
   for (; at < bytes.length && bytes[at] !== LF && bytes[at] !== CR; at++) {
     if (bytes[at] === separator) {
-      cells.push(cellOf(bytes, cell, at));
+      cells.push(readCell(bytes, cell, at));
       cell = at + 1;
     } else if (bytes[at] === QUOTE && isFresh) {
       at = closingQuote(bytes, at);
@@ -56,7 +56,7 @@ export function sampleRow(
   }
   const mayGoOn = at === bytes.length || (at === bytes.length - 1 && bytes[at] === CR);
   if (start >= bytes.length || (mayGoOn && !isWhole)) return undefined;
-  cells.push(cellOf(bytes, cell, at));
+  cells.push(readCell(bytes, cell, at));
   return {
     cells,
     start,

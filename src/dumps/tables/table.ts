@@ -1,22 +1,32 @@
 // Works out how a text dump is laid out: plain lines, or a table with or without a header.
 
 import { Context } from '../../kernel/dialect.js';
+import type { Field } from '../../kernel/rows.js';
 import { showsNoScopes } from '../../npm/ecosystem.js';
 import { quoted } from '../../source/errors.js';
-import type { Notice } from '../../source/notice.js';
-import { type Format, type Head, lineBreakOf, type TextContents } from '../format.js';
+import type { Gap } from '../../source/unread.js';
+import { detectLineBreak, type Format, type Head, type TextContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
+import { completesRows, describeFixed, fixedText } from '../partitions.js';
 import type { Request } from '../request.js';
-import { type Columns, columnsByContent, holdsNameAtVersion, holdsRange, holdsVersion } from './columns.js';
+import {
+  type ColumnFields,
+  columnsByContent,
+  holdsNameAtVersion,
+  holdsRange,
+  holdsVersion,
+  type Layout,
+  listFields,
+} from './columns.js';
 import { describeTable } from './describe.js';
 import { findHeader, type Search } from './header.js';
 import { atLine, lineOf, NONE, type SampleRow, sampleRows } from './sample.js';
+import { addPartitions, forOwnColumns } from './unheaded.js';
 
 const SAMPLE_ROWS = 100;
 
-interface Shape {
+interface Shape extends Layout {
   readonly delimiter: string;
-  readonly columns: Columns;
   /** The header's bytes as Latin-1, or nothing. */
   readonly header: string;
   /** Where the data starts. */
@@ -35,31 +45,33 @@ function shapeWithoutHeader(head: Head, { delimiters, skip, dataStart }: Search,
   const best = Math.max(...scores);
   const delimiter = best > rowsBy(NONE).length / 2 ? delimiters[scores.indexOf(best)] : NONE;
   const rows = rowsBy(delimiter);
-  const none: Columns = request.subject === 'edges' ? ['spec'] : ['version'];
-  const columns = rows.length === 0 ? none : atLine(head, start, () => columnsByContent(rows, request));
-  return { delimiter, columns, header: '', skip };
+  const none: ColumnFields = request.subject === 'edges' ? ['spec'] : ['version'];
+  const columns =
+    rows.length === 0 ? none : atLine(head, start, () => columnsByContent(rows, forOwnColumns(request)));
+  return { ...addPartitions(columns, rows, request), delimiter, header: '', skip };
 }
 
-function shapeOf(head: Head, search: Search, request: Request): Shape {
+function chooseShape(head: Head, search: Search, request: Request): Shape {
   if (search.header === undefined) return shapeWithoutHeader(head, search, request);
-  const { row, columns } = search.header;
+  const { row, ...layout } = search.header;
   return {
+    ...layout,
     delimiter: row.delimiter,
-    columns,
     header: head.bytes.toString('latin1', row.start, row.end),
     skip: row.end,
   };
 }
 
-function withKindByContent(columns: Columns, rows: readonly SampleRow[], request: Request): Columns {
-  const index = kindColumnByContent(columns, request);
+function withKindByContent(layout: Layout, rows: readonly SampleRow[], request: Request): ColumnFields {
+  const { columns } = layout;
+  const index = kindColumnByContent(listFields(layout), request);
   return index >= 0 && holdsKinds(rows.map((row) => row.cells[index]))
     ? columns.with(index, 'kind')
     : columns;
 }
 
 /** A title may hold a version too, but does not start with a package's name in small letters. */
-function noticesOfTitles(head: Head, titles: readonly SampleRow[]): Notice[] {
+function findRowsAmongTitles(head: Head, titles: readonly SampleRow[]): Gap[] {
   const isData = ({ cells }: SampleRow): boolean => {
     const words = cells.map((cell) => cell.split(' ')[0]);
     const hasName = words.some((word) => /^@?[a-z0-9][\w./@-]*$/.test(word) && /[a-z]/.test(word));
@@ -69,26 +81,29 @@ function noticesOfTitles(head: Head, titles: readonly SampleRow[]): Notice[] {
     .filter(isData)
     .slice(0, 1)
     .map(({ start, cells }) => ({
-      message: `line ${lineOf(head, start)} (${quoted(cells.join(' '))}) looks like a row, but stands above the header and was passed over`,
-      isUnread: true,
+      reason: `line ${lineOf(head, start)} (${quoted(cells.join(' '))}) looks like a row, but stands above the header and was passed over`,
     }));
 }
 
-function hasNoScopes(columns: Columns, rows: readonly SampleRow[]): boolean {
-  const fields = columns.includes('scope')
+function hasNoScopes(layout: Pick<Layout, 'columns' | 'fixed'>, rows: readonly SampleRow[]): boolean {
+  const { columns, fixed } = layout;
+  const [name, scope] = listFields(layout).includes('scope')
     ? (['name', 'scope'] as const)
     : (['dependency', 'dependencyScope'] as const);
-  const [name, scope] = fields.map((field) => columns.indexOf(field));
-  return scope >= 0 && showsNoScopes(rows.map(({ cells }) => [cells[name] ?? '', cells[scope] ?? '']));
+  const cellOf = ({ cells }: SampleRow, field: Field): string =>
+    cells[columns.indexOf(field)] ?? fixedText(fixed, field) ?? '';
+  return showsNoScopes(rows.map((row) => [cellOf(row, name), cellOf(row, scope)]));
 }
 
 function read(head: Head, request: Request): TextContents | undefined {
   const search: Search | undefined =
     request.format === 'lines' ? { delimiters: [], skip: 0 } : findHeader(head, request);
   if (search === undefined) return undefined;
-  const { delimiter, header, skip, ...shape } = shapeOf(head, search, request);
+  const { delimiter, header, skip, ...shape } = chooseShape(head, search, request);
   const rows = sampleRows(head, skip, delimiter, SAMPLE_ROWS);
-  const columns = withKindByContent(shape.columns, rows, request);
+  const columns = withKindByContent(shape, rows, request);
+  const { fixed } = shape;
+  const fields = listFields({ columns, fixed });
   const headerStart = search.header?.row.start ?? 0;
   const titles = sampleRows(
     { ...head, bytes: head.bytes.subarray(0, headerStart), isWhole: true },
@@ -97,9 +112,13 @@ function read(head: Head, request: Request): TextContents | undefined {
     Infinity,
   );
   const isQuoted = delimiter !== NONE || header !== '' || /^\s*"/.test(head.text.slice(skip, skip + 256));
+  const { format, details = [] } = describeTable(delimiter, columns, search.header?.row.cells, titles);
+  const headerLine = header === '' || header.endsWith('\n') ? header : `${header.replace(/\r$/, '')}\n`;
   return {
     kind: 'text',
-    ...describeTable(delimiter, columns, search.header?.row.cells, titles),
+    format,
+    details: [...details, describeFixed(fixed)],
+    fixed,
     dialect: {
       kind: 'table',
       delimiter,
@@ -110,19 +129,16 @@ function read(head: Head, request: Request): TextContents | undefined {
     },
     skip,
     skippedLines: lineOf(head, skip) - 1,
-    header: Buffer.from(
-      header === '' || header.endsWith('\n') ? header : `${header.replace(/\r$/, '')}\n`,
-      'latin1',
-    ),
+    header: Buffer.from(completesRows(fixed) ? '' : headerLine, 'latin1'),
     named:
-      columns.includes('name') ||
-      columns.includes('purl') ||
+      fields.includes('name') ||
+      fields.includes('purl') ||
       rows.some(({ cells }) => holdsNameAtVersion(cells[columns.indexOf('version')] ?? '')),
     hasRows: rows.length > 0,
-    hasNoScopes: hasNoScopes(columns, rows),
-    notices: noticesOfTitles(head, titles),
+    hasNoScopes: hasNoScopes({ columns, fixed }, rows),
+    gaps: [...shape.gaps, ...findRowsAmongTitles(head, titles)],
     hint: 'see --format, --name-column and --version-column',
-    seam: { marker: lineBreakOf(head), context: Context.top },
+    boundary: { marker: detectLineBreak(head), context: Context.top },
   };
 }
 

@@ -1,32 +1,14 @@
 // The columns that a request needs of a table, and those that it can use.
 
 import type { Field } from '../../kernel/rows.js';
-import {
-  DEPENDENCY,
-  DEPENDENT,
-  DEPENDENT_VERSION,
-  DEPRECATED,
-  ECOSYSTEM,
-  isAmong,
-  KIND,
-  NAME,
-  OPTIONAL,
-  PLATFORM,
-  PURL,
-  RANGE,
-  SCOPE,
-  TIME,
-  VERSION,
-} from '../headings.js';
-import { type Request, readsKinds } from '../request.js';
+import { type FieldRule, type FieldRules, fieldRules } from '../fields.js';
+import { DEPENDENCY, isAmong, RANGE } from '../headings.js';
+import type { Request } from '../request.js';
 
-export interface Wanted {
-  readonly field: Field;
-  readonly headings: readonly string[];
+export interface Wanted extends FieldRule {
   /** What messages call it, if the table must have it. */
   readonly label?: string | undefined;
-  /** The user's choice, and the flag that makes one. */
-  readonly chosen?: string | number | undefined;
+  /** The flag that chooses it. */
   readonly flag?: string;
   /** Whether the first of two columns with its heading will do. */
   readonly mayRepeat?: boolean;
@@ -36,59 +18,46 @@ const hasAny = (cells: readonly string[], headings: readonly string[]): boolean 
   cells.some((cell) => isAmong(headings, cell));
 
 /** Where versions are wanted too, `name`, `version` and `range` alone are a package and what asked for it. */
-function holdsEdges({ subject, versionColumn }: Request, cells: readonly string[]): boolean {
+function holdsEdges({ subject }: Request, rules: FieldRules, cells: readonly string[]): boolean {
   if (subject !== 'everything') return subject === 'edges';
-  if (!hasAny(cells, RANGE)) return false;
-  const hasVersion = versionColumn !== undefined || hasAny(cells, VERSION);
-  return hasAny(cells, [...DEPENDENCY, ...DEPENDENT]) || !hasVersion;
+  const { spec, version, dependency, dependent } = rules;
+  const hasVersion = version.chosen !== undefined || hasAny(cells, version.headings);
+  const hasEnd = hasAny(cells, [...dependency.headings, ...dependent.headings]);
+  return hasAny(cells, spec.headings) && (hasEnd || !hasVersion);
 }
 
-function versionColumns(request: Request, cells: readonly string[]): Wanted[] {
-  const { nameColumn, versionColumn, subject } = request;
-  const usesPurl = nameColumn === undefined && hasAny(cells, PURL);
-  const names = hasAny(cells, RANGE) ? NAME : [...DEPENDENCY, ...NAME];
+function versionColumns(rules: FieldRules, cells: readonly string[]): Wanted[] {
+  const { name, version, purl, scope, deprecated } = rules;
+  const names = hasAny(cells, RANGE) ? name.headings : [...DEPENDENCY, ...name.headings];
   // Beside `package`, the version is `package version`, and plain `version` may be the project's.
-  const name =
-    nameColumn === undefined ? names.find((heading) => hasAny(cells, [heading])) : String(nameColumn);
-  const versions = [`${name?.replace(/[\s_-]?name$/i, '')} version`, ...VERSION];
+  const heading = name.chosen?.toString() ?? names.find((each) => hasAny(cells, [each]));
   return [
     {
-      field: 'version',
-      headings: versions,
-      label: usesPurl ? undefined : 'version',
-      chosen: versionColumn,
+      ...version,
+      headings: [`${heading?.replace(/[\s_-]?name$/i, '')} version`, ...version.headings],
+      label: hasAny(cells, purl.headings) ? undefined : 'version',
       flag: '--version-column',
     },
-    { field: 'name', headings: names, chosen: nameColumn, flag: '--name-column' },
-    { field: 'purl', headings: usesPurl ? PURL : [] },
-    { field: 'scope', headings: SCOPE },
-    { field: 'deprecated', headings: subject === 'versions' ? [] : DEPRECATED },
+    { ...name, headings: names, flag: '--name-column' },
+    purl,
+    scope,
+    deprecated,
   ];
 }
 
-function edgeColumns(request: Request, cells: readonly string[]): Wanted[] {
+function edgeColumns(rules: FieldRules, cells: readonly string[]): Wanted[] {
+  const { name, version, spec, dependency, dependent, dependentVersion, scope, kind, optional } = rules;
   // Beside a `dependency` column, `name` and `version` are the dependent's.
-  const turned = hasAny(cells, DEPENDENCY);
+  const turned = hasAny(cells, dependency.headings);
+  const asked = turned ? dependency : name;
   return [
-    {
-      field: 'dependency',
-      headings: turned ? DEPENDENCY : NAME,
-      label: 'name',
-      chosen: request.nameColumn,
-      flag: '--name-column',
-    },
-    {
-      field: 'spec',
-      headings: RANGE,
-      label: 'range',
-      chosen: request.versionColumn,
-      flag: '--version-column',
-    },
-    { field: 'name', headings: [...DEPENDENT, ...(turned ? NAME : [])] },
-    { field: 'version', headings: [...DEPENDENT_VERSION, ...(turned ? VERSION : [])] },
-    { field: turned ? 'scope' : 'dependencyScope', headings: SCOPE },
-    { field: 'kind', headings: readsKinds(request) ? KIND : [] },
-    { field: 'optional', headings: readsKinds(request) ? OPTIONAL : [] },
+    { ...asked, field: 'dependency', label: 'name', chosen: name.chosen, flag: '--name-column' },
+    { ...spec, label: 'range', chosen: spec.chosen ?? version.chosen, flag: '--version-column' },
+    { field: 'name', headings: [...dependent.headings, ...(turned ? name.headings : [])] },
+    { field: 'version', headings: [...dependentVersion.headings, ...(turned ? version.headings : [])] },
+    { ...scope, field: turned ? 'scope' : 'dependencyScope' },
+    kind,
+    optional,
   ];
 }
 
@@ -96,15 +65,10 @@ const CORE: readonly Field[] = ['name', 'version', 'dependency', 'spec'];
 
 /** Earlier fields choose their column first. */
 export function wantedColumns(request: Request, cells: readonly string[]): Wanted[] {
-  const { times, timeColumn } = request;
-  const wanted: Wanted[] = [
-    ...(holdsEdges(request, cells) ? edgeColumns(request, cells) : versionColumns(request, cells)),
-    ...(times ? [{ field: 'time', headings: TIME, chosen: timeColumn } as const] : []),
-    { field: 'ecosystem', headings: ECOSYSTEM.filter((heading) => !PLATFORM.includes(heading)) },
-    { field: 'platform', headings: PLATFORM },
-  ];
-  return wanted.map((column) => ({
+  const rules = fieldRules(request);
+  const own = holdsEdges(request, rules, cells) ? edgeColumns(rules, cells) : versionColumns(rules, cells);
+  return [...own, rules.time, rules.ecosystem, rules.platform].map((column) => ({
     ...column,
-    mayRepeat: column.field === 'time' ? times !== 'strict' : !CORE.includes(column.field),
+    mayRepeat: column.field === 'time' ? request.times !== 'strict' : !CORE.includes(column.field),
   }));
 }

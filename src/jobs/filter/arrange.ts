@@ -18,7 +18,7 @@ export interface Page {
 const PAGE_BYTES = MEBIBYTE;
 const MAX_HELD_BYTES = 2048 * MEBIBYTE;
 
-function endsOf({ spans }: Texts): Uint32Array {
+function findEnds({ spans }: Texts): Uint32Array {
   return spans.filter((_, index) => index % 2 === 1);
 }
 
@@ -53,7 +53,7 @@ export class Arranger {
   add(held: Held, header: string): void {
     const { printed, versions } = held;
     if (this.#best) this.#best.add(held, header);
-    else this.#hold(header, printed.bytes, endsOf(printed), versions.bytes, endsOf(versions));
+    else this.#hold(header, printed.bytes, findEnds(printed), versions.bytes, findEnds(versions));
   }
 
   #headerOf(row: number): string {

@@ -1,15 +1,16 @@
 // `filter` on an index.
 
-import type { Shortcut } from '../../pipeline/job.js';
+import type { IndexAnswer } from '../../pipeline/job.js';
+import { toSet, toSpans } from '../../range/set.js';
 import type { Columns } from '../../registry/columns.js';
-import { admits, countAdmitted, matchingRows, ranksOf } from '../../registry/intervals.js';
+import { admits, countAdmitted, findRanks, findSpanRanks, matchingRows } from '../../registry/intervals.js';
 import { listedRows, type Packages } from '../../registry/rows.js';
 import { Unreadable } from '../../source/errors.js';
 import { counting, onlyVersions } from '../index-answers.js';
-import type { FilterSettings } from './settings.js';
+import { type FilterSettings, hasTimes } from './settings.js';
 
 /** The packages whose names start as a glob does, up to its first wildcard. Sorted, and with no overlap. */
-function packagesOf({ names }: Columns, globs: readonly string[] = ['*']): Packages[] {
+function findPackages({ names }: Columns, globs: readonly string[] = ['*']): Packages[] {
   const stretches = globs.map((glob) => {
     const [prefix] = glob.split(/[*?[]/, 1);
     const [first, end] = names.startingWith(prefix);
@@ -25,13 +26,14 @@ function packagesOf({ names }: Columns, globs: readonly string[] = ['*']): Packa
     });
 }
 
-export function filterIndex(settings: FilterSettings, columns: Columns): Shortcut<undefined> {
+export function filterIndex(settings: FilterSettings, columns: Columns): IndexAnswer<undefined> {
   const { alternatives, includePrerelease, invert = false, globs, extreme, output } = settings;
   if (output === 'packuments')
     throw new Unreadable('--output packuments needs package documents, and an index does not keep them');
-  const ranks = ranksOf(columns, alternatives, includePrerelease);
+  const set = toSet(alternatives, includePrerelease);
+  const ranks = includePrerelease ? findSpanRanks(columns, toSpans(set)) : findRanks(columns, set);
 
-  if (output === undefined && globs === undefined && extreme === undefined) {
+  if (output === undefined && globs === undefined && extreme === undefined && settings.before === undefined) {
     const { oddRows } = columns.raw;
     let count = invert
       ? columns.totals.versions - countAdmitted(columns, ranks)
@@ -43,10 +45,10 @@ export function filterIndex(settings: FilterSettings, columns: Columns): Shortcu
   }
 
   function* candidates(): Generator<number> {
-    for (const packages of packagesOf(columns, globs)) {
+    for (const packages of findPackages(columns, globs)) {
       if (invert) yield* listedRows(columns, packages);
       else for (let id = packages.first; id < packages.end; id++) yield* matchingRows(columns, id, ranks);
     }
   }
-  return onlyVersions(columns, candidates());
+  return onlyVersions(columns, candidates(), [], hasTimes(settings));
 }

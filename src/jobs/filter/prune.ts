@@ -6,29 +6,36 @@ import { membersOf } from '../../kernel/peek.js';
 import type { Member } from '../../kernel/splitter.js';
 import { readText } from '../../kernel/text.js';
 import { beats, type Extreme, isVersion } from '../../kernel/version.js';
+import { readVersion } from '../../range/version.js';
 import { Unreadable } from '../../source/errors.js';
 import type { Printed } from '../printed.js';
 
-function bestOf(versions: Iterable<string>, extreme: Extreme): string {
+function findBest(versions: Iterable<string>, extreme: Extreme): string {
   return [...versions].reduce((best, version) => (beats(version, best, extreme) ? version : best));
+}
+
+/** npm installs `latest` by default, so it is a prerelease only if nothing else is left. */
+function chooseLatest(kept: ReadonlySet<string>): string {
+  const releases = [...kept].filter((version) => readVersion(version)?.prerelease === '');
+  return findBest(releases.length > 0 ? releases : kept, 'max');
 }
 
 function prune(bytes: Uint8Array, kept: ReadonlySet<string>): string {
   const textOf = (from: number, to: number): string => readText(bytes, from, to);
   const whole = (member: Member): string => textOf(member.start, member.end);
-  const innerOf = ({ valueStart, end }: Member): Member[] | undefined =>
+  const parseInner = ({ valueStart, end }: Member): Member[] | undefined =>
     textOf(valueStart, valueStart + 1) === '{' ? membersOf(bytes, valueStart, end) : undefined;
 
   const members = membersOf(bytes, 0, bytes.length);
   const versions = members.findLast(({ key }) => key === 'versions');
-  const listed = (versions && innerOf(versions)) ?? [];
+  const listed = (versions && parseInner(versions)) ?? [];
   const published = new Set(listed.map(({ key }) => key));
 
   const pruneTag = (tag: Member): string[] => {
     const value = textOf(tag.valueStart, tag.end);
     if (value.startsWith('"') && kept.has(JSON.parse(value))) return [whole(tag)];
     return tag.key === 'latest'
-      ? [textOf(tag.start, tag.valueStart) + JSON.stringify(bestOf(kept, 'max'))]
+      ? [textOf(tag.start, tag.valueStart) + JSON.stringify(chooseLatest(kept))]
       : [];
   };
   // `time` also has `created` and `modified`, and may list versions that were unpublished.
@@ -38,8 +45,8 @@ function prune(bytes: Uint8Array, kept: ReadonlySet<string>): string {
   const pruneMember = (member: Member): string => {
     let parts: string[] | undefined;
     if (member === versions) parts = listed.filter(({ key }) => kept.has(key)).map(whole);
-    else if (member.key === 'time') parts = innerOf(member)?.filter(staysInTime).map(whole);
-    else if (member.key === 'dist-tags') parts = innerOf(member)?.flatMap(pruneTag);
+    else if (member.key === 'time') parts = parseInner(member)?.filter(staysInTime).map(whole);
+    else if (member.key === 'dist-tags') parts = parseInner(member)?.flatMap(pruneTag);
     return parts ? `${textOf(member.start, member.valueStart)}{${parts.join(',')}}` : whole(member);
   };
   // No JSON string holds a raw line break, so this puts the document on one line and changes nothing else.
@@ -64,7 +71,7 @@ export function prunePackuments(batch: Batch, printed: Printed, extreme: Extreme
     document.versions.add(batch.textOf(row, 'version') ?? '');
   });
   for (const { row, versions } of documents.values()) {
-    const kept = extreme ? new Set([bestOf(versions, extreme)]) : versions;
+    const kept = extreme ? new Set([findBest(versions, extreme)]) : versions;
     printed.addText(prune(batch.recordBytes(row), kept), kept.size);
   }
 }

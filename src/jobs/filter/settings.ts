@@ -10,7 +10,7 @@ interface Matching extends Settings {
   readonly alternatives: readonly Alternative[];
 }
 
-export function matchingOf({ words, parsed, settings }: Range): Matching {
+export function packMatching({ words, parsed, settings }: Range): Matching {
   return { ...settings, packed: words, alternatives: parsed.alternatives };
 }
 
@@ -20,10 +20,16 @@ export interface FilterSettings extends Matching {
   /** Only each package's highest or lowest match. */
   readonly extreme?: Extreme | undefined;
   readonly sort?: boolean;
+  /** Only versions that were published by then, in milliseconds. */
+  readonly before?: number | undefined;
+  readonly withTime?: boolean;
   /** With none, rows are only counted. */
   readonly output?: Template | 'packuments' | undefined;
   readonly withFile?: boolean;
 }
+
+export const hasTimes = ({ before, withTime = false }: FilterSettings): boolean =>
+  before !== undefined || withTime;
 
 /** Whether rows can be printed only once all have been seen. */
 export function holdsRows({ extreme, sort, output }: FilterSettings): boolean {

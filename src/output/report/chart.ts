@@ -9,12 +9,9 @@ export interface Timeline {
   readonly end: number;
 }
 
-const WIDTH = 1100;
-const HEIGHT = 270;
-const LEFT = 76;
-const RIGHT = WIDTH - 64;
-const TOP = 12;
-const BOTTOM = HEIGHT - 28;
+/** The curve is drawn this wide, and then stretched to fit the page. The labels are placed by shares, and keep their size. */
+const WIDTH = 1000;
+const HEIGHT = 230;
 const MAX_TICKS = 7;
 
 const MINUTE = 60_000;
@@ -44,18 +41,22 @@ function timeTicks(start: number, end: number): [moment: number, label: string][
   const step = SHORT_STEPS.find((each) => each >= least);
   if (step) return multiples(step, start, end).map((moment) => label(moment, step < DAY ? 16 : 10));
   const months = [1, 2, 3, 6].find((each) => each * MONTH >= least) ?? 12 * roundStep(least / MONTH / 12);
-  const monthOf = (moment: number): number => {
+  const formatMonth = (moment: number): number => {
     const date = new Date(moment);
     return (date.getUTCFullYear() - 1970) * 12 + date.getUTCMonth();
   };
-  return multiples(months, monthOf(start - 1) + 1, monthOf(end)).map((month) =>
+  return multiples(months, formatMonth(start - 1) + 1, formatMonth(end)).map((month) =>
     label(Date.UTC(1970, month), months < 12 ? 7 : 4),
   );
 }
 
 /** A line of steps. Within one pixel it keeps the highest count and the last, so that no peak is lost. */
-function curveOf({ moments, counts }: Timeline, x: (moment: number) => number, y: (count: number) => number) {
-  let curve = `M${LEFT} ${y(counts[0])}`;
+function drawCurve(
+  { moments, counts }: Timeline,
+  x: (moment: number) => number,
+  y: (count: number) => number,
+) {
+  let curve = `M0 ${y(counts[0])}`;
   for (let index = 0; index < moments.length; ) {
     const column = x(moments[index]);
     let highest = 0;
@@ -64,26 +65,31 @@ function curveOf({ moments, counts }: Timeline, x: (moment: number) => number, y
     }
     curve += `H${column}V${y(highest)}V${y(counts[index - 1])}`;
   }
-  return `${curve}H${RIGHT}`;
+  return `${curve}H${WIDTH}`;
 }
 
-export function chartOf(timeline: Timeline, peak: number): Markup {
+export function renderChart(timeline: Timeline, peak: number): Markup {
   const [start] = timeline.moments;
   // A little room on the right lets a change at the very last moment show.
   const span = Math.max(timeline.end - start, MINUTE) * 1.01;
   const step = roundStep(peak / 5);
   const ceiling = Math.max(Math.ceil(peak / step), 1) * step;
-  const x = (moment: number): number => Math.round(LEFT + ((moment - start) / span) * (RIGHT - LEFT));
-  const y = (count: number): number => Math.round(BOTTOM - (count / ceiling) * (BOTTOM - TOP));
-  const curve = curveOf(timeline, x, y);
+  const x = (moment: number): number => Math.round(((moment - start) / span) * WIDTH);
+  const y = (count: number): number => Math.round(HEIGHT - (count / ceiling) * HEIGHT);
+  const curve = drawCurve(timeline, x, y);
   const levels = multiples(step, 0, ceiling).map(
-    (count) => html`<line x1="${LEFT}" x2="${RIGHT}" y1="${y(count)}" y2="${y(count)}"/>
-<text x="${LEFT - 8}" y="${y(count) + 4}" text-anchor="end">${grouped(count)}</text>`,
+    (count) => html`<line x2="100%" y1="${y(count)}" y2="${y(count)}"/>
+<text x="-8" y="${y(count) + 4}" text-anchor="end">${grouped(count)}</text>`,
   );
-  const dates = timeTicks(start, start + span).map(
-    ([moment, label]) => html`<line x1="${x(moment)}" x2="${x(moment)}" y1="${BOTTOM}" y2="${BOTTOM + 5}"/>
-<text x="${x(moment)}" y="${HEIGHT - 6}" text-anchor="middle">${label}</text>`,
-  );
-  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="Exposed releases over time">
-${levels}${dates}<path class="area" d="${curve}V${BOTTOM}H${LEFT}Z"/><path class="curve" d="${curve}"/></svg>`;
+  const ticks = timeTicks(start, start + span);
+  const dates = ticks.map(([moment, label], index) => {
+    const place = `${(100 * x(moment)) / WIDTH}%`;
+    // A narrow screen has room for two labels.
+    const isMinor = index % Math.ceil(ticks.length / 2) !== 0;
+    return html`<line x1="${place}" x2="${place}" y1="${HEIGHT}" y2="${HEIGHT + 5}"/>
+<text class="${isMinor ? 'minor' : ''}" x="${place}" y="${HEIGHT + 22}" text-anchor="middle">${label}</text>`;
+  });
+  return html`<svg height="${HEIGHT}" role="img" aria-label="Exposed releases over time">${levels}${dates}
+<svg width="100%" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" preserveAspectRatio="none">
+<path class="area" d="${curve}V${HEIGHT}H0Z"/><path class="curve" d="${curve}"/></svg></svg>`;
 }

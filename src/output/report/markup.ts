@@ -1,4 +1,4 @@
-import { printable } from '../../source/errors.js';
+import { counted, printable } from '../../source/errors.js';
 
 /** HTML that is ready to be written. Only `html` makes it from users' text. */
 export class Markup {
@@ -14,6 +14,9 @@ type Content = Markup | string | number | undefined | readonly Content[];
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
+
+export const amount = (count: number, noun: string): string =>
+  counted(count, noun).replace(/\d+/, grouped(count));
 
 function sourceOf(content: Content): string {
   if (content instanceof Markup) return content.source;

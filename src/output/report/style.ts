@@ -1,4 +1,4 @@
-// The report's style and script. Neither holds any of the data.
+// The report's style.
 
 export const STYLE = `
 :root {
@@ -26,39 +26,29 @@ th, td { padding: 0.3rem 1rem 0.3rem 0; border-bottom: 1px solid var(--rule); te
 th { font-weight: 500; white-space: nowrap }
 td:first-child { min-width: 11rem }
 .number { text-align: right }
-.number, time { font-variant-numeric: tabular-nums; white-space: nowrap }
+.number, .tight, time { font-variant-numeric: tabular-nums; white-space: nowrap }
 .share { width: 40%; min-width: 6rem; vertical-align: middle }
 .share div { min-width: 2px; height: 0.7rem; background: var(--accent); border-radius: 2px }
-#rows table { min-width: 48rem; table-layout: fixed }
-#rows th:nth-child(1) { width: 21% }
-#rows th:nth-child(2) { width: 12% }
-#rows th.number { width: 4rem }
-#rows th.time { width: 13.5rem }
-#rows td:last-child { color: var(--quiet) }
+#rows td:nth-child(-n + 2) { min-width: 8rem }
+#rows td[data-label=file] { min-width: 11rem }
+#rows td:last-child { min-width: 12rem; color: var(--quiet) }
+#rows td span { display: inline-block; max-width: 100% }
 input { width: 24rem; max-width: 100%; margin-right: 1rem; padding: 0.35rem 0.6rem; font: inherit }
-svg { display: block; width: 100%; min-width: 40rem }
+button { margin-top: 0.75rem; padding: 0.35rem 0.9rem; font: inherit }
+.chart { padding: 0.75rem 2.5rem 1.75rem 3.75rem }
+svg { display: block; width: 100%; overflow: visible }
 svg text { fill: var(--quiet); font-size: 13px }
 svg line { stroke: var(--rule) }
 svg .area { fill: var(--tint) }
-svg .curve { fill: none; stroke: var(--accent); stroke-width: 2 }
-`;
-
-export const SCRIPT = `
-const search = document.querySelector('#search');
-const found = document.querySelector('#found');
-const rows = [...document.querySelectorAll('#rows tbody tr')];
-const texts = rows.map(({ cells }) =>
-  [cells[0].textContent + '@' + cells[1].textContent, ...[...cells].slice(2).map((cell) => cell.textContent)]
-    .join(' ')
-    .toLowerCase(),
-);
-search.addEventListener('input', () => {
-  const words = search.value.toLowerCase().split(/\\s+/).filter(Boolean);
-  let count = 0;
-  rows.forEach((row, index) => {
-    row.hidden = !words.every((word) => texts[index].includes(word));
-    if (!row.hidden) count++;
-  });
-  found.textContent = words.length === 0 ? '' : count.toLocaleString('en') + found.dataset.suffix;
-});
+svg .curve { fill: none; stroke: var(--accent); stroke-width: 2; vector-effect: non-scaling-stroke }
+@media (max-width: 50rem) {
+  .minor, .share, #rows thead { display: none }
+  td:first-child { min-width: 9rem }
+  th, td { padding-right: 0.4rem }
+  #rows tr { display: block; padding: 0.5rem 0; border-bottom: 1px solid var(--rule) }
+  #rows td { display: block; padding: 0; border: 0; text-align: left }
+  #rows td:last-child { width: auto }
+  #rows td:nth-child(-n + 2) { display: inline-block; min-width: 0; margin-right: 0.5rem; font-weight: 600 }
+  #rows td:nth-child(n + 3):not(:last-child)::before { content: attr(data-label) ' '; color: var(--quiet) }
+}
 `;

@@ -5,8 +5,8 @@ import type { Project } from '../../registry/reach/projects.js';
 import type { Releases } from '../../registry/reach/releases.js';
 import type { Timeline } from './chart.js';
 
-const MAX_LINES = 2000;
-const DEPTH_LIMIT = 2 ** 26;
+/** A page of this many has about 10 MB. */
+const MAX_LINES = 300_000;
 
 /** A package that depends on a target directly, and how much of the answer has its path through it. */
 export interface Carrier {
@@ -17,9 +17,8 @@ export interface Carrier {
 
 /** A row of the answer. Over a period, its path is the one at the start. */
 export interface Line {
-  readonly name: string;
-  readonly version: string;
-  readonly path: readonly string[];
+  /** Rows of `Releases`, from its own to a target's. */
+  readonly path: readonly number[];
   readonly period?: readonly [from: number, until: number];
 }
 
@@ -27,7 +26,10 @@ export interface Summary {
   readonly rows: number;
   readonly releases: number;
   readonly packages: number;
-  readonly lines: readonly Line[];
+  /** How many of the rows `lines` gives. It can be read once. */
+  readonly held: number;
+  readonly lines: Iterable<Line>;
+  isExposed(row: number): boolean;
   /** With the most releases first. Over a period, they are those of the peak. */
   readonly carriers: readonly Carrier[];
   readonly deepest?: number;
@@ -35,7 +37,7 @@ export interface Summary {
 }
 
 /** For each row, how many of its package's rows come after it. The rows are in the order of the output. */
-function ranksOf(releases: Releases, rows: Uint32Array): Uint32Array {
+function findRanks(releases: Releases, rows: Uint32Array): Uint32Array {
   const ranks = new Uint32Array(rows.length);
   for (let start = 0, end = 0; start < rows.length; start = end) {
     const name = releases.nameOf(rows[start]);
@@ -45,24 +47,13 @@ function ranksOf(releases: Releases, rows: Uint32Array): Uint32Array {
   return ranks;
 }
 
-/**
- * The places of the rows to show. If all fit, they keep their order. Otherwise every package's last row
- * comes before any package has a second, since a reader looks for a package, and among those the nearest.
- */
-function choose(ranks: Uint32Array, depthOf: (place: number) => number): number[] {
-  if (ranks.length <= MAX_LINES) return Array.from(ranks.keys());
-  const keys = new Float64Array(ranks.length).map((_, at) => ranks[at] * DEPTH_LIMIT + depthOf(at));
-  const least = keys.toSorted();
-  const last = least[MAX_LINES - 1];
-  let roomForLast = MAX_LINES - least.indexOf(last);
-  const places: number[] = [];
-  for (let at = 0; at < keys.length; at++) {
-    if (keys[at] < last || (keys[at] === last && roomForLast-- > 0)) places.push(at);
-  }
-  return places.sort((a, b) => keys[a] - keys[b]);
+/** The places of the rows to hold, in order. If not all fit, each package keeps as many of its last as room allows, and one at least. */
+function choose(ranks: Uint32Array): number[] {
+  const limit = ranks.length <= MAX_LINES ? Infinity : Math.max(ranks.toSorted()[MAX_LINES], 1);
+  return Array.from(ranks.keys()).filter((at) => ranks[at] < limit);
 }
 
-function carriersOf(answer: MomentAnswer): Carrier[] {
+function findCarriers(answer: MomentAnswer): Carrier[] {
   const { routes } = answer;
   const { releases } = answer.graph;
   /** For each row, the last on its path before the target. */
@@ -93,31 +84,33 @@ function carriersOf(answer: MomentAnswer): Carrier[] {
   return [...byName.values()].sort((a, b) => b.releases - a.releases);
 }
 
-function lineOf(releases: Releases, path: readonly number[]): Line {
-  const [name, version] = [releases.nameOf(path[0]), releases.versionOf(path[0])];
-  return { name, version, path: path.map((row) => releases.labelOf(row)) };
+/** All paths at once may take much room. */
+function* mapLazily(places: readonly number[], makeLine: (place: number) => Line): Generator<Line> {
+  for (const place of places) yield makeLine(place);
 }
 
 const countPackages = (ranks: Uint32Array): number =>
   ranks.reduce((sum, rank) => sum + (rank === 0 ? 1 : 0), 0);
 
-export function summaryOfMoment(answer: MomentAnswer): Summary {
+export function summariseMoment(answer: MomentAnswer): Summary {
   const { routes } = answer;
   const { releases } = answer.graph;
   const rows = answer.rows();
-  const ranks = ranksOf(releases, rows);
-  const shown = choose(ranks, (at) => routes.depthOf(rows[at]));
+  const ranks = findRanks(releases, rows);
+  const held = choose(ranks);
   return {
     rows: rows.length,
     releases: rows.length,
     packages: countPackages(ranks),
-    lines: shown.map((at) => lineOf(releases, routes.pathOf(rows[at]))),
-    carriers: carriersOf(answer),
+    held: held.length,
+    lines: mapLazily(held, (at) => ({ path: routes.pathOf(rows[at]) })),
+    isExposed: (row) => rows.includes(row),
+    carriers: findCarriers(answer),
     deepest: rows.reduce((deepest, row) => Math.max(deepest, routes.depthOf(row)), 0),
   };
 }
 
-function timelineOf({ graph }: PeriodAnswer, froms: Float64Array, untils: Float64Array): Timeline {
+function buildTimeline({ graph }: PeriodAnswer, froms: Float64Array, untils: Float64Array): Timeline {
   const { since, before } = graph.question;
   const [starts, ends] = [froms.toSorted(), untils.toSorted()];
   const moments: number[] = [];
@@ -136,7 +129,7 @@ function timelineOf({ graph }: PeriodAnswer, froms: Float64Array, untils: Float6
   };
 }
 
-export function summaryOfPeriod(answer: PeriodAnswer, projects: readonly Project[] | undefined): Summary {
+export function summarisePeriod(answer: PeriodAnswer, projects: readonly Project[] | undefined): Summary {
   const { releases } = answer.graph;
   const { count } = answer;
   const [rows, froms, untils] = [new Uint32Array(count), new Float64Array(count), new Float64Array(count)];
@@ -151,19 +144,22 @@ export function summaryOfPeriod(answer: PeriodAnswer, projects: readonly Project
       untils[size] = periods[at + 1];
     }
   }
-  const ranks = ranksOf(releases, rows);
-  const timeline = timelineOf(answer, froms, untils);
+  const ranks = findRanks(releases, rows);
+  const held = choose(ranks);
+  const timeline = buildTimeline(answer, froms, untils);
   const peak = timeline.counts.reduce((most, each) => Math.max(most, each));
   const peakMoment = timeline.moments[timeline.counts.indexOf(peak)];
   return {
     rows: count,
     releases: exposed,
     packages: countPackages(ranks),
-    lines: choose(ranks, (at) => answer.depthAt(froms[at], rows[at])).map((at) => ({
-      ...lineOf(releases, answer.pathAt(froms[at], rows[at])),
+    held: held.length,
+    lines: mapLazily(held, (at) => ({
+      path: answer.pathAt(froms[at], rows[at]),
       period: [froms[at], untils[at]],
     })),
-    carriers: carriersOf(new MomentAnswer(answer.graph.at(peakMoment), projects)),
+    isExposed: (row) => answer.periodsOf(row).length > 0,
+    carriers: findCarriers(new MomentAnswer(answer.graph.at(peakMoment), projects)),
     history: { timeline, peak, peakMoment },
   };
 }

@@ -1,63 +1,132 @@
-// Whether a lockfile has an entry for each package that a project declares. The lockfiles of a folder are
-// parsed later and on other threads, so this only searches their text.
+// Projects as their package.json files declare them, whatever they have locked.
 
-import { entriesOf, isRecord } from '../../source/json.js';
-import { readStart, textOf } from '../../source/small-files.js';
-import { aliasOf, isFolder } from '../lockfiles/locked.js';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { DEPENDENCY_LISTS, findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest.js';
+import { type DumpError, inFile, quoted, Unreadable } from '../../source/errors.js';
+import { compileExcludes } from '../../source/exclude.js';
+import { walk } from '../../source/folder.js';
+import { isRecord, parseJson } from '../../source/json.js';
+import { decodeText, readSmallJson } from '../../source/small-files.js';
+import { nameSource, readSource } from '../../source/source.js';
+import type { Unread } from '../../source/unread.js';
+import { type Catalogs, expandCatalog, MANIFEST, Manifests, readCatalogs } from '../manifests.js';
 
-const MAX_BYTES = 2 ** 28;
-/** A line break, a space or a quote. */
-const BEFORE_KEY = [0x0a, 0x20, 0x22, 0x27];
+const PNPM_SETTINGS = 'pnpm-workspace.yaml';
+const SECTIONS = DEPENDENCY_LISTS.map(([key]) => key);
+/** Keys of the other JSON files that might be given by mistake: lockfiles, package documents and SBOMs. */
+const FOREIGN_KEYS = ['lockfileVersion', 'dist-tags', 'versions', 'bomFormat', 'spdxVersion'];
 
-/** What must be installed, each under the names that a lockfile may have for it. Peers and optional ones need not be. */
-export function declaredBy(manifest: Record<string, unknown>): string[][] {
-  const optional = isRecord(manifest.optionalDependencies) ? manifest.optionalDependencies : {};
-  return [manifest.dependencies, manifest.devDependencies].flatMap(entriesOf).flatMap(([name, spec]) => {
-    if (typeof spec !== 'string' || Object.hasOwn(optional, name)) return [];
-    if (isFolder(spec) || /^(?:jsr:|~?\/)/.test(spec) || name.startsWith('//')) return [];
-    const alias = aliasOf(spec);
-    return [alias === undefined ? [name] : [name, alias]];
-  });
+export interface DeclaredProject {
+  readonly file: string;
+  /** A project with no name goes by its file. */
+  readonly name: string;
+  /** Empty if it has none. */
+  readonly version: string;
+  readonly edges: readonly { readonly name: string; readonly spec: string; readonly kind: number }[];
+  /** The version of each workspace of the repository that it is in. */
+  readonly workspaces: ReadonlyMap<string, string>;
 }
 
-/** Where the commonest form of key is, or -1. */
-function indexOfKey(bytes: Buffer, name: string, from: number, hasPaths: boolean): number {
-  if (hasPaths) return bytes.indexOf(`node_modules/${name}"`, from);
-  let at = bytes.indexOf(`${name}@`, from);
-  while (at > 0 && !BEFORE_KEY.includes(bytes[at - 1])) at = bytes.indexOf(`${name}@`, at + 1);
-  return at;
+export interface DeclaredOptions {
+  readonly exclude: readonly string[];
+  readonly unread: Unread[];
+  /** Under a folder, a manifest that cannot be read does not hide the others. */
+  readonly onFailure: (error: DumpError) => void;
 }
 
-function keyPatternOf(name: string): RegExp {
-  const key = name.replace(/[^\w@/-]/g, '\\$&');
-  const forms = [
-    `node_modules/${key}"`,
-    // Yarn, pnpm, Bun and Deno, and pnpm 5.
-    String.raw`(?:^|[ "']/?)${key}(?:@|/\d)`,
-    // npm's version 1, and Bun's workspaces.
-    String.raw`"${key}"\s*:\s*(?:\[\s*"|\{\s*"(?:version|resolved|from)")`,
-    // What pnpm records of a project, and an override that takes a package away.
-    String.raw`^ +'?${key}'?:(?:\s+specifier:| '?(?:[\w.@-]*[:/]|-'))`,
-  ];
-  return new RegExp(forms.join('|'), 'm');
+/** What the workspaces of one repository share. */
+interface Shared {
+  readonly workspaces: ReadonlyMap<string, string>;
+  readonly catalogs: Catalogs;
+  readonly folders: ReadonlySet<string>;
 }
 
-/** Those of `names` that have no entry. */
-export function lackedBy(path: string, names: Iterable<string>): Set<string> {
-  const bytes = readStart(path, MAX_BYTES);
-  const hasPaths = path.endsWith('.json');
-  const lacked = new Set<string>();
-  let text: string | undefined;
-  let from = 0;
-  // Entries are sorted, so one pass finds nearly all.
-  for (const name of [...names].sort()) {
-    const at = indexOfKey(bytes, name, from, hasPaths);
-    if (at >= 0) {
-      from = at;
-      continue;
+const NOTHING_SHARED: Shared = { workspaces: new Map(), catalogs: new Map(), folders: new Set() };
+
+async function readShared(root: string): Promise<Shared> {
+  if (![MANIFEST, PNPM_SETTINGS].some((name) => existsSync(join(root, name)))) return NOTHING_SHARED;
+  const manifests = new Manifests(root);
+  const [manifest, settings] = [await manifests.read(MANIFEST), await manifests.read(PNPM_SETTINGS)];
+  const paths = await manifests.findWorkspaces(settings?.packages);
+  if (paths.length === 0 && settings === undefined) return NOTHING_SHARED;
+  const members = await Promise.all(paths.map((path) => manifests.read(path, MANIFEST)));
+  return {
+    workspaces: new Map(
+      members.flatMap((member) =>
+        typeof member?.name === 'string' ? [[member.name, String(member.version)] as const] : [],
+      ),
+    ),
+    catalogs: readCatalogs(manifest, manifest?.workspaces, settings),
+    folders: new Set([root, ...paths.map((path) => join(root, path))]),
+  };
+}
+
+/** Gives a function that finds what a folder shares with the other workspaces, if it is one or is their root. */
+function rememberShared(): (folder: string) => Promise<Shared> {
+  const known = new Map<string, Shared>();
+  return async (folder) => {
+    for (let root = folder; ; root = dirname(root)) {
+      const shared = known.get(root) ?? (await readShared(root));
+      known.set(root, shared);
+      if (shared.folders.has(folder)) return shared;
+      if (root === dirname(root)) return NOTHING_SHARED;
     }
-    text ??= textOf(bytes);
-    if (!keyPatternOf(name).test(text)) lacked.add(name);
+  };
+}
+
+function parseProject(file: string, manifest: unknown, { workspaces, catalogs }: Shared): DeclaredProject {
+  const isForeign = (record: object): boolean =>
+    !file.endsWith(MANIFEST) &&
+    (FOREIGN_KEYS.some((key) => key in record) || !['name', ...SECTIONS].some((key) => key in record));
+  if (!isRecord(manifest) || isForeign(manifest))
+    throw new Unreadable(
+      'this is not a package.json; `reach` resolves afresh, and `semsieve audit` answers from a lockfile or an SBOM',
+    );
+  const broken = findBrokenList(manifest);
+  if (broken !== undefined) throw new Unreadable(`${broken} is not an object`);
+  const edges = listDeclared(manifest, NPM_PRECEDENCE).flatMap(({ name, spec, kind, isShadowed }) => {
+    if (typeof spec !== 'string') throw new Unreadable(`its dependency ${quoted(name)} has no range`);
+    return isShadowed ? [] : [{ name, spec: expandCatalog(catalogs, name, spec) ?? spec, kind }];
+  });
+  const { name, version } = manifest;
+  return {
+    file,
+    name: typeof name === 'string' && name !== '' ? name : file,
+    version: typeof version === 'string' ? version : '',
+    edges,
+    workspaces,
+  };
+}
+
+async function findManifests(
+  root: string,
+  { exclude, unread, onFailure }: DeclaredOptions,
+): Promise<string[]> {
+  const enters = (name: string): boolean => name !== 'node_modules' && name !== '.git';
+  const files: string[] = [];
+  for (const folder of walk(root, { unread, enters, excludes: await compileExcludes(root, exclude) })) {
+    if (folder.files.includes(MANIFEST)) files.push(folder.pathOf(MANIFEST));
+    if (folder.others.includes(MANIFEST)) onFailure(inFile(folder.pathOf(MANIFEST), 'this is no file'));
   }
-  return lacked;
+  return files;
+}
+
+/** The manifest at a path, or those under it. A folder may have none. */
+export async function readDeclared(path: string, options: DeclaredOptions): Promise<DeclaredProject[]> {
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  const findShared = rememberShared();
+  const projects: DeclaredProject[] = [];
+  for (const file of isFolder ? await findManifests(path, options) : [path]) {
+    try {
+      const manifest = isFolder
+        ? readSmallJson(file)
+        : parseJson(decodeText(await readSource(nameSource(file))));
+      projects.push(parseProject(file, manifest, await findShared(dirname(resolve(file)))));
+    } catch (error) {
+      if (!isFolder) throw inFile(file, error);
+      options.onFailure(inFile(file, error));
+    }
+  }
+  return projects;
 }

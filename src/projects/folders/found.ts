@@ -1,29 +1,21 @@
 // Finds the lockfiles and SBOMs among a folder's files: by their usual names, or else by their content.
 
 import { isDocument } from '../../dumps/folders/documents.js';
-import { type FolderSource, type InventorySource, sourceAt } from '../../dumps/folders/listing.js';
+import { readOpening } from '../../dumps/format.js';
 import { Unreadable } from '../../source/errors.js';
 import type { Folder } from '../../source/folder.js';
-import type { Notice } from '../../source/notice.js';
-import { readStart, textOf, unread } from '../../source/small-files.js';
-import { INVENTORY_FORMATS, openingOf } from '../inventories.js';
-import type { InventoryFormat } from '../inventory.js';
-import { bunLock } from '../lockfiles/bun.js';
-import { denoLock } from '../lockfiles/deno.js';
-import { npmLock } from '../lockfiles/npm.js';
-import { pnpmLock } from '../lockfiles/pnpm.js';
-import { yarnLock } from '../lockfiles/yarn.js';
-import { readInventoryFile } from './inventory-file.js';
+import { decodeText, readStart } from '../../source/small-files.js';
+import { type Unread, unreadAt } from '../../source/unread.js';
+import type { ProjectFormat } from '../format.js';
+import { PROJECT_FORMATS } from '../read.js';
 
 export interface Found {
   readonly file: string;
   readonly isLockfile: boolean;
-  readonly source: FolderSource;
+  /** Undefined if the file is to be opened as any source is, which will say what is wrong with it. */
+  readonly format?: ProjectFormat;
 }
 
-/** The name may have more before it, as in `api.package-lock.json`, and `.gz` after it. */
-const LOCKFILE_NAME =
-  /(package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml|bun\.lock|deno\.lock)(?:\.gz)?$/;
 const SBOM_NAME = /(?:^|[.-])(?:s?bom|cdx|spdx|cyclonedx)\.json(?:\.gz)?$/i;
 /** A second download or a backup has more after its ending, as in `yarn.lock.1`. */
 const CANDIDATE = /\.(?:json|jsonld|lock|ya?ml|xml|rdf|spdx|cdx|sbom|txt)(?:\.(?:\d+|bak|old|orig)|~)?$/i;
@@ -38,46 +30,31 @@ const SYFT = /^\s*\{\s*"artifacts"\s*:\s*\[\s*\{[^{}]*"version"\s*:[^{}]*"type"\
 const MARK_BYTES = 2 ** 12;
 const OPENING_BYTES = 2 ** 16;
 
-function formatOfName(file: string): InventoryFormat | undefined {
-  const tool = LOCKFILE_NAME.exec(file)?.[1].split(/[-.]/)[0];
-  return (
-    (tool &&
-      { package: npmLock, npm: npmLock, yarn: yarnLock, pnpm: pnpmLock, bun: bunLock, deno: denoLock }[
-        tool
-      ]) ||
-    undefined
-  );
+/** The name may have more before it, as in `api.package-lock.json`, and `.gz` after it. */
+function detectByName(file: string): ProjectFormat | undefined {
+  const plain = file.replace(/\.gz$/, '');
+  return PROJECT_FORMATS.find(({ files }) => files.some((name) => plain.endsWith(name)));
 }
 
-function formatOfContent(path: string): InventoryFormat | undefined {
-  const start = textOf(readStart(path, MARK_BYTES));
+function detectByContent(path: string): ProjectFormat | undefined {
+  const start = decodeText(readStart(path, MARK_BYTES));
   if (SYFT.test(start))
     throw new Unreadable(
       "this is in Syft's own format, and was passed over; write it with `syft convert FILE -o cyclonedx-json`",
     );
   if (!MARK.test(start) && !SHAPE.test(start)) return undefined;
-  const opening = openingOf(Buffer.from(textOf(readStart(path, OPENING_BYTES))));
-  return INVENTORY_FORMATS.find(({ detect }) => detect(opening));
-}
-
-function inventoryAt(path: string, format: InventoryFormat): InventorySource {
-  return {
-    name: path,
-    format: format.name,
-    isFile: true,
-    readInventory: (forEdges) => readInventoryFile(path, format, forEdges),
-  };
+  const opening = readOpening(Buffer.from(decodeText(readStart(path, OPENING_BYTES))));
+  return PROJECT_FORMATS.find(({ detect }) => detect(opening));
 }
 
 function examine({ files, pathOf }: Folder, file: string): Omit<Found, 'file'> | undefined {
   // Bun reads the text if it has both. Alone, the binary file is a source, so that it is refused with advice.
-  if (file === 'bun.lockb')
-    return files.includes('bun.lock') ? undefined : { isLockfile: true, source: sourceAt(pathOf(file)) };
+  if (file === 'bun.lockb') return files.includes('bun.lock') ? undefined : { isLockfile: true };
   const mayBeDocument =
     files.length > 1 && file.endsWith('.json') && file !== 'package.json' && isUsualName(file);
   if (mayBeDocument && isDocument(pathOf(file))) return undefined;
-  const named = formatOfName(file);
-  if (named) return { isLockfile: true, source: inventoryAt(pathOf(file), named) };
+  const named = detectByName(file);
+  if (named) return { isLockfile: true, format: named };
   const isSbom = SBOM_NAME.test(file);
   if (!isSbom && !CANDIDATE.test(file)) return undefined;
   if (file === 'package.json' || file.startsWith('._')) return undefined;
@@ -89,22 +66,22 @@ function examine({ files, pathOf }: Folder, file: string): Omit<Found, 'file'> |
     )
   )
     return undefined;
-  const format = formatOfContent(pathOf(file));
-  if (format) return { isLockfile: format.name.endsWith('-lock'), source: inventoryAt(pathOf(file), format) };
-  return isSbom ? { isLockfile: false, source: sourceAt(pathOf(file)) } : undefined;
+  const format = detectByContent(pathOf(file));
+  if (format) return { isLockfile: format.files.length > 0, format };
+  return isSbom ? { isLockfile: false } : undefined;
 }
 
 export const isUsualName = (file: string): boolean =>
-  LOCKFILE_NAME.test(file) || SBOM_NAME.test(file) || file === 'package.json';
+  detectByName(file) !== undefined || SBOM_NAME.test(file) || file === 'package.json';
 
-/** A file that cannot be opened may be one too, so it gets a notice. */
-export function findInventories(folder: Folder, notices: Notice[]): Found[] {
+/** A file that cannot be opened may be one too, so it counts as unread. */
+export function findProjectFiles(folder: Folder, unread: Unread[]): Found[] {
   return folder.files.flatMap((file) => {
     try {
       const found = examine(folder, file);
       return found ? [{ file, ...found }] : [];
     } catch (error) {
-      notices.push(unread(folder.pathOf(file), error));
+      unread.push(unreadAt(folder.pathOf(file), error));
       return [];
     }
   });

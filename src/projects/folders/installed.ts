@@ -4,16 +4,20 @@
 //   node_modules/pen  ->  node_modules/.pnpm/pen@1.0.0/node_modules/pen
 
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { Listing } from '../../dumps/folders/listing.js';
+import { NPM_PRECEDENCE } from '../../npm/manifest.js';
 import { codeOf, Unreadable } from '../../source/errors.js';
+import type { Excludes } from '../../source/exclude.js';
 import { MAX_ENTRIES, TOO_MANY_ENTRIES, walk } from '../../source/folder.js';
-import { isRecord } from '../../source/json.js';
-import type { Notice } from '../../source/notice.js';
-import { readSmallJson, unread } from '../../source/small-files.js';
-import { distinct } from '../inventories.js';
-import type { Inventory } from '../inventory.js';
-import { COPY_OF_FOLDER, type Locked, lockedOf } from '../lockfiles/locked.js';
+import type { Unread } from '../../source/unread.js';
+import { unreadAt } from '../../source/unread.js';
+import { COPY_OF_FOLDER } from '../address.js';
+import { describeProject } from '../contents.js';
+import { declareEdges, type LockNode, makeLocal, makePackage } from '../graph.js';
+import { LOCKFILES, MANIFEST, readManifest } from '../manifests.js';
+import type { Project } from '../read.js';
+import type { FolderSource } from '../source.js';
 
 export const MODULES = 'node_modules';
 export const STORE = /^\.(?:pnpm|bun|deno|store|vlt|registry\..*)$/;
@@ -21,7 +25,6 @@ const IN_STORE = /[\\/]\.(?:pnpm|bun|deno|store)[\\/]/;
 
 /** By these, a copy under another name is known. */
 const MARKERS = ['.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];
-const LOCKFILES = ['package-lock.json', 'yarn.lock', 'pnpm-lock.yaml', 'bun.lock', 'deno.lock'];
 
 /** A marker may also have strayed among projects. Few packages are published with a lockfile, and hardly any with npm's. */
 function holdsProjects(path: string): boolean {
@@ -37,15 +40,17 @@ export function isInstalled(path: string): boolean {
 }
 
 class Search {
-  readonly packages: Locked[] = [];
-  readonly notices: Notice[] = [];
+  readonly nodes: LockNode[] = [];
+  readonly unread: Unread[] = [];
   /** Folders of packages, by their real paths. It grows while it is read, and so no link can loop. */
   readonly #queue = new Set<string>();
   readonly #seen = new Set<string>();
   readonly #root: string;
+  readonly #excludes: Excludes;
 
-  constructor(path: string) {
+  constructor(path: string, excludes: Excludes | undefined) {
     this.#root = realpathSync.native(path);
+    this.#excludes = (real) => excludes?.(join(path, relative(this.#root, real))) ?? false;
     this.#queue.add(this.#root);
     for (const modules of this.#queue) {
       this.#each(modules, (entry, name) => {
@@ -62,12 +67,13 @@ class Search {
       try {
         action();
       } catch (error) {
-        this.notices.push(unread(path, error));
+        this.unread.push(unreadAt(path, error));
       }
     };
     attempt(folder, () => {
       for (const name of readdirSync(folder).sort())
-        attempt(join(folder, name), () => take(join(folder, name), name));
+        if (!this.#excludes(join(folder, name)))
+          attempt(join(folder, name), () => take(join(folder, name), name));
     });
     if (this.#seen.size > MAX_ENTRIES) throw new Unreadable(TOO_MANY_ENTRIES);
   }
@@ -75,7 +81,7 @@ class Search {
   #readStore(store: string): void {
     // Yarn keeps each package in a folder called `package`.
     const enters = (name: string): boolean => name !== MODULES && name !== 'package';
-    for (const { folders, pathOf } of walk(store, { notices: this.notices, enters })) {
+    for (const { folders, pathOf } of walk(store, { unread: this.unread, enters })) {
       if (folders.includes(MODULES)) this.#queue.add(realpathSync.native(pathOf(MODULES)));
       if (folders.includes('package')) this.#readPackage(pathOf('package'), '');
     }
@@ -99,24 +105,32 @@ class Search {
   }
 
   #readManifest(folder: string, folderName: string, isLocal: boolean): void {
-    const path = join(folder, 'package.json');
+    const path = join(folder, MANIFEST);
     try {
-      const manifest = readSmallJson(path);
-      if (!isRecord(manifest)) throw new Unreadable('this is not a manifest');
+      const manifest = readManifest(path);
       const name = typeof manifest.name === 'string' ? manifest.name : folderName;
-      this.packages.push(lockedOf(name, manifest.version, isLocal, manifest));
+      const node = (isLocal ? makeLocal : makePackage)(folder, name, manifest.version);
+      declareEdges(node, manifest, NPM_PRECEDENCE);
+      this.nodes.push(node);
     } catch (error) {
       // Installers leave empty folders behind.
       const isEmpty = codeOf(error) === 'ENOENT' && readdirSync(folder).every((name) => name === MODULES);
-      if (!isEmpty && !isLocal) this.notices.push(unread(path, error));
+      if (!isEmpty && !isLocal) this.unread.push(unreadAt(path, error));
     }
   }
 }
 
-export function listInstalled(path: string): Listing {
-  function readInventory(forEdges: boolean): Inventory {
-    const { packages, notices } = new Search(path);
-    return { packages: distinct(packages, forEdges), notices };
-  }
-  return { sources: [{ name: path, format: MODULES, readInventory }], isProjects: false, notices: [] };
+/** Its edges lead nowhere, and it has no root. */
+function readInstalled(path: string, excludes: Excludes | undefined): Project {
+  const { nodes, unread } = new Search(path, excludes);
+  return { graph: { roots: [], nodes, records: 'ranges' }, others: 0, gaps: unread };
+}
+
+export function listInstalled(path: string, excludes?: Excludes): Listing<FolderSource> {
+  return {
+    sources: [
+      { name: path, open: (request) => describeProject(MODULES, readInstalled(path, excludes), request) },
+    ],
+    unread: [],
+  };
 }

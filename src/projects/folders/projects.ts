@@ -2,18 +2,27 @@
 
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Listing } from '../../dumps/folders/listing.js';
-import { Unreadable } from '../../source/errors.js';
+import { type Listing, sourceAt } from '../../dumps/folders/listing.js';
+import { findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest.js';
 import type { Folder } from '../../source/folder.js';
-import { entriesOf, isRecord } from '../../source/json.js';
-import type { Notice } from '../../source/notice.js';
-import { readSmallJson, readSmallText, readStart, textOf, unread } from '../../source/small-files.js';
-import { type Found, findInventories, isUsualName } from './found.js';
+import { decodeText, readSmallText, readStart } from '../../source/small-files.js';
+import { type Unread, unreadAt } from '../../source/unread.js';
+import { projectAt } from '../contents.js';
+import { MANIFEST, readManifest } from '../manifests.js';
+import { findOwnFolder } from '../read.js';
+import type { FolderSource } from '../source.js';
+import { Cover, type Lockfile } from './cover.js';
+import { type Found, findProjectFiles, isUsualName } from './found.js';
 import { MODULES, STORE } from './installed.js';
-import { type LockedProject, noticesOfStale } from './stale.js';
-import { coverOf } from './workspaces.js';
 
-const LISTS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+export interface FolderOptions {
+  /** Paths that the command reads in another role, such as its advisories. */
+  readonly except?: readonly string[];
+  /** Globs of the paths to pass over. */
+  readonly exclude?: readonly string[] | undefined;
+  /** With `edges`, a manifest that no lockfile covers is a source itself. */
+  readonly role?: 'edges' | undefined;
+}
 
 const isDenoManifest = (file: string): boolean => file === 'deno.json' || file === 'deno.jsonc';
 
@@ -27,19 +36,19 @@ const DUMP_MARK =
 function isDump(path: string): boolean {
   try {
     return (
-      PACKED_DUMP.test(path) || (TEXT_DUMP.test(path) && DUMP_MARK.test(textOf(readStart(path, 2 ** 12))))
+      PACKED_DUMP.test(path) || (TEXT_DUMP.test(path) && DUMP_MARK.test(decodeText(readStart(path, 2 ** 12))))
     );
   } catch {
     return true;
   }
 }
 
-function noticeOfUnlocked({ folders, pathOf }: Folder, file: string): Notice {
-  const command = file === 'package.json' ? 'npm install --package-lock-only' : 'deno install';
+function describeUnlocked({ folders, pathOf }: Folder, file: string): Unread {
+  const command = file === MANIFEST ? 'npm install --package-lock-only' : 'deno install';
   const advice = folders.includes(MODULES)
     ? 'give its node_modules folder'
     : `try \`${command}\`, or give it to \`reach --project\` to ask about past installs`;
-  return unread(
+  return unreadAt(
     pathOf(file),
     `this project has no lockfile, so its dependencies were not checked; ${advice}`,
   );
@@ -63,19 +72,36 @@ function hasPackages(path: string): boolean {
   }
 }
 
-class Projects {
-  readonly notices: Notice[] = [];
-  readonly found = new Map<Folder, Found[]>();
-  readonly locked: LockedProject[] = [];
-  readonly #covers = new Map<Folder, (folder: Folder) => boolean>();
+class Projects implements Listing<FolderSource> {
+  readonly sources: FolderSource[] = [];
+  readonly unread: Unread[] = [];
+  readonly lockfiles: Lockfile[] = [];
+  readonly #found = new Map<Folder, Found[]>();
 
-  #lockfilesOf(folder: Folder): string[] {
-    return (this.found.get(folder) ?? []).filter(({ isLockfile }) => isLockfile).map(({ file }) => file);
+  add(folder: Folder): void {
+    const found = findProjectFiles(folder, this.unread);
+    this.#found.set(folder, found);
+    const own = found.filter(({ file, format }) => format && findOwnFolder(format, file));
+    for (const each of found) {
+      const { file, format, isLockfile } = each;
+      const path = folder.pathOf(file);
+      // A lockfile of another name goes with the manifest beside it only if none has the usual name.
+      const isOwn = own.length > 0 ? own.includes(each) : isLockfile;
+      this.sources.push(
+        format ? projectAt(format, { path, folder: isOwn ? folder.path : undefined }) : sourceAt(path),
+      );
+      if (format && isOwn) this.lockfiles.push({ format, path, folder: folder.path });
+    }
+  }
+
+  #listLockfiles(folder: Folder): Found[] {
+    return (this.#found.get(folder) ?? []).filter(({ isLockfile }) => isLockfile);
   }
 
   isProject(folder: Folder): boolean {
     const { files, pathOf } = folder;
-    if (files.includes('package.json') || this.#lockfilesOf(folder).some(isUsualName)) return true;
+    if (files.includes(MANIFEST) || this.#listLockfiles(folder).some(({ file }) => isUsualName(file)))
+      return true;
     return files.some((file) => isDenoManifest(file) && importsFromNpm(pathOf(file)));
   }
 
@@ -83,84 +109,60 @@ class Projects {
     return folder !== undefined && (this.isProject(folder) || this.isInProject(folder.parent));
   }
 
-  /** The paths of its own lockfiles, and of those above that cover it. */
-  #coveringOf(folder: Folder): string[] {
-    const paths = this.#lockfilesOf(folder).map(folder.pathOf);
-    for (let root = folder.parent; root; root = root.parent) {
-      const lockfiles = this.#lockfilesOf(root);
-      if (lockfiles.length === 0) continue;
-      const covers = this.#covers.get(root) ?? coverOf(root, lockfiles);
-      this.#covers.set(root, covers);
-      if (covers(folder)) paths.push(...lockfiles.map(root.pathOf));
-    }
-    return paths;
-  }
-
-  #topOf(folder: Folder): Folder {
-    return folder.parent && this.isInProject(folder.parent) ? this.#topOf(folder.parent) : folder;
-  }
-
-  /** Whether it warned that the project's dependencies go unchecked. */
-  #checkManifest(folder: Folder, lockfiles: readonly string[]): boolean {
-    const path = folder.pathOf('package.json');
+  /** The name of what shows that the folder has dependencies, if anything does. */
+  #findNeed({ files, folders, pathOf }: Folder): string | undefined {
     try {
-      const manifest = readSmallJson(path);
-      if (!isRecord(manifest)) throw new Unreadable('this is not a manifest');
-      if (lockfiles.length > 0) this.locked.push({ path, manifest, lockfiles, top: this.#topOf(folder) });
-      if (lockfiles.length > 0 || LISTS.every((key) => entriesOf(manifest[key]).length === 0)) return false;
-      this.notices.push(noticeOfUnlocked(folder, 'package.json'));
+      const manifest = files.includes(MANIFEST) ? readManifest(pathOf(MANIFEST)) : {};
+      if (listDeclared(manifest, NPM_PRECEDENCE).length > 0 || findBrokenList(manifest)) return MANIFEST;
     } catch (error) {
-      this.notices.push(unread(path, error));
+      this.unread.push(unreadAt(pathOf(MANIFEST), error));
+      return undefined;
     }
-    return true;
+    const deno = files.find((file) => isDenoManifest(file) && importsFromNpm(pathOf(file)));
+    return deno ?? (folders.includes(MODULES) && hasPackages(pathOf(MODULES)) ? MODULES : undefined);
   }
 
-  check(folder: Folder, isInstalled: boolean): void {
-    const { files, folders, pathOf } = folder;
-    const hasManifest = files.includes('package.json');
-    const deno = files.find(isDenoManifest);
-    if (!hasManifest && deno === undefined && !folders.includes(MODULES)) return;
-    const lockfiles = this.#coveringOf(folder);
-    if (isInstalled && lockfiles.length === 0) return;
-    if ((hasManifest && this.#checkManifest(folder, lockfiles)) || lockfiles.length > 0) return;
-    if (deno !== undefined && importsFromNpm(pathOf(deno))) this.notices.push(noticeOfUnlocked(folder, deno));
-    else if (folders.includes(MODULES) && hasPackages(pathOf(MODULES)))
-      this.notices.push(
-        unread(
-          pathOf(MODULES),
-          'this folder has no lockfile beside it, and was passed over; give it by its own path',
-        ),
+  /** Warns if the folder has dependencies that no lockfile holds. */
+  async check(folder: Folder, cover: Cover, { role }: FolderOptions): Promise<void> {
+    const need = this.#listLockfiles(folder).length > 0 ? undefined : this.#findNeed(folder);
+    if (need === undefined || (await cover.has(folder.path))) return;
+    const path = folder.pathOf(need);
+    if (need === MANIFEST && role === 'edges') this.sources.push(sourceAt(path));
+    else if (need !== MODULES) this.unread.push(describeUnlocked(folder, need));
+    else
+      this.unread.push(
+        unreadAt(path, 'this folder has no lockfile beside it, and was passed over; give it by its own path'),
       );
   }
 }
 
 /** Undefined if there is no project and no SBOM. */
-export function listProjects(folders: readonly Folder[], except: readonly string[]): Listing | undefined {
+export async function listProjects(
+  folders: readonly Folder[],
+  options: FolderOptions,
+): Promise<Listing<FolderSource> | undefined> {
   const projects = new Projects();
-  const { found, notices } = projects;
-  for (const folder of folders) found.set(folder, findInventories(folder, notices));
-  const sources = [...found.values()].flat().map(({ source }) => source);
+  const { sources, unread } = projects;
+  for (const folder of folders) projects.add(folder);
   if (sources.length === 0 && !folders.some((folder) => projects.isProject(folder))) return undefined;
-  const known = new Set([...except, ...sources.map(({ name }) => name)].map((path) => resolve(path)));
+  const known = new Set(
+    [...(options.except ?? []), ...sources.map(({ name }) => name)].map((path) => resolve(path)),
+  );
+  const cover = new Cover(projects.lockfiles);
   const dumps: string[] = [];
   for (const folder of folders) {
     for (const name of folder.others.filter(isUsualName))
-      notices.push(unread(folder.pathOf(name), 'this is no plain file, or a link that leads nowhere'));
+      unread.push(unreadAt(folder.pathOf(name), 'this is no plain file, or a link that leads nowhere'));
     // A `node_modules` that the command is given too stands in for a lockfile.
-    projects.check(folder, known.has(resolve(folder.pathOf(MODULES))));
+    if (!known.has(resolve(folder.pathOf(MODULES)))) await projects.check(folder, cover, options);
     if (projects.isInProject(folder)) continue;
     for (const path of folder.files.map(folder.pathOf))
       if (!known.has(resolve(path)) && isDump(path)) dumps.push(path);
   }
-  notices.push(...noticesOfStale(projects.locked));
   if (dumps.length > 0) {
     const more = dumps.length > 1 ? `, as were ${dumps.length - 1} more` : '';
-    notices.push(
-      unread(
-        dumps[0],
-        `this looks like a dump and was passed over${more}: a folder of projects gives only lockfiles and SBOMs`,
-      ),
-    );
+    const reason = `this looks like a dump and was passed over${more}: a folder of projects gives only lockfiles and SBOMs`;
+    unread.push(unreadAt(dumps[0], reason));
   }
-  return { sources, isProjects: true, notices };
+  return { sources, unread };
 }

@@ -1,14 +1,22 @@
-// bun.lock: JSON with trailing commas. Each package is a list that starts with what it installs:
+// bun.lock: JSON with trailing commas. Each package is keyed by where it is installed, and is a list
+// that starts with what it installs:
 //
 //   "folder": ["name@1.2.3", "address", { "dependencies": {…} }, "sha512-…"]
 
+import type { Opening } from '../../dumps/format.js';
+import { Kind } from '../../kernel/rows.js';
+import { PROD_PRECEDENCE } from '../../npm/manifest.js';
 import { splitName } from '../../npm/spec.js';
-import { lineAt, quoted, Unreadable } from '../../source/errors.js';
+import { quoted, Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
-import type { InventoryFormat, Opening } from '../inventory.js';
-import { checkHasNoPackages, noticeOfMissing } from './damage.js';
-import { entryOf, isFolder, type Locked, lockedOf } from './locked.js';
-import { installedFrom } from './tarball.js';
+import { parseJsonc } from '../../source/syntax.js';
+import { isFolder } from '../address.js';
+import { checkHasNoPackages, type ProjectFormat, type Recorded, requireEntry } from '../format.js';
+import { declareEdges, type LockNode, makeLocal, makePackage } from '../graph.js';
+import { expandCatalog, MANIFEST, type Manifests, readCatalogs } from '../manifests.js';
+import { parseOverrides } from '../overrides.js';
+import { normalisePath } from '../workspaces.js';
+import { type Placement, Placements } from './placement.js';
 
 const OTHER_MEMBERS = [
   'workspaces',
@@ -30,51 +38,78 @@ async function parse(text: string): Promise<unknown> {
     // Bun ends the line after each trailing comma, and no string holds a line break.
     return JSON.parse(text.replace(/,(?=\r?\n[ \t\r\n]*[\]}])/g, ''));
   } catch {
-    const jsonc = await import('jsonc-parser');
-    const errors: import('jsonc-parser').ParseError[] = [];
-    const lock: unknown = jsonc.parse(text, errors, { allowTrailingComma: true });
-    if (errors.length === 0) return lock;
-    const [{ error, offset, length }] = errors;
-    const isAtEnd = offset + length >= text.trimEnd().length;
-    const reason = isAtEnd ? 'it ends too soon; was the file cut off?' : jsonc.printParseErrorCode(error);
-    throw new Unreadable(
-      `this lockfile cannot be parsed: ${reason}`,
-      lineAt(text, Math.min(offset, text.trimEnd().length)),
-    );
+    return parseJsonc(text);
   }
 }
 
-function readPackage(folder: string, entry: unknown): Locked[] {
-  if (!Array.isArray(entry) || typeof entry[0] !== 'string')
-    throw new Unreadable(`the entry ${quoted(folder)} is not a list that starts with a package`);
-  const [name, spec = ''] = splitName(entry[0]);
-  // Their dependencies are under `workspaces`.
-  if (/^(?:workspace|root):/.test(spec)) return [];
-  const locked = lockedOf(name, spec, isFolder(spec), entry.find(isRecord) ?? {});
-  return installedFrom(locked, typeof entry[1] === 'string' && entry[1] !== '' ? entry[1] : spec);
+function withEdges(node: LockNode, entry: Record<string, unknown>): LockNode {
+  const optionalPeers = Array.isArray(entry.optionalPeers) ? entry.optionalPeers : [];
+  const peerDependenciesMeta = Object.fromEntries(optionalPeers.map((name) => [name, { optional: true }]));
+  declareEdges(node, { ...entry, peerDependenciesMeta }, PROD_PRECEDENCE);
+  return node;
 }
 
-function readWorkspace(path: string, value: unknown): Locked {
-  const entry = entryOf(path, value);
-  return lockedOf(String(entry.name ?? path), entry.version, true, entry);
+function readWorkspace(path: string, value: unknown): LockNode {
+  const entry = requireEntry(path, value);
+  return withEdges(makeLocal(path, String(entry.name ?? path), entry.version, path), entry);
 }
 
-export const bunLock: InventoryFormat = {
+function readPackage(key: string, name: string, spec: string, entry: readonly unknown[]): LockNode {
+  const path = spec.startsWith('file:') ? normalisePath(spec.slice('file:'.length)) : undefined;
+  const address = typeof entry[1] === 'string' && entry[1] !== '' ? entry[1] : spec;
+  const node = isFolder(spec) ? makeLocal(key, name, spec, path) : makePackage(key, name, spec, address);
+  withEdges(node, entry.find(isRecord) ?? {});
+  // A folder's dev dependencies are recorded, and not installed.
+  for (const edge of node.edges) if (edge.kind === Kind.dev) edge.isRequired = false;
+  return node;
+}
+
+async function read(text: string, manifests: Manifests | undefined): Promise<Recorded> {
+  const lock = await parse(text);
+  if (!isRecord(lock) || !('lockfileVersion' in lock)) throw new Unreadable('this is not a Bun lockfile');
+  if (!isRecord(lock.packages)) checkHasNoPackages(lock, 'packages', OTHER_MEMBERS);
+  const workspaces = new Map(
+    entriesOf(lock.workspaces).map(([path, entry]) => [path, readWorkspace(path, entry)]),
+  );
+  const roots = [...workspaces.values()];
+  const nodes = [...roots];
+  const placements = new Placements();
+  for (const [key, entry] of entriesOf(lock.packages)) {
+    if (!Array.isArray(entry) || typeof entry[0] !== 'string')
+      throw new Unreadable(`the entry ${quoted(key)} is not a list that starts with a package`);
+    const [name, spec = ''] = splitName(entry[0]);
+    const [, path] = /^(?:workspace|root):(.*)/.exec(spec) ?? [];
+    const node =
+      path === undefined ? readPackage(key, name, spec, entry) : workspaces.get(normalisePath(path));
+    if (node && path === undefined) nodes.push(node);
+    const [, holder = '', folder = key] = /^(?:(.*?)\/)??((?:@[^/]*\/)?[^/]*)$/.exec(key) ?? [];
+    if (node) placements.at(holder).add(folder, node);
+  }
+  // A workspace is installed under its name.
+  const place = (node: LockNode): Placement =>
+    placements.at(node.key === node.path && node.path !== '' ? node.name : node.key);
+  for (const node of nodes) place(node).link(node);
+
+  const manifest = await manifests?.read(MANIFEST);
+  const catalogs = readCatalogs(lock, manifest, manifest?.workspaces);
+  for (const { edges } of roots)
+    for (const edge of edges) edge.spec = expandCatalog(catalogs, edge.name, edge.spec);
+  return {
+    graph: { roots, nodes, records: 'ranges', overrides: parseOverrides(lock.overrides, manifest) },
+    rules: manifests && {
+      precedence: PROD_PRECEDENCE,
+      catalogs,
+      find: (from, name) => place(from).find(name),
+      isPlaced: true,
+    },
+  };
+}
+
+export const bunLock: ProjectFormat = {
   name: 'bun-lock',
+  files: ['bun.lock'],
   detect,
-  async read(text) {
-    const lock = await parse(text);
-    if (!isRecord(lock) || !('lockfileVersion' in lock)) throw new Unreadable('this is not a Bun lockfile');
-    if (!isRecord(lock.packages)) checkHasNoPackages(lock, 'packages', OTHER_MEMBERS);
-    const entries = isRecord(lock.packages) ? lock.packages : {};
-    const workspaces = entriesOf(lock.workspaces).map(([path, entry]) => readWorkspace(path, entry));
-    const missing = workspaces.flatMap(({ name, dependencies, devDependencies }) =>
-      [dependencies, devDependencies]
-        .flatMap(entriesOf)
-        .map(([folder]) => folder)
-        .filter((folder) => !Object.hasOwn(entries, folder) && !Object.hasOwn(entries, `${name}/${folder}`)),
-    );
-    const packages = Object.entries(entries).flatMap(([folder, entry]) => readPackage(folder, entry));
-    return { packages: [...workspaces, ...packages], notices: noticeOfMissing(missing) };
-  },
+  findManager: () => 'bun',
+  findWorkspaces: (manifests) => manifests.findWorkspaces(),
+  read,
 };

@@ -1,70 +1,77 @@
 // The `packages` of an npm lockfile, which are keyed by where they are installed.
 
-import { entriesOf, isRecord } from '../../source/json.js';
-import type { Inventory } from '../inventory.js';
-import { noticeOfMissing } from './damage.js';
-import { entryOf, isFolder, type Locked, lockedOf } from './locked.js';
-import { isAtTop, packageOf } from './npm-usual.js';
-import type { TakeRun } from './shortcut.js';
-import { installedFrom, registryTarballOf } from './tarball.js';
+import { Kind } from '../../kernel/rows.js';
+import { NPM_PRECEDENCE } from '../../npm/manifest.js';
+import { isFolder, parseRegistryTarball } from '../address.js';
+import { type ManifestRules, requireEntry } from '../format.js';
+import { declareEdges, type LockGraph, type LockNode, makeLocal, makePackage } from '../graph.js';
+import { compilePatterns, listPatterns } from '../workspaces.js';
+import { Placements } from './placement.js';
 
 const MODULES = 'node_modules/';
 
-/** The project itself has the empty path, and takes the name `project` if it has none. */
-function readPath(path: string, value: unknown, project: string): Locked[] {
-  const entry = entryOf(path, value);
-  if (entry.link === true) return [];
-  const modules = `/${path}`.lastIndexOf(`/${MODULES}`);
-  const folder =
-    modules < 0 ? path.slice(path.lastIndexOf('/') + 1) || project : path.slice(modules + MODULES.length);
+export type Placed = LockGraph & Pick<ManifestRules, 'find'>;
+
+/** The path of the package or folder whose `node_modules` holds this one, and its name there. */
+function splitPath(path: string): [holder: string | undefined, folder: string] {
+  const inner = path.lastIndexOf(`/${MODULES}`);
+  if (inner >= 0) return [path.slice(0, inner), path.slice(inner + 1 + MODULES.length)];
+  return path.startsWith(MODULES)
+    ? ['', path.slice(MODULES.length)]
+    : [undefined, path.slice(path.lastIndexOf('/') + 1)];
+}
+
+function readEntry(
+  path: string,
+  entry: Record<string, unknown>,
+  folder: string,
+  isInstalled: boolean,
+): LockNode {
   // `name` is there when it is not the folder's, as for an alias.
   const name = typeof entry.name === 'string' ? entry.name : folder;
   const address = String(entry.resolved);
-  const isLocal = modules < 0 ? registryTarballOf(address) === undefined : isFolder(address);
-  return installedFrom(lockedOf(name, entry.version, isLocal, entry), entry.resolved);
+  const isLocal = isInstalled ? isFolder(address) : parseRegistryTarball(address) === undefined;
+  // npm installs nothing for a folder outside the project, nor for what nothing asks for.
+  const isLocked = !(entry.extraneous || path.startsWith('..'));
+  const node = isLocal
+    ? makeLocal(path, name, entry.version, isLocked && !isInstalled ? path : undefined)
+    : makePackage(path, name, entry.version, entry.resolved);
+  node.isDev = entry.dev === true;
+  // What the project itself bundles is installed as usual.
+  node.isBundled = entry.inBundle === true && entry.resolved === undefined;
+  declareEdges(node, entry, NPM_PRECEDENCE);
+  if (!isLocked) for (const edge of node.edges) edge.isRequired = false;
+  return node;
 }
 
-/** What a workspace or another folder inside the project needs. npm installs nothing for one outside it. */
-function neededBy(path: string, entry: unknown): string[] {
-  if (path === '' || path.startsWith('..') || path.includes(MODULES) || !isRecord(entry) || entry.extraneous)
-    return [];
-  const optional = isRecord(entry.optionalDependencies) ? entry.optionalDependencies : {};
-  return entriesOf(entry.dependencies).flatMap(([name]) => (Object.hasOwn(optional, name) ? [] : name));
-}
-
-/** Those that are installed nowhere, as a package or under that name as an alias or a link. */
-function absentOf(
-  needed: readonly string[],
-  paths: readonly string[],
-  packages: readonly Locked[],
-): string[] {
-  if (needed.length === 0) return [];
-  const folders = paths.map((path) => path.slice(path.lastIndexOf(MODULES) + MODULES.length));
-  const present = new Set([...folders, ...packages.map(({ name }) => name)]);
-  return needed.filter((name) => !present.has(name));
-}
-
-export function readPaths(entries: Record<string, unknown>, project: string, takeRun: TakeRun): Inventory {
-  const packages: Locked[] = [];
-  const root = isRecord(entries['']) ? entries[''] : {};
-  // What the project itself declares is installed at the top.
-  const missing = new Set(
-    [root.dependencies, root.devDependencies].flatMap((list) => (isRecord(list) ? Object.keys(list) : [])),
-  );
-  const needed: string[] = [];
-  for (const [path, entry] of Object.entries(entries)) {
-    const run = takeRun(path);
-    for (const match of run ?? []) {
-      const locked = packageOf(match);
-      packages.push(locked);
-      if (isAtTop(match)) missing.delete(locked.name);
+/** The project itself has the empty path, and takes the name `project` if it has none. */
+export async function readPaths(entries: Record<string, unknown>, project: string): Promise<Placed> {
+  const isWorkspace = await compilePatterns(listPatterns(requireEntry('', entries[''] ?? {}).workspaces));
+  const placements = new Placements();
+  const nodes: LockNode[] = [];
+  const roots: LockNode[] = [];
+  const links: [holder: string, folder: string, target: string][] = [];
+  for (const path of Object.keys(entries)) {
+    const entry = requireEntry(path, entries[path]);
+    const [holder, folder] = splitPath(path);
+    if (entry.link === true) {
+      links.push([holder ?? '', folder, String(entry.resolved)]);
+      continue;
     }
-    if (run === undefined) packages.push(...readPath(path, entry, project));
-    if (path.startsWith(MODULES)) missing.delete(path.slice(MODULES.length));
-    else needed.push(...neededBy(path, entry));
+    // So npm writes an optional package that it did not install.
+    if (entry.optional === true && entry.version === undefined && entry.resolved === undefined) continue;
+    const node = readEntry(path, entry, folder || project, holder !== undefined);
+    nodes.push(node);
+    if (holder !== undefined) placements.at(holder).add(folder, node);
+    if (node.path !== undefined && (path === '' || isWorkspace(path))) roots.push(node);
+    else for (const edge of node.edges) if (edge.kind === Kind.dev) edge.isRequired = false;
   }
-  return {
-    packages,
-    notices: noticeOfMissing([...missing, ...absentOf(needed, Object.keys(entries), packages)]),
-  };
+  const byPath = new Map(links.length > 0 ? nodes.map((node) => [node.key, node]) : []);
+  for (const [holder, folder, target] of links) {
+    const node =
+      byPath.get(target) ?? (target.includes(MODULES) ? undefined : makeLocal(target, folder, undefined));
+    if (node) placements.at(holder).add(folder, node);
+  }
+  for (const node of nodes) if (node.edges.length > 0) placements.at(node.key).link(node);
+  return { roots, nodes, records: 'ranges', find: (from, name) => placements.at(from.key).find(name) };
 }

@@ -2,53 +2,64 @@
 //
 //   5   /@scope/name/1.2.3_peer@4.5.6
 //   6   /@scope/name@1.2.3(peer@4.5.6)
-//   9   @scope/name@1.2.3                 and the peers are in the keys of `snapshots`
+//   9   @scope/name@1.2.3                 and `snapshots` has each copy, with its peers in its key
 
+import { posix } from 'node:path';
+import type { Opening } from '../../dumps/format.js';
+import { Kind } from '../../kernel/rows.js';
+import { addToGroup } from '../../npm/groups.js';
+import { isMarkedOptional, PROD_PRECEDENCE } from '../../npm/manifest.js';
 import { Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
-import type { Inventory, InventoryFormat, Opening } from '../inventory.js';
-import { checkHasNoPackages } from './damage.js';
-import { entryOf, isFolder, type Locked, refuseEdges } from './locked.js';
-import { parseYaml } from './parsers.js';
-import { picksOf, References } from './pnpm-references.js';
-import { shortcutFor, usualKeyOf, usualPackageOf, usualPicksOf } from './pnpm-usual.js';
-import { type Match, readShortened, type TakeRun } from './shortcut.js';
-import { installedFrom } from './tarball.js';
+import { parseYaml } from '../../source/syntax.js';
+import { isFolder } from '../address.js';
+import { checkHasNoPackages, type ProjectFormat, type Recorded, requireEntry } from '../format.js';
+import { type LockNode, makeLocal, makePackage, makePickedEdge } from '../graph.js';
+import { expandCatalog, type Manifests, readCatalogs } from '../manifests.js';
+import { parseOverrides } from '../overrides.js';
+import { normalisePath } from '../workspaces.js';
 
+type Entry = Record<string, unknown>;
+
+const SETTINGS = 'pnpm-workspace.yaml';
 const KEY = /^((?:@[^/]+\/)?[^/@]+)(?:@([^(]*)|\/([^_(]*))/;
 
 /** Versions 5.1 and 5.2 sort their keys, so `lockfileVersion` may come after the opening. */
 const SIGNATURE =
   /^["']?lockfileVersion["']?:|^(?:importers|packages|(?:d|devD|optionalD)ependencies):[ \t]*[\r\n]+ +\S.*:/m;
 
-function readEntry(key: string, value: unknown, lockfileVersion: number): Locked[] {
-  const entry = entryOf(key, value);
-  // Before version 7, a package from another registry has its host before the first slash.
-  const path = lockfileVersion < 7 || key.startsWith('/') ? key.slice(key.indexOf('/') + 1) : key;
-  const [, name = key, afterSign, afterSlash] = KEY.exec(path) ?? [];
-  const spec = afterSign ?? afterSlash ?? '';
-  const resolution = isRecord(entry.resolution) ? entry.resolution : {};
-  const locked = {
-    // A package from git or a tarball has its name and version as fields.
-    name: typeof entry.name === 'string' ? entry.name : name,
-    // One from a named registry has that name before its version.
-    version: entry.version ?? spec.replace(/^(?!file:)[a-z][\w.-]*:(?=\d)/i, ''),
-    isLocal: resolution.directory !== undefined || (resolution.tarball === undefined && isFolder(spec)),
-  };
-  return installedFrom(locked, resolution.tarball);
+/** The last two lock pnpm's own plugins, and pnpm itself. */
+const LISTS = [
+  ['dependencies', Kind.prod],
+  ['devDependencies', Kind.dev],
+  ['optionalDependencies', Kind.optional],
+  ['configDependencies', Kind.dev],
+  ['packageManagerDependencies', Kind.dev],
+] as const;
+
+/** Node, Deno and Bun themselves, which are not npm's packages of those names. */
+const RUNTIME = /(?:^|@)runtime:/;
+
+/** Without the peers and patches in brackets at its end. A scope may have brackets too. */
+function withoutPeers(key: string): string {
+  const bracket = key.indexOf('(', key.startsWith('@') ? key.indexOf('/') : 0);
+  return bracket < 0 ? key : key.slice(0, bracket);
 }
 
-/** Goes through `packages` or `snapshots`. An entry comes parsed, or as a match of the usual layout. */
-function readSection(
-  section: unknown,
-  takeRun: TakeRun,
-  take: (key: string, entry: unknown, usual?: Match) => void,
-): void {
-  for (const [key, entry] of entriesOf(section)) {
-    const run = takeRun(key);
-    for (const match of run ?? []) take(usualKeyOf(match), undefined, match);
-    if (run === undefined) take(key, entry);
-  }
+function readNode(key: string, entry: Entry, lockfileVersion: number): LockNode {
+  // Before version 7, a package from another registry has its host before the first slash.
+  const path = lockfileVersion < 7 || key.startsWith('/') ? key.slice(key.indexOf('/') + 1) : key;
+  const [, inKey = key, afterSign, afterSlash] = KEY.exec(path) ?? [];
+  const spec = afterSign ?? afterSlash ?? '';
+  const { directory, tarball } = isRecord(entry.resolution) ? entry.resolution : ({} as Entry);
+  // A package from git or a tarball has its name and version as fields.
+  const name = typeof entry.name === 'string' ? entry.name : inKey;
+  // One from a named registry has that name before its version.
+  const version = entry.version ?? spec.replace(/^(?!file:)[a-z][\w.-]*:(?=\d)/i, '');
+  if (directory !== undefined) return makeLocal(key, name, version, normalisePath(String(directory)));
+  return tarball === undefined && isFolder(spec)
+    ? makeLocal(key, name, version)
+    : makePackage(key, name, version, tarball);
 }
 
 /** Each release of pnpm adds settings, so only a member with packages in it is suspect. */
@@ -56,45 +67,109 @@ function holdsEntries(member: unknown): boolean {
   return entriesOf(member).some(([, entry]) => isRecord(entry) && isRecord(entry.resolution));
 }
 
-function readDocument(
-  lock: unknown,
-  takeRun: TakeRun,
-): Required<Pick<Inventory, 'packages' | 'others' | 'notices'>> {
+/** Throws unless the document is a lockfile of a known version. */
+function readVersion(lock: Entry): number {
   // One is called `5.4-inlineSpecifiers`.
-  const lockfileVersion = isRecord(lock) ? Number.parseFloat(String(lock.lockfileVersion)) : Number.NaN;
-  if (!isRecord(lock) || !(lockfileVersion >= 5 && lockfileVersion < 10))
+  const lockfileVersion = Number.parseFloat(String(lock.lockfileVersion));
+  if (!(lockfileVersion >= 5 && lockfileVersion < 10))
     throw new Unreadable('this is not a pnpm lockfile of version 5, 6 or 9');
-  if ('importers' in lock) entryOf('importers', lock.importers);
-  if (lock.packages) entryOf('packages', lock.packages);
+  if ('importers' in lock) requireEntry('importers', lock.importers);
+  if (lock.packages) requireEntry('packages', lock.packages);
   else
     checkHasNoPackages(
       lock,
       'packages',
       Object.keys(lock).filter((key) => !holdsEntries(lock[key])),
     );
-  const packages: Locked[] = [];
-  const references = new References(lock, lockfileVersion);
-  let others = 0;
-  readSection(lock.packages, takeRun, (key, entry, usual) => {
-    references.addEntry(key, usual ? usualPicksOf(usual) : picksOf(entry));
-    if (usual) packages.push(usualPackageOf(usual));
-    // Node, Deno and Bun themselves, which are not npm's packages of those names.
-    else if (key.includes('@runtime:')) others++;
-    else packages.push(...readEntry(key, entry, lockfileVersion));
-  });
-  readSection(lock.snapshots, takeRun, (key) => references.addSnapshot(key));
-  return { packages, others, notices: references.notices };
+  return lockfileVersion;
 }
 
-async function readDocuments(text: string, takeRun: TakeRun): Promise<Inventory> {
-  // From pnpm 11 on, a first document may lock pnpm's own plugins, and the second may be empty.
-  const documents = (await parseYaml(text)).filter((document) => document !== null && document !== '');
-  const parts = (documents.length > 0 ? documents : [undefined]).map((lock) => readDocument(lock, takeRun));
-  return {
-    packages: parts.flatMap(({ packages }) => packages),
-    others: parts.reduce((sum, { others }) => sum + others, 0),
-    notices: parts.flatMap(({ notices }) => notices),
-  };
+/** Gathers the documents of one file. */
+class Reader {
+  readonly roots = new Map<string, LockNode>();
+  readonly packages: LockNode[] = [];
+  others = 0;
+  /** The copies of the document in hand, by their keys. */
+  #copies = new Map<string, LockNode>();
+
+  #findRoot(path: string): LockNode {
+    const root = this.roots.get(path) ?? makeLocal(path, '', undefined, path);
+    this.roots.set(path, root);
+    return root;
+  }
+
+  /** `picked` is a version, or for an alias or a tarball a whole key. */
+  #find(from: LockNode, name: string, picked: string): LockNode | undefined {
+    if (picked.startsWith('link:')) {
+      const path = normalisePath(
+        posix.join(from.key === from.path ? from.key : '', picked.slice('link:'.length)),
+      );
+      return this.roots.get(path) ?? makeLocal(picked, name, undefined);
+    }
+    const copies = this.#copies;
+    return (
+      copies.get(`${name}@${picked}`) ??
+      copies.get(`/${name}@${picked}`) ??
+      copies.get(`/${name}/${picked}`) ??
+      copies.get(picked)
+    );
+  }
+
+  /** `holder` has the picks, and `entry` the ranges of peers. A project has its own ranges beside its picks. */
+  #addEdges(node: LockNode, holder: Entry, entry: Entry): void {
+    const peers = isRecord(entry.peerDependencies) ? entry.peerDependencies : undefined;
+    const specifiers = isRecord(holder.specifiers) ? holder.specifiers : undefined;
+    for (const [list, listKind] of LISTS) {
+      if (holder[list] === undefined) continue;
+      for (const [name, value] of entriesOf(holder[list])) {
+        const picked = String(isRecord(value) ? value.version : value);
+        const isPeer = peers !== undefined && Object.hasOwn(peers, name);
+        const peerKind = isMarkedOptional(entry.peerDependenciesMeta, name) ? Kind.optionalPeer : Kind.peer;
+        const edge = makePickedEdge(name, isPeer ? peerKind : listKind, this.#find(node, name, picked));
+        const spec = isPeer ? peers[name] : isRecord(value) ? value.specifier : specifiers?.[name];
+        if (typeof spec === 'string') edge.spec = spec;
+        if (edge.to === undefined && RUNTIME.test(picked)) edge.isRequired = false;
+        node.edges.push(edge);
+      }
+    }
+    const linked = new Set(specifiers && node.edges.map(({ name }) => name));
+    for (const [name, spec] of entriesOf(specifiers))
+      if (!linked.has(name))
+        node.edges.push({ ...makePickedEdge(name, undefined, undefined), spec: String(spec) });
+  }
+
+  read(lock: Entry): void {
+    const lockfileVersion = readVersion(lock);
+    const hasSnapshots = lockfileVersion >= 9 || 'snapshots' in lock;
+    const entries = new Map(entriesOf(lock.packages).map(([key, value]) => [key, requireEntry(key, value)]));
+    const copies = new Map<string, [key: string, holder: unknown][]>(
+      [...entries.keys()].map((key) => [key, []]),
+    );
+    for (const copy of hasSnapshots ? entriesOf(lock.snapshots) : entries) {
+      const key = hasSnapshots ? withoutPeers(copy[0]) : copy[0];
+      addToGroup(copies, key, copy);
+    }
+    this.#copies = new Map();
+    const holders: [LockNode, unknown, Entry][] = [];
+    for (const [key, own] of copies) {
+      if (RUNTIME.test(key)) {
+        this.others++;
+        continue;
+      }
+      const entry = entries.get(key) ?? {};
+      // An entry whose snapshot is lost still counts, but no edge finds it.
+      if (own.length === 0) this.packages.push(readNode(key, entry, lockfileVersion));
+      for (const [copyKey, holder] of own) {
+        const node = readNode(key, entry, lockfileVersion);
+        this.packages.push(node);
+        this.#copies.set(copyKey, node);
+        holders.push([node, holder, entry]);
+      }
+    }
+    for (const [path, importer] of entriesOf(lock.importers ?? { '.': lock }))
+      holders.push([this.#findRoot(normalisePath(path)), importer, {}]);
+    for (const [node, holder, entry] of holders) if (isRecord(holder)) this.#addEdges(node, holder, entry);
+  }
 }
 
 /** What `pnpm list --json` prints: a list of projects, or one of them. */
@@ -109,16 +184,43 @@ function isListing(opening: Opening): boolean {
 
 const isJson = (text: string): boolean => /^\s*[{[]/.test(text);
 
-export const pnpmLock: InventoryFormat = {
+async function read(text: string, manifests: Manifests | undefined): Promise<Recorded> {
+  if (isJson(text) && !/^\s*\{\s*["']?lockfileVersion/.test(text))
+    throw new Unreadable(
+      'this is a list of dependency trees, as `pnpm ls --json` prints; give the lockfile instead',
+      1,
+    );
+  // From pnpm 11 on, a first document may lock pnpm's own plugins, and the second may be empty.
+  const documents = (await parseYaml(text))
+    .filter(Boolean)
+    .map((document) => (isRecord(document) ? document : {}));
+  const reader = new Reader();
+  for (const lock of documents.length > 0 ? documents : [{}]) reader.read(lock);
+  const roots = [...reader.roots.values()];
+  const settings = await manifests?.read(SETTINGS);
+  const catalogs = readCatalogs(...documents, settings);
+  const expand = (name: string, spec: string | undefined): string | undefined =>
+    expandCatalog(catalogs, name, spec);
+  for (const { edges } of roots) for (const edge of edges) edge.spec = expand(edge.name, edge.spec);
+  const overrides = documents
+    .flatMap((lock) => parseOverrides(lock.overrides))
+    .map((override) => ({ ...override, spec: expand(override.target[0], override.spec) ?? override.spec }));
+  return {
+    graph: { roots, nodes: [...roots, ...reader.packages], records: 'picks', overrides },
+    others: reader.others,
+    rules: manifests && {
+      precedence: PROD_PRECEDENCE,
+      catalogs,
+    },
+  };
+}
+
+export const pnpmLock: ProjectFormat = {
   name: 'pnpm-lock',
+  files: ['pnpm-lock.yaml'],
   detect: (opening) => (isJson(opening.text) ? isListing(opening) : SIGNATURE.test(opening.text)),
-  async read(text, forEdges) {
-    if (isJson(text) && !/^\s*\{\s*["']?lockfileVersion/.test(text)) {
-      const reason =
-        'this is a list of dependency trees, as `pnpm ls --json` prints; give the lockfile instead';
-      throw new Unreadable(reason, 1);
-    }
-    if (forEdges) refuseEdges('a pnpm lockfile');
-    return readShortened(text, shortcutFor(text), readDocuments);
-  },
+  findManager: () => 'pnpm',
+  findWorkspaces: async (manifests) =>
+    manifests.findWorkspaces((await manifests.read(SETTINGS))?.packages ?? []),
+  read,
 };

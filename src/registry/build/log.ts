@@ -15,8 +15,10 @@ export const Action = {
   /** Only names a version, as the dependent of its items. */
   name: 2,
   tag: 3,
-  /** Forgets the package's tags. Its version means nothing. */
+  // These are about the whole package, and their version means nothing.
   clearTags: 4,
+  /** Removes the versions, edges and tags that it has so far. */
+  removeAll: 5,
 } as const;
 
 const TRAIT_MASK = 7;

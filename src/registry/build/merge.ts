@@ -3,7 +3,7 @@
 import { NO_TIME, Trait } from '../../kernel/rows.js';
 import { readText } from '../../kernel/text.js';
 import { isPackageName } from '../../npm/spec.js';
-import type { Contents } from '../columns.js';
+import type { RegistryData } from '../columns.js';
 import { type Arrays, KIND_BITS, KIND_MASK, PackageFlag, RowFlag, VersionFlag } from '../layout.js';
 import { type Allocate, withRoom } from './arrays.js';
 import { Action, actionOf, countOf, itemsOffset, type Log, traitsOf } from './log.js';
@@ -67,8 +67,8 @@ export class Merger {
 
   constructor(lists: Lists, log: Log, edges: number, allocate: Allocate, options: MergeOptions) {
     this.#revises = options.revises ?? false;
-    const packages = lists.names.ids.length;
-    const ranks = lists.versions.ids.length;
+    const packages = lists.names.count;
+    const ranks = lists.versions.count;
     this.#lists = lists;
     this.#allocate = allocate;
     this.#runs = new Runs(edges, lists.pairs.pairNames, allocate);
@@ -89,7 +89,7 @@ export class Merger {
     this.#makeRoom(records.length);
     // Listings come first, since it is their order that decides among equals.
     for (const record of records) {
-      if (actionOf(log.at(record)) === Action.list) this.#slotOf(log.versionOf(record));
+      if (actionOf(log.at(record)) === Action.list) this.#findSlot(log.versionOf(record));
     }
     for (let index = 0; index < records.length; index++) this.#replay(id, log, records[index], index);
     this.#sortSlots();
@@ -113,7 +113,7 @@ export class Merger {
     this.#earlierSource = withRoom(this.#earlierSource, records);
   }
 
-  #slotOf(version: number): number {
+  #findSlot(version: number): number {
     const rank = this.#lists.versions.placeOf[version];
     if (this.#slotOfRank[rank] === 0) {
       const slot = this.#slots++;
@@ -126,15 +126,28 @@ export class Merger {
     return this.#slotOfRank[rank] - 1;
   }
 
+  /** Their times stay. */
+  #removeAll(): void {
+    for (let slot = 0; slot < this.#slots; slot++) {
+      if (this.#flags[slot] & RowFlag.listed) this.#flags[slot] = RowFlag.removed;
+      this.#lastSource[slot] = 0;
+    }
+    this.#tags.clear();
+  }
+
   #replay(id: number, log: Log, record: number, index: number): void {
     const head = log.at(record);
     const action = actionOf(head);
+    if (action === Action.removeAll) {
+      if (this.#revises) this.#removeAll();
+      return;
+    }
     if (action === Action.clearTags) {
       if (this.#revises) this.#tags.clear();
       this.#packageFlags[id] |= PackageFlag.hasTags;
       return;
     }
-    const slot = this.#slotOf(log.versionOf(record));
+    const slot = this.#findSlot(log.versionOf(record));
     if (action === Action.tag) {
       this.#tags.set(this.#lists.specs.placeOf[log.at(record + itemsOffset(head))], slot);
       return;
@@ -244,7 +257,7 @@ export class Merger {
     return array;
   }
 
-  finish(unread: number): Contents {
+  finish(unread: number): RegistryData {
     const { names, specs, versions, pairs } = this.#lists;
     const rows = this.#rowCount;
     const arrays: Arrays = {

@@ -18,33 +18,30 @@ export class Pairs {
   count = 0;
   /** The name and the spec of each pair, side by side. */
   #keys = new Uint32Array(512);
-  /** A pair's number plus 1, or 0. At most half are used. */
+  /** 0, or a pair's number plus 1 under the bits of its hash that the table's size leaves over. At most half are used. */
   #slots = new Int32Array(512);
 
-  #slotOf(name: number, spec: number): number {
+  intern(name: number, spec: number): number {
     const keys = this.#keys;
     const slots = this.#slots;
     const mask = slots.length - 1;
-    let slot = hashOf(name, spec) & mask;
+    const hash = hashOf(name, spec);
+    let slot = hash & mask;
     for (let held = slots[slot]; held !== 0; held = slots[slot]) {
-      if (keys[2 * held - 2] === name && keys[2 * held - 1] === spec) break;
+      const pair = (held & mask) - 1;
+      if (((held ^ hash) & ~mask) === 0 && keys[2 * pair] === name && keys[2 * pair + 1] === spec)
+        return pair;
       slot = (slot + 1) & mask;
     }
-    return slot;
+    slots[slot] = (hash & ~mask) | (this.count + 1);
+    return this.#add(name, spec);
   }
 
-  intern(name: number, spec: number): number {
-    const slot = this.#slotOf(name, spec);
-    const held = this.#slots[slot];
-    return held !== 0 ? held - 1 : this.#add(slot, name, spec);
-  }
-
-  #add(slot: number, name: number, spec: number): number {
+  #add(name: number, spec: number): number {
     const pair = this.count++;
     this.#keys = withRoom(this.#keys, 2 * this.count);
     this.#keys[2 * pair] = name;
     this.#keys[2 * pair + 1] = spec;
-    this.#slots[slot] = this.count;
     if (2 * this.count >= this.#slots.length) this.#rehash();
     return pair;
   }
@@ -60,9 +57,10 @@ export class Pairs {
     const slots = new Int32Array(2 * this.#slots.length);
     const mask = slots.length - 1;
     for (let pair = 0; pair < this.count; pair++) {
-      let slot = hashOf(this.#keys[2 * pair], this.#keys[2 * pair + 1]) & mask;
+      const hash = hashOf(this.#keys[2 * pair], this.#keys[2 * pair + 1]);
+      let slot = hash & mask;
       while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = pair + 1;
+      slots[slot] = (hash & ~mask) | (pair + 1);
     }
     this.#slots = slots;
   }
@@ -83,15 +81,15 @@ export interface SortedPairs {
 
 /** A stable counting sort of `from` into `to`. Returns where each key's group starts, and where the last ends. */
 function sortBy(
-  keyOf: (pair: number) => number,
+  makeKey: (pair: number) => number,
   keys: number,
   from: Uint32Array,
   to: Uint32Array,
 ): Uint32Array {
   const starts = new Uint32Array(keys + 2);
-  for (let pair = 0; pair < from.length; pair++) starts[keyOf(pair) + 2]++;
+  for (let pair = 0; pair < from.length; pair++) starts[makeKey(pair) + 2]++;
   accumulate(starts);
-  for (let index = 0; index < from.length; index++) to[starts[keyOf(from[index]) + 1]++] = from[index];
+  for (let index = 0; index < from.length; index++) to[starts[makeKey(from[index]) + 1]++] = from[index];
   return starts.subarray(0, keys + 1);
 }
 

@@ -4,7 +4,7 @@ import type { Graph } from './graph.js';
 import { History } from './history.js';
 import { Routes } from './moment.js';
 import { NEVER, type Periods, union } from './periods.js';
-import { choicesOfProject, type Project } from './projects.js';
+import { findProjectChoices, type Project } from './projects.js';
 
 /** Gives each project a row. That must come before a walk, which makes room for every row. */
 function addProjects({ releases }: Graph, projects: readonly Project[]): Map<number, Project> {
@@ -32,6 +32,8 @@ export class MomentAnswer {
   readonly graph: Graph;
   readonly routes: Routes;
   readonly count: number;
+  /** By their rows, exposed or not. */
+  readonly projects: ReadonlyMap<number, Project> | undefined;
   readonly #rows: Uint32Array;
 
   constructor(graph: Graph, projects?: readonly Project[]) {
@@ -39,14 +41,15 @@ export class MomentAnswer {
     const routes = new Routes(graph);
     let rows = joined(routes.levels.slice(1));
     if (added) {
-      const taken = (project: Project): number[] => choicesOfProject(graph, project).map(({ row }) => row);
+      const taken = (project: Project): number[] => findProjectChoices(graph, project).map(({ row }) => row);
       const reached = [...added].filter(([row, project]) => routes.join(row, taken(project)));
       rows = Uint32Array.from(reached, ([row]) => row);
     } else if (graph.question.latest) {
-      const latest = new Set([...packagesOf(graph, rows)].map((id) => graph.latestOf(id)[0]?.row));
+      const latest = new Set([...packagesOf(graph, rows)].map((id) => graph.findLatest(id)[0]?.row));
       rows = rows.filter((row) => latest.has(row));
     }
     this.graph = graph;
+    this.projects = added;
     this.routes = routes;
     this.count = rows.length;
     this.#rows = rows;
@@ -62,24 +65,25 @@ export class MomentAnswer {
 export class PeriodAnswer {
   readonly graph: Graph;
   readonly #history: History;
-  readonly #projects: ReadonlyMap<number, Project> | undefined;
+  /** By their rows, exposed or not. */
+  readonly projects: ReadonlyMap<number, Project> | undefined;
   /** If only some rows are reported, their periods. */
   readonly #chosen: Map<number, Periods> | undefined;
   readonly #rows: Uint32Array;
 
   constructor(graph: Graph, projects?: readonly Project[], keepsPaths = false) {
     this.graph = graph;
-    this.#projects = projects && addProjects(graph, projects);
+    this.projects = projects && addProjects(graph, projects);
     const history = new History(graph, keepsPaths);
     this.#history = history;
     this.#rows = Uint32Array.from(history.rows).subarray(graph.targets.rows.length).sort();
-    if (this.#projects === undefined && !graph.question.latest) return;
+    if (this.projects === undefined && !graph.question.latest) return;
 
     const chosen = new Map<number, Periods>();
-    for (const [row, project] of this.#projects ?? [])
-      chosen.set(row, history.periodsThrough(choicesOfProject(graph, project)));
-    for (const id of this.#projects ? [] : packagesOf(graph, this.#rows)) {
-      for (const { row, until } of graph.latestOf(id))
+    for (const [row, project] of this.projects ?? [])
+      chosen.set(row, history.periodsThrough(findProjectChoices(graph, project)));
+    for (const id of this.projects ? [] : packagesOf(graph, this.#rows)) {
+      for (const { row, until } of graph.findLatest(id))
         chosen.set(row, union(chosen.get(row) ?? NEVER, history.periodsOf(row, until)));
     }
     for (const row of graph.targets.rows) chosen.delete(row);
@@ -103,12 +107,12 @@ export class PeriodAnswer {
 
   /** At a moment of one of the row's periods. Needs `keepsPaths`. */
   depthAt(moment: number, row: number): number {
-    return this.#projects ? this.pathAt(moment, row).length - 1 : this.#history.depthAt(moment, row);
+    return this.projects ? this.pathAt(moment, row).length - 1 : this.#history.depthAt(moment, row);
   }
 
   /** A shortest path at a moment of one of the row's periods. Needs `keepsPaths`. */
   pathAt(moment: number, row: number): number[] {
-    const project = this.#projects?.get(row);
-    return this.#history.pathAt(moment, row, project && choicesOfProject(this.graph, project));
+    const project = this.projects?.get(row);
+    return this.#history.pathAt(moment, row, project && findProjectChoices(this.graph, project));
   }
 }

@@ -1,43 +1,43 @@
 import { withRoom } from '../build/arrays.js';
 
-/** Versions that can be picked, ascending: `rows[i]` was published at `times[i]`. */
-export interface Ladder {
-  readonly rows: Uint32Array;
-  readonly times: Float64Array;
-}
-
 /**
  * The releases, or else the prereleases, that the package in hand offers. A range matches a few stretches
- * of each of the two lanes, with no gaps. The arrays are used again for the next package.
+ * of each of the two candidate lists, with no gaps. The arrays are used again for the next package.
+ * They ascend, and `rows[i]` was published at `times[i]`.
  */
-export class Lane implements Ladder {
+export class Candidates {
   length = 0;
   rows = new Uint32Array(0);
   ranks = new Uint32Array(0);
   times = new Float64Array(0);
-  #copy: Ladder | undefined;
+  /** Where the versions of the same precedence as the last one start. */
+  #firstEqual = 0;
 
-  /** Empties the lane, and makes room for this many versions. */
+  /** Empties the list, and makes room for this many versions. */
   clear(room: number): void {
     this.length = 0;
-    this.#copy = undefined;
+    this.#firstEqual = 0;
     if (room <= this.rows.length) return;
     this.rows = withRoom(this.rows, room);
     this.ranks = withRoom(this.ranks, room);
     this.times = withRoom(this.times, room);
   }
 
-  /** Of versions of equal precedence the first is picked, so it must end up highest: each goes below its `equals`. */
-  add(row: number, rank: number, time: number, equals: number): void {
-    const { rows, times } = this;
+  /** `isTied` if it has the precedence of the one before. After the last, call `finish`. */
+  add(row: number, rank: number, time: number, isTied: boolean): void {
+    if (!isTied) this.finish();
+    this.rows[this.length] = row;
     this.ranks[this.length] = rank;
-    let at = this.length++;
-    for (const lowest = at - equals; at > lowest; at--) {
-      rows[at] = rows[at - 1];
-      times[at] = times[at - 1];
+    this.times[this.length++] = time;
+  }
+
+  /** Of versions of equal precedence the first is picked, so it must end up highest. */
+  finish(): void {
+    if (this.length - this.#firstEqual > 1) {
+      this.rows.subarray(this.#firstEqual, this.length).reverse();
+      this.times.subarray(this.#firstEqual, this.length).reverse();
     }
-    rows[at] = row;
-    times[at] = time;
+    this.#firstEqual = this.length;
   }
 
   /** The first place whose rank is at least this bound of an interval. */
@@ -50,11 +50,5 @@ export class Lane implements Ladder {
       else high = middle;
     }
     return low;
-  }
-
-  /** A copy that outlasts the package. It is made once. */
-  keep(): Ladder {
-    this.#copy ??= { rows: this.rows.slice(0, this.length), times: this.times.slice(0, this.length) };
-    return this.#copy;
   }
 }

@@ -1,6 +1,6 @@
 import { withRoom } from '../build/arrays.js';
 
-/** Gathers the rows that a walk finds at one depth. */
+/** Gathers the rows, or other nodes, that a walk finds for its next round. */
 export class Frontier {
   #rows = new Uint32Array(256);
   #count = 0;
@@ -10,7 +10,7 @@ export class Frontier {
     this.#rows[this.#count++] = row;
   }
 
-  /** The rows since the last call, by name and then by version. */
+  /** Those since the last call, ascending, which for rows is by name and then by version. */
   take(): Uint32Array {
     const rows = this.#rows.slice(0, this.#count).sort();
     this.#count = 0;

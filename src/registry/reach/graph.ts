@@ -1,11 +1,13 @@
+import { Kind } from '../../kernel/rows.js';
 import type { Advisory } from '../../npm/advisory.js';
 import type { Spec } from '../../npm/spec.js';
 import type { Columns } from '../columns.js';
 import { requireTimes } from '../time.js';
-import { Shelf } from './pick-timeline.js';
+import { PickTimeline } from './pick-timeline.js';
 import type { Question } from './question.js';
 import { Releases } from './releases.js';
-import { findTargets, type Targets } from './targets.js';
+import { ShadowedPeers } from './shadowed-peers.js';
+import { findTargets, NO_TARGETS, type Targets } from './targets.js';
 
 /** An edge takes `row` from the row's own time up to `until`. */
 export interface Choice {
@@ -21,11 +23,14 @@ export class Graph {
   readonly targets: Targets;
   /** Edges that name no dependent belong to the package with the empty name, whose rows come before this. */
   readonly firstNamedRow: number;
-  readonly #advisories: readonly Advisory[];
-  readonly #shelf: Shelf;
-  readonly #overlayShelf: Shelf | undefined;
+  readonly #advisories: readonly Advisory[] | undefined;
+  readonly #timeline: PickTimeline;
+  readonly #overlayTimeline: PickTimeline | undefined;
+  /** Only if peers are followed. */
+  readonly #shadowedPeers: ShadowedPeers | undefined;
 
-  constructor(columns: Columns, advisories: Iterable<Advisory>, question: Question) {
+  /** With no advisories, it is only for walking trees forwards. */
+  constructor(columns: Columns, advisories: Iterable<Advisory> | undefined, question: Question) {
     if (question.since !== Infinity) requireTimes(columns);
     this.columns = columns;
     this.question = question;
@@ -35,17 +40,23 @@ export class Graph {
         'no edge names its dependent; a table of edges needs dependent and dependent_version',
       );
     this.releases = new Releases(columns);
-    this.#advisories = [...advisories];
-    this.targets = findTargets(this.releases, this.#advisories);
+    this.#advisories = advisories && [...advisories];
+    this.targets = this.#advisories ? findTargets(this.releases, this.#advisories) : NO_TARGETS;
     const { overlay } = this.targets;
-    this.#shelf = new Shelf(columns, question);
-    this.#overlayShelf = overlay && new Shelf(overlay.columns, question, overlay.rows);
+    this.#timeline = new PickTimeline(columns, question);
+    this.#overlayTimeline = overlay && new PickTimeline(overlay.columns, question, overlay.rows);
+    if (question.kinds & (1 << Kind.peer)) this.#shadowedPeers = new ShadowedPeers(columns, question.kinds);
   }
 
   /** The same question about one moment. */
   at(moment: number): Graph {
     const question = { ...this.question, since: moment, before: moment, isPeriod: false };
     return new Graph(this.columns, this.#advisories, question);
+  }
+
+  /** The same question under another pick. Its rows have the same numbers. */
+  under(pick: Question['pick']): Graph {
+    return new Graph(this.columns, this.#advisories, { ...this.question, pick });
   }
 
   /** Whether an install follows the edges of this run. */
@@ -55,10 +66,24 @@ export class Graph {
     return firstNamedRow === 0 || columns.runRow(run) >= firstNamedRow;
   }
 
+  /** Of the rows of a run of this pair, those that ignore it for another edge of the same name. Mostly there are none. */
+  findShadowed(run: number, pair: number): ReadonlySet<number> | undefined {
+    if (this.#shadowedPeers === undefined || this.columns.runKind(run) !== Kind.peer) return undefined;
+    return this.#shadowedPeers.find(this.releases.packageOf(this.columns.runRow(run)), pair);
+  }
+
+  /** Whether an install of the row follows this edge of it. */
+  followsEdge(row: number, pair: number, kind: number): boolean {
+    if (!(this.question.kinds & (1 << kind))) return false;
+    return kind !== Kind.peer || !this.#shadowedPeers?.find(this.releases.packageOf(row), pair)?.has(row);
+  }
+
   /** It is good until the next call. */
-  shelfOf(id: number): Shelf {
+  openTimeline(id: number): PickTimeline {
     const inOverlay = this.targets.overlay?.ids.get(id);
-    return inOverlay === undefined ? this.#shelf.open(id) : (this.#overlayShelf as Shelf).open(inOverlay);
+    return inOverlay === undefined
+      ? this.#timeline.open(id)
+      : (this.#overlayTimeline as PickTimeline).open(inOverlay);
   }
 
   /** Whether the package has a version to offer, at some time. */
@@ -66,17 +91,17 @@ export class Graph {
     return id >= 0 && (this.targets.overlay?.ids.has(id) === true || this.columns.isListed(id));
   }
 
-  choicesOf(id: number, spec: Spec): Choice[] {
+  findChoices(id: number, spec: Spec): Choice[] {
     const choices: Choice[] = [];
-    const shelf = this.shelfOf(id);
-    shelf.take(shelf.wishOf(spec), { row: (row, until) => choices.push({ row, until }) });
+    const timeline = this.openTimeline(id);
+    timeline.take(timeline.rankSpec(spec), { row: (row, until) => choices.push({ row, until }) });
     return choices;
   }
 
   /** The versions that count as the package's latest, each at its time. */
-  latestOf(id: number): Choice[] {
+  findLatest(id: number): Choice[] {
     const choices: Choice[] = [];
-    this.shelfOf(id).takeLatest({ row: (row, until) => choices.push({ row, until }) });
+    this.openTimeline(id).takeLatest({ row: (row, until) => choices.push({ row, until }) });
     return choices;
   }
 }

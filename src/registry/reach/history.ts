@@ -1,107 +1,126 @@
-// When each release leads to a target. It is the walk of moment.ts for all moments at once: at each depth,
-// a row hands on only the moments that it has just gained.
+// When each release leads to a target. It is the walk of moment.ts for all moments at once: in its turn,
+// a node hands on only the moments that it has gained since its last.
 
 import { lowerBound } from '../column.js';
-import { Askers, type Ceiling } from './askers.js';
-import { Frontier } from './frontier.js';
+import { Agenda } from './agenda.js';
 import type { Choice, Graph } from './graph.js';
-import { includes, NEVER, type Periods, union, within, without } from './periods.js';
+import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';
+import { ReverseEdges } from './reverse-edges.js';
 
 /**
- * The moments at which a row's edges lead to a target, so far. Whether the row itself was published by
- * then is left for later, so that the versions of a package that have the same edges share one of these.
+ * A walk goes a depth at a time, which reads only what is exposed and finds shortest paths. But a node then
+ * takes a turn for each depth at which it gains. Once the steps in such further turns outnumber those in first
+ * turns by this much, it is cheaper to sort all that may be exposed, so that a node gains everything at once.
  */
-interface Exposure {
+const MAX_REPETITION = 4;
+/** A union copies its arguments. So a node with more bounds than this collects its offers, and adds them in its turn. */
+const MAX_EAGER_BOUNDS = 128;
+
+/** How a row came by some moments: at which depth, and through which pair. */
+interface Gain {
+  /** All that it had after that. */
   readonly periods: Periods;
-  /** What it was before the walk came to `depth`. */
-  readonly shallower: Periods;
-  /** Where the last moments were gained, and through which pair. */
   readonly depth: number;
   readonly pair: number;
-  /** The exposure before that gain. It is kept only if paths are wanted. */
-  readonly previous: Exposure | undefined;
+  readonly previous: Gain | undefined;
 }
-
-const UNEXPOSED: Exposure = { periods: NEVER, shallower: NEVER, depth: -1, pair: -1, previous: undefined };
 
 export class History {
   /** The rows that may be exposed, in no order, with the targets first. */
   readonly rows: number[] = [];
   readonly #graph: Graph;
-  readonly #keepsPaths: boolean;
-  /** For each row, where its exposure is. */
+  readonly #reverse: ReverseEdges;
+  readonly #agenda = new Agenda();
+  /** For each node, its place in the three lists below. */
   readonly #slots: Uint32Array;
-  readonly #exposures = [UNEXPOSED];
-  readonly #found = new Frontier();
-  /** While a package is visited: the moments at which each of its pairs takes a row of the frontier. */
-  readonly #offers = new Map<number, Periods>();
+  /**
+   * The moments at which a node leads to a target, so far. Whether a row itself was published by then is left
+   * for later, so that the versions of a package that have the same edges share one array.
+   */
+  readonly #periods = [NEVER];
+  /** What it had at its last turn. It is on the agenda if it has more now, or has offers. */
+  readonly #handedOn = [NEVER];
+  /** A row's last gain. They are kept only if paths are wanted. */
+  readonly #gains: (Gain | undefined)[] | undefined;
+  /** By node, the offers that wait for its turn. */
+  readonly #offers = new Map<number, Periods[]>();
+  #steps = 0;
 
   constructor(graph: Graph, keepsPaths: boolean) {
     this.#graph = graph;
-    this.#keepsPaths = keepsPaths;
-    this.#slots = new Uint32Array(graph.releases.count);
-    const askers = new Askers(graph);
-    const always = { ...UNEXPOSED, periods: [graph.question.since, Infinity], depth: 0 };
-    let frontier = graph.targets.rows;
-    for (const row of frontier) this.#set(row, always);
-    for (let depth = 1; frontier.length > 0; depth++, frontier = this.#found.take()) {
-      const gains = this.#gainsOf(frontier);
-      for (const { start, end, ceilings } of askers.visits(frontier)) {
-        for (let at = start; at < end; at++) this.#offerLinks(askers, frontier[at], gains[at]);
-        for (const ceiling of ceilings) this.#offerSpans(askers, ceiling, gains);
-        if (this.#offers.size === 0) continue;
-        for (const [pair, periods] of this.#offers) this.#spread(pair, periods, depth);
-        this.#offers.clear();
+    this.#reverse = new ReverseEdges(graph);
+    this.#slots = new Uint32Array(this.#reverse.nodeCount);
+    this.#gains = keepsPaths ? [undefined] : undefined;
+    const always = [graph.question.since, Infinity];
+    for (const row of graph.targets.rows)
+      this.#set(row, always, { periods: always, depth: 0, pair: -1, previous: undefined });
+    let firstSteps = 0;
+    for (let depth = 1; this.#agenda.beginRound(); depth++) {
+      for (let node = this.#agenda.take(); node >= 0; node = this.#agenda.take()) {
+        const isFirst = this.#handedOn[this.#slots[node]] === NEVER;
+        const steps = this.#steps;
+        this.#handOn(node, depth);
+        if (isFirst) firstSteps += this.#steps - steps;
       }
+      if (!keepsPaths && this.#steps - firstSteps > MAX_REPETITION * firstSteps)
+        this.#agenda.rerank(this.#reverse);
     }
   }
 
-  #exposureOf(row: number): Exposure {
-    return this.#exposures[this.#slots[row]];
-  }
-
-  #set(row: number, exposure: Exposure): void {
-    if (this.#slots[row] === 0) this.#slots[row] = this.rows.push(row);
-    this.#exposures[this.#slots[row]] = exposure;
-  }
-
-  #gainsOf(frontier: Uint32Array): Periods[] {
-    const gains: Periods[] = [];
-    let last = UNEXPOSED;
-    for (const row of frontier) {
-      const exposure = this.#exposureOf(row);
-      gains.push(exposure === last ? gains[gains.length - 1] : without(exposure.periods, exposure.shallower));
-      last = exposure;
+  #set(node: number, periods: Periods, gain?: Gain): void {
+    if (this.#slots[node] === 0) {
+      this.#slots[node] = this.#periods.push(NEVER) - 1;
+      this.#handedOn.push(NEVER);
+      if (node < this.#reverse.firstBlock) this.rows.push(node);
     }
-    return gains;
+    const slot = this.#slots[node];
+    if (this.#periods[slot] === this.#handedOn[slot]) this.#agenda.add(node);
+    this.#periods[slot] = periods;
+    if (this.#gains) this.#gains[slot] = gain;
   }
 
-  #offer(pair: number, periods: Periods): void {
-    if (periods.length > 0) this.#offers.set(pair, union(this.#offers.get(pair) ?? NEVER, periods));
+  /** A path needs to know what each offer added. */
+  #isEager(periods: Periods): boolean {
+    return periods.length <= MAX_EAGER_BOUNDS || this.#gains !== undefined;
   }
 
-  #offerLinks(askers: Askers, row: number, gain: Periods): void {
-    let link = askers.firstLink(row);
+  #collect(node: number, offer: Periods): void {
+    if (offer.length === 0 || this.#offers.get(node)?.push(offer)) return;
+    this.#offers.set(node, [offer]);
+    const slot = this.#slots[node];
+    if (this.#periods[slot] === this.#handedOn[slot]) this.#agenda.add(node);
+  }
+
+  #addOffers(node: number, periods: Periods): Periods {
+    const offers = this.#isEager(periods) ? undefined : this.#offers.get(node);
+    if (offers === undefined) return periods;
+    this.#offers.delete(node);
+    return union(periods, unionAll(offers));
+  }
+
+  #handOn(node: number, depth: number): void {
+    const reverse = this.#reverse;
+    const slot = this.#slots[node];
+    const handedOn = this.#handedOn[slot];
+    const periods = this.#addOffers(node, this.#periods[slot]);
+    this.#periods[slot] = this.#handedOn[slot] = periods;
+    this.#steps += periods.length / 2;
+    if (periods === handedOn) return;
+    if (node >= reverse.firstPair) {
+      this.#spread(node - reverse.firstPair, without(periods, handedOn), depth);
+      return;
+    }
+    let link = reverse.firstLink(node);
     if (link === 0) return;
-    const published = within(gain, this.#graph.releases.timeOf(row), Infinity);
-    for (; link > 0; link = askers.nextLink(link))
-      this.#offer(askers.pairOf(link), within(published, -Infinity, askers.untilOf(link)));
-  }
-
-  #offerSpans(askers: Askers, { rows, times, end, spans }: Ceiling, gains: readonly Periods[]): void {
-    const { pick, since } = this.#graph.question;
-    const { places } = askers;
-    let periods = NEVER;
-    let until = Infinity;
-    let at = end;
-    for (const span of spans) {
-      while (at > span.start && until > since) {
-        if (times[--at] >= until) continue;
-        if (places[rows[at]] > 0)
-          periods = union(periods, within(gains[places[rows[at]] - 1], times[at], until));
-        if (pick === 'highest') until = times[at];
-      }
-      this.#offer(span.pair, within(periods, -Infinity, span.until));
+    let gained = without(periods, handedOn);
+    if (node < reverse.firstBlock) gained = within(gained, this.#graph.releases.timeOf(node), Infinity);
+    for (; link > 0; link = reverse.nextLink(link), this.#steps++) {
+      const taker = reverse.takerOf(link);
+      const old = this.#periods[this.#slots[taker]];
+      const offer = within(gained, -Infinity, reverse.untilOf(link));
+      const updated = this.#isEager(old) ? union(old, offer) : undefined;
+      if (updated === undefined) this.#collect(taker, offer);
+      else if (updated !== old) this.#set(taker, updated);
     }
   }
 
@@ -110,39 +129,45 @@ export class History {
     const { columns, question } = this.#graph;
     // A row that is published after the last of the moments has no use for them.
     const lastMoment = Math.min(offer[offer.length - 1] - 1, question.before);
-    let old: Exposure | undefined;
-    let updated = UNEXPOSED;
+    let old: Periods | undefined;
+    let periods = NEVER;
+    let gain: Gain | undefined;
     for (let run = columns.firstRun(pair), last = columns.firstRun(pair + 1); run < last; run++) {
       if (!this.#graph.follows(run)) continue;
+      const shadowed = this.#graph.findShadowed(run, pair);
       for (let row = columns.runRow(run), end = row + columns.runLength(run); row < end; row++) {
-        const exposure = this.#exposureOf(row);
-        if (exposure !== old) {
-          old = exposure;
-          const periods = union(old.periods, offer);
-          const shallower = old.depth === depth ? old.shallower : old.periods;
-          const previous = this.#keepsPaths ? old : undefined;
-          updated = periods === old.periods ? old : { periods, shallower, depth, pair, previous };
+        this.#steps++;
+        if (shadowed?.has(row)) continue;
+        const slot = this.#slots[row];
+        if (!this.#isEager(this.#periods[slot])) {
+          this.#collect(row, offer);
+          continue;
         }
-        if (updated === old || (lastMoment !== Infinity && columns.timeOf(row) > lastMoment)) continue;
-        if (old.depth !== depth) this.#found.add(row);
-        this.#set(row, updated);
+        if (this.#periods[slot] !== old) {
+          old = this.#periods[slot];
+          periods = union(old, offer);
+        }
+        if (periods === old || (lastMoment !== Infinity && columns.timeOf(row) > lastMoment)) continue;
+        if (this.#gains && (gain?.periods !== periods || gain.previous !== this.#gains[slot]))
+          gain = { periods, depth, pair, previous: this.#gains[slot] };
+        this.#set(row, periods, gain);
       }
     }
   }
 
   /** The moments at which the row is published and is, or leads to, a target. */
   periodsOf(row: number, until = Infinity): Periods {
-    return within(this.#exposureOf(row).periods, this.#graph.releases.timeOf(row), until);
+    return within(this.#periods[this.#slots[row]], this.#graph.releases.timeOf(row), until);
   }
 
   /** The moments at which one of these choices is taken and leads to a target. */
   periodsThrough(choices: readonly Choice[]): Periods {
-    return choices.reduce((periods, { row, until }) => union(periods, this.periodsOf(row, until)), NEVER);
+    return unionAll(choices.map(({ row, until }) => this.periodsOf(row, until)));
   }
 
   /** The gain that first gave the row this moment, which is the one with the least depth. */
-  #gainAt(row: number, moment: number): Exposure {
-    let gain = this.#exposureOf(row);
+  #gainAt(row: number, moment: number): Gain {
+    let gain = this.#gains?.[this.#slots[row]] as Gain;
     while (gain.previous && includes(gain.previous.periods, moment)) gain = gain.previous;
     return gain;
   }
@@ -161,7 +186,7 @@ export class History {
         const { depth, pair } = this.#gainAt(path[path.length - 1], moment);
         if (depth === 0) return path;
         const id = lowerBound(graph.columns.raw.firstPair, pair + 1) - 1;
-        choices = graph.choicesOf(id, graph.columns.specOf(pair));
+        choices = graph.findChoices(id, graph.columns.specOf(pair));
       }
       const [nearest] = choices
         .filter((choice) => includes(this.periodsOf(choice.row, choice.until), moment))

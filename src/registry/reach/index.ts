@@ -1,12 +1,12 @@
 // `reach` as the library gives it.
 
-import { type Advisory, type AdvisoryLike, withRangeTexts } from '../../npm/advisory.js';
+import { type Advisory, type AdvisoryLike, compileAdvisory } from '../../npm/advisory.js';
 import type { Columns } from '../columns.js';
 import { requireEdges } from '../edges.js';
 import { MomentAnswer, PeriodAnswer } from './answers.js';
 import { Graph } from './graph.js';
-import { questionOf, type ReachOptions } from './question.js';
-import { advisoryOf } from './targets.js';
+import { checkQuestion, type ReachOptions } from './question.js';
+import { parseTarget } from './targets.js';
 
 /** `NAME@RANGE`, or advisories. */
 export type Target = string | Iterable<AdvisoryLike>;
@@ -72,11 +72,11 @@ function* periodsOf(answer: PeriodAnswer): Generator<ExposedPeriod> {
 }
 
 function advisoriesOf(target: Target): Iterable<Advisory> {
-  if (typeof target !== 'string') return withRangeTexts(target);
-  const advisory = advisoryOf(target);
+  if (typeof target !== 'string') return Array.from(target, (advisory) => compileAdvisory(advisory));
+  const advisory = parseTarget(target);
   if (advisory === undefined)
     throw new TypeError(`a target is NAME@RANGE, such as debug@4.4.2, not ${JSON.stringify(target)}`);
-  return [advisory];
+  return [compileAdvisory(advisory)];
 }
 
 /** The walk is done at once, and the rows are made as they are read, which may be more than once. */
@@ -85,7 +85,7 @@ export function reach(
   target: Target,
   options?: ReachOptions,
 ): Iterable<ReachedRelease | ExposedPeriod> {
-  const question = questionOf(options);
+  const question = checkQuestion(options);
   requireEdges(columns);
   const graph = new Graph(columns, advisoriesOf(target), question);
   const answer = question.isPeriod ? new PeriodAnswer(graph) : new MomentAnswer(graph);

@@ -1,23 +1,8 @@
 // Who leads to a target at one moment: a breadth-first walk backwards from the targets.
 
-import { Askers, type Ceiling } from './askers.js';
 import { Frontier } from './frontier.js';
 import type { Graph } from './graph.js';
-
-/** Links each span that holds a row of the frontier from the lowest such row. The span has then done its work. */
-function settle(askers: Askers, ceiling: Ceiling): void {
-  const { rows, spans } = ceiling;
-  let lowest = -1;
-  let at = ceiling.end;
-  let unsettled = 0;
-  for (const { pair, start } of spans) {
-    while (at > start) if (askers.places[rows[--at]] > 0) lowest = rows[at];
-    if (lowest >= 0) askers.link(lowest, pair);
-    else unsettled++;
-  }
-  // Each span holds those before it, so the unsettled ones come first.
-  spans.length = unsettled;
-}
+import { ReverseEdges } from './reverse-edges.js';
 
 /** A shortest way from each row that has one to a target. Of several, it is the first by name and version. */
 export class Routes {
@@ -26,24 +11,32 @@ export class Routes {
   readonly #graph: Graph;
   /** The next row on the way, plus 1. A target is its own next row. */
   readonly #nexts: Uint32Array;
+  /** The blocks and pairs that the walk has been through. The first row to come to one is the best. */
+  readonly #isPassed: Uint8Array;
   readonly #found = new Frontier();
   #depths: Uint32Array | undefined;
 
   constructor(graph: Graph) {
     this.#graph = graph;
     this.#nexts = new Uint32Array(graph.releases.count);
-    const askers = new Askers(graph);
+    const reverse = new ReverseEdges(graph);
+    this.#isPassed = new Uint8Array(reverse.nodeCount);
     let frontier = graph.targets.rows;
     for (const row of frontier) this.#nexts[row] = row + 1;
     for (; frontier.length > 0; frontier = this.#found.take()) {
       this.levels.push(frontier);
-      for (const { start, end, ceilings } of askers.visits(frontier)) {
-        for (const ceiling of ceilings) settle(askers, ceiling);
-        for (let at = start; at < end; at++) {
-          for (let link = askers.firstLink(frontier[at]); link > 0; link = askers.nextLink(link))
-            this.#spread(askers.pairOf(link), frontier[at]);
-        }
-      }
+      for (const row of frontier) this.#follow(reverse, row, row);
+    }
+  }
+
+  /** Follows the links from the row `next`, or from a block that takes it. */
+  #follow(reverse: ReverseEdges, node: number, next: number): void {
+    for (let link = reverse.firstLink(node); link > 0; link = reverse.nextLink(link)) {
+      const taker = reverse.takerOf(link);
+      if (this.#isPassed[taker]) continue;
+      this.#isPassed[taker] = 1;
+      if (taker < reverse.firstPair) this.#follow(reverse, taker, next);
+      else this.#spread(taker - reverse.firstPair, next);
     }
   }
 
@@ -54,8 +47,10 @@ export class Routes {
     const { before } = question;
     for (let run = columns.firstRun(pair), last = columns.firstRun(pair + 1); run < last; run++) {
       if (!this.#graph.follows(run)) continue;
+      const shadowed = this.#graph.findShadowed(run, pair);
       for (let row = columns.runRow(run), end = row + columns.runLength(run); row < end; row++) {
-        if (nexts[row] > 0 || (before !== Infinity && columns.timeOf(row) > before)) continue;
+        if (nexts[row] > 0 || (before !== Infinity && columns.timeOf(row) > before) || shadowed?.has(row))
+          continue;
         nexts[row] = next + 1;
         this.#found.add(row);
       }

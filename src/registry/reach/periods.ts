@@ -6,21 +6,28 @@ export type Periods = readonly number[];
 
 export const NEVER: Periods = [];
 
-export function includes(periods: Periods, moment: number): boolean {
-  for (let at = 0; at < periods.length && periods[at] <= moment; at += 2) {
-    if (moment < periods[at + 1]) return true;
+/** How many of the bounds are at or before the moment. That is odd if it lies in a period. */
+function countBounds(periods: Periods, moment: number): number {
+  let low = 0;
+  for (let high = periods.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (periods[middle] <= moment) low = middle + 1;
+    else high = middle;
   }
-  return false;
+  return low;
+}
+
+export function includes(periods: Periods, moment: number): boolean {
+  return countBounds(periods, moment) % 2 === 1;
 }
 
 /** The moments from `from` up to `until`. */
 export function within(periods: Periods, from: number, until: number): Periods {
-  let start = 0;
-  let end = periods.length;
-  while (start < end && periods[start + 1] <= from) start += 2;
-  while (start < end && periods[end - 2] >= until) end -= 2;
-  if (start === end || from >= until) return NEVER;
-  if (end - start === periods.length && periods[0] >= from && periods[end - 1] <= until) return periods;
+  if (periods.length === 0 || (periods[0] >= from && periods[periods.length - 1] <= until)) return periods;
+  const start = countBounds(periods, from) & ~1;
+  let end = (countBounds(periods, until) + 1) & ~1;
+  if (end > 0 && periods[end - 2] === until) end -= 2;
+  if (start >= end || from >= until) return NEVER;
   const part = periods.slice(start, end);
   part[0] = Math.max(part[0], from);
   part[part.length - 1] = Math.min(part[part.length - 1], until);
@@ -54,6 +61,13 @@ export function union(a: Periods, b: Periods): Periods {
     }
   }
   return gathered.slice(0, size);
+}
+
+/** By halves, so that no period is copied more than log n times. */
+export function unionAll(sets: readonly Periods[], start = 0, end = sets.length): Periods {
+  if (end - start <= 1) return start < end ? sets[start] : NEVER;
+  const middle = (start + end) >>> 1;
+  return union(unionAll(sets, start, middle), unionAll(sets, middle, end));
 }
 
 /** The moments of `whole` that are not in `part`, which lies within it. */

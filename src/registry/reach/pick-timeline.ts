@@ -1,26 +1,26 @@
 import { NO_TIME } from '../../kernel/rows.js';
 import type { Spec } from '../../npm/spec.js';
-import { SpecMemo } from '../bounded-memo.js';
+import { BoundedMemo } from '../bounded-memo.js';
 import type { Columns } from '../columns.js';
 import { RowFlag } from '../layout.js';
 import { Picker } from '../picker.js';
-import { Lane } from './candidates.js';
+import { Candidates } from './candidates.js';
 import type { Question } from './question.js';
-import { type Band, type Wish, wishOf } from './ranked-spec.js';
+import { type RankedSpec, type RankInterval, rankSpec } from './ranked-spec.js';
 
 /** A stretch of up to this many versions is always handed over one by one. */
 const NARROW = 4;
-const EVERY_RELEASE: readonly Band[] = [{ low: 0, high: Infinity, isPrerelease: false }];
+const EVERY_RELEASE: readonly RankInterval[] = [{ low: 0, high: Infinity, isPrerelease: false }];
 
 /** Is told what a spec takes. */
-export interface Taker {
+export interface PickVisitor {
   /** It takes this row from the row's own time up to `until`. */
   row(row: number, until: number): void;
   /**
    * Up to `until`, it takes from this stretch as the pick says. Thousands of specs may each admit thousands
-   * of versions, so a taker that keeps what it is told needs this.
+   * of versions, so a visitor that keeps what it is told needs this. Returns until when it takes lower ones.
    */
-  stretch?(lane: Lane, start: number, end: number, until: number): void;
+  stretch?(candidates: Candidates, start: number, end: number, until: number): number;
 }
 
 /**
@@ -33,19 +33,19 @@ export interface Taker {
  *             1.1.1, in June      never, since 1.2.0 was there first
  *             1.1.0, in March     from March until May
  */
-export class Shelf {
+export class PickTimeline {
   readonly #columns: Columns;
   readonly #question: Question;
   readonly #rows: Uint32Array | undefined;
   readonly #picker: Picker;
-  readonly #wishes = new SpecMemo<number, Wish>();
-  readonly #releases = new Lane();
-  readonly #prereleases = new Lane();
+  readonly #rankedSpecs = new BoundedMemo<number, RankedSpec>();
+  readonly #releases = new Candidates();
+  readonly #prereleases = new Candidates();
   #id = -1;
-  /** The package that the lanes hold. They are filled only when a spec needs them. */
-  #inLanes = -1;
+  /** The package that the candidate lists hold. They are filled only when a spec needs them. */
+  #filledFor = -1;
 
-  /** `rows` says how to name each row to a taker, if not by its own number. */
+  /** `rows` says how to name each row to a visitor, if not by its own number. */
   constructor(columns: Columns, question: Question, rows?: Uint32Array) {
     this.#columns = columns;
     this.#question = question;
@@ -58,38 +58,38 @@ export class Shelf {
     return this;
   }
 
-  wishOf(spec: Spec): Wish {
-    return wishOf(this.#columns, spec);
+  rankSpec(spec: Spec): RankedSpec {
+    return rankSpec(this.#columns, spec);
   }
 
-  /** The wish of one of the registry's pairs, worked out once for each `code` in its `pairSpecs`. */
-  wishOfPair(registry: Columns, pair: number, code: number): Wish {
-    const known = this.#wishes.get(code);
+  /** The ranked spec of one of the registry's pairs, worked out once for each `code` in its `pairSpecs`. */
+  rankPair(registry: Columns, pair: number, code: number): RankedSpec {
+    const known = this.#rankedSpecs.get(code);
     if (known !== undefined) return known;
     const spec = registry.specOf(pair);
-    return this.#wishes.keep(code, this.wishOf(spec), 'text' in spec ? spec.text.length : 0);
+    return this.#rankedSpecs.keep(code, this.rankSpec(spec), 'text' in spec ? spec.text.length : 0);
   }
 
-  take({ spec, bands }: Wish, taker: Taker): void {
+  take({ spec, intervals }: RankedSpec, visitor: PickVisitor): void {
     const { pick } = this.#question;
     if (spec.kind === 'tag') {
-      this.#takeTag(spec, taker);
+      this.#takeTag(spec, visitor);
     } else if (pick === 'highest' || pick === 'any') {
-      this.#takeBands(bands, pick === 'highest', Infinity, taker);
+      this.#takeIntervals(intervals, pick === 'highest', Infinity, visitor);
     } else {
       const row = this.#picker.pick(this.#id, spec);
-      if (row >= 0) taker.row(this.#named(row), Infinity);
+      if (row >= 0) visitor.row(this.#named(row), Infinity);
     }
   }
 
   /** The package's `latest`, and until that is published, its highest release. */
-  takeLatest(taker: Taker): void {
+  takeLatest(visitor: PickVisitor): void {
     const columns = this.#columns;
     const row = columns.taggedRow(this.#id, 'latest');
     const isListed = row >= 0 && (columns.flagsOf(row) & RowFlag.listed) !== 0 && this.#picker.isInTime(row);
-    if (isListed) taker.row(this.#named(row), Infinity);
+    if (isListed) visitor.row(this.#named(row), Infinity);
     const until = isListed ? columns.timeOf(row) : Infinity;
-    if (!isListed || until > this.#question.since) this.#takeBands(EVERY_RELEASE, true, until, taker);
+    if (!isListed || until > this.#question.since) this.#takeIntervals(EVERY_RELEASE, true, until, visitor);
   }
 
   #named(row: number): number {
@@ -97,13 +97,13 @@ export class Shelf {
   }
 
   /** Tags are rare, so this asks a picker again at each moment when the answer changed. */
-  #takeTag(spec: Spec & { kind: 'tag' }, taker: Taker): void {
+  #takeTag(spec: Spec & { kind: 'tag' }, visitor: PickVisitor): void {
     const columns = this.#columns;
     const tagged = columns.taggedRow(this.#id, spec.text);
     if (tagged < 0) return;
     for (let picker = this.#picker, until = Infinity; ; picker = new Picker(columns, 'npm', until - 1)) {
       const row = picker.pick(this.#id, spec);
-      if (row >= 0) taker.row(this.#named(row), until);
+      if (row >= 0) visitor.row(this.#named(row), until);
       // A tag on a removed version gives nothing, but only from that version's time on.
       else if (!picker.isInTime(tagged)) return;
       until = columns.timeOf(row >= 0 ? row : tagged);
@@ -111,24 +111,30 @@ export class Shelf {
     }
   }
 
-  #takeBands(bands: readonly Band[], isHighest: boolean, limit: number, taker: Taker): void {
-    if (this.#inLanes !== this.#id) this.#fillLanes();
+  #takeIntervals(
+    intervals: readonly RankInterval[],
+    isHighest: boolean,
+    limit: number,
+    visitor: PickVisitor,
+  ): void {
+    if (this.#filledFor !== this.#id) this.#fillCandidates();
     const { since } = this.#question;
     let until = limit;
-    for (let index = 0; index < bands.length; index++) {
-      const { low, high, isPrerelease } = bands[index];
-      const lane = isPrerelease ? this.#prereleases : this.#releases;
-      const { rows, ranks, times } = lane;
-      const end = lane.find(high);
+    for (let index = 0; index < intervals.length; index++) {
+      const { low, high, isPrerelease } = intervals[index];
+      const candidates = isPrerelease ? this.#prereleases : this.#releases;
+      const { rows, ranks, times } = candidates;
+      const end = candidates.find(high);
       if (end === 0 || ranks[end - 1] < low) continue;
       const isSettled = isHighest && times[end - 1] <= since;
-      const isWide =
-        !isSettled && taker.stretch !== undefined && end > NARROW && ranks[end - 1 - NARROW] >= low;
-      if (isWide) taker.stretch?.(lane, lane.find(low), end, until);
-      if (isWide && (!isHighest || index === bands.length - 1)) continue;
+      if (!isSettled && visitor.stretch && end > NARROW && ranks[end - 1 - NARROW] >= low) {
+        until = visitor.stretch(candidates, candidates.find(low), end, until);
+        if (isHighest && until <= since) return;
+        continue;
+      }
       for (let at = end - 1; at >= 0 && ranks[at] >= low; at--) {
         if (times[at] >= until) continue;
-        if (!isWide) taker.row(rows[at], until);
+        visitor.row(rows[at], until);
         if (!isHighest) continue;
         until = times[at];
         if (until <= since) return;
@@ -136,7 +142,7 @@ export class Shelf {
     }
   }
 
-  #fillLanes(): void {
+  #fillCandidates(): void {
     const columns = this.#columns;
     const { since, before } = this.#question;
     const [start, end] = [columns.firstRow(this.#id), columns.firstRow(this.#id + 1)];
@@ -144,15 +150,17 @@ export class Shelf {
     const flags = columns.raw.rowFlags.read(start, end);
     const times = since !== Infinity && columns.hasTimes ? columns.raw.rowTimes.read(start, end) : undefined;
     const validCount = columns.raw.versionKeys.length;
-    this.#inLanes = this.#id;
+    this.#filledFor = this.#id;
     this.#releases.clear(end - start);
     this.#prereleases.clear(end - start);
     for (let at = 0, equals = 0; at < ranks.length; at++) {
       if (!(flags[at] & RowFlag.tied)) equals = 0;
       const time = times === undefined ? NO_TIME : times[at];
       if (!(flags[at] & RowFlag.listed) || time > before || ranks[at] >= validCount) continue;
-      const lane = flags[at] & RowFlag.prerelease ? this.#prereleases : this.#releases;
-      lane.add(this.#named(start + at), ranks[at], time, equals++);
+      const candidates = flags[at] & RowFlag.prerelease ? this.#prereleases : this.#releases;
+      candidates.add(this.#named(start + at), ranks[at], time, equals++ > 0);
     }
+    this.#releases.finish();
+    this.#prereleases.finish();
   }
 }

@@ -1,6 +1,6 @@
 import { Kind } from '../../kernel/rows.js';
 import { PICKS } from '../pick.js';
-import { millisecondsOf, type Time } from '../time.js';
+import { parseTimeOption, type Time } from '../time.js';
 
 export const REACH_PICKS = [...PICKS, 'any'] as const;
 export type ReachPick = (typeof REACH_PICKS)[number];
@@ -31,7 +31,7 @@ export interface Question {
 }
 
 /** Errors name an option with `prefix` before it, so that the command can name its flags. */
-export function questionOf(options: ReachOptions = {}, prefix = ''): Question {
+export function checkQuestion(options: ReachOptions = {}, prefix = ''): Question {
   const { pick = 'highest', include = [] } = options;
   if (!REACH_PICKS.includes(pick))
     throw new TypeError(`${prefix}pick must be highest, lowest, npm or any, not ${String(pick)}`);
@@ -40,7 +40,7 @@ export function questionOf(options: ReachOptions = {}, prefix = ''): Question {
     throw new TypeError(`${prefix}include takes only peer here, not ${JSON.stringify(include)}`);
   const momentOf = (option: 'since' | 'before'): number | undefined => {
     const time = options[option];
-    return time === undefined || time === null ? undefined : millisecondsOf(time, prefix + option);
+    return time === undefined || time === null ? undefined : parseTimeOption(time, prefix + option);
   };
   const before = momentOf('before') ?? Infinity;
   const since = momentOf('since');

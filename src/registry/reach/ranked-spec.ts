@@ -1,25 +1,25 @@
 import type { Spec } from '../../npm/spec.js';
 import type { Columns } from '../columns.js';
-import { type RankSet, ranksOf } from '../intervals.js';
+import { findRanks, type RankSet } from '../intervals.js';
 
 /** The releases, or else the prereleases, whose ranks are from `low` up to `high`. */
-export interface Band {
+export interface RankInterval {
   readonly low: number;
   readonly high: number;
   readonly isPrerelease: boolean;
 }
 
 /** A spec, and if it is a range, all that it matches, from the highest version down. */
-export interface Wish {
+export interface RankedSpec {
   readonly spec: Spec;
-  readonly bands: readonly Band[];
+  readonly intervals: readonly RankInterval[];
 }
 
 /** An edge's range admits prereleases only of triples that it names, so `all` holds no release. */
-function bandsOf({ releases, all }: RankSet): Band[] {
-  const bands: Band[] = [];
+function splitByKind({ releases, all }: RankSet): RankInterval[] {
+  const intervals: RankInterval[] = [];
   const add = (low: number, high: number, isPrerelease: boolean): void => {
-    if (low < high) bands.push({ low, high, isPrerelease });
+    if (low < high) intervals.push({ low, high, isPrerelease });
   };
   let inner = all.length - 2;
   for (let outer = releases.length - 2; outer >= 0; outer -= 2) {
@@ -31,9 +31,9 @@ function bandsOf({ releases, all }: RankSet): Band[] {
     }
     add(releases[outer], high, false);
   }
-  return bands;
+  return intervals;
 }
 
-export function wishOf(columns: Columns, spec: Spec): Wish {
-  return { spec, bands: spec.kind === 'range' ? bandsOf(ranksOf(columns, spec.alternatives)) : [] };
+export function rankSpec(columns: Columns, spec: Spec): RankedSpec {
+  return { spec, intervals: spec.kind === 'range' ? splitByKind(findRanks(columns, spec.versions)) : [] };
 }

@@ -1,9 +1,11 @@
 // Which versions a question is about.
 
-import { type Advisory, alternativesOfAdvisory, EVERY_PACKAGE } from '../../npm/advisory.js';
+import { type Advisory, type AdvisoryLike, describeRange, EVERY_PACKAGE } from '../../npm/advisory.js';
 import { isPackageName, splitName } from '../../npm/spec.js';
-import { type Alternative, formatVersion } from '../../range/comparator.js';
-import { matchingRows, ranksOf } from '../intervals.js';
+import { formatVersion } from '../../range/comparator.js';
+import { fromSpan, type Span, toSpans } from '../../range/set.js';
+import { findOnlyVersion } from '../../range/set-text.js';
+import { findCovered } from '../covered.js';
 import { RowFlag } from '../layout.js';
 import { Overlay } from './overlay.js';
 import type { Releases } from './releases.js';
@@ -23,25 +25,24 @@ export interface Targets {
   readonly overlay: Overlay | undefined;
 }
 
+export const NO_TARGETS: Targets = {
+  rows: new Uint32Array(),
+  removed: [],
+  missing: [],
+  unmatched: [],
+  overlay: undefined,
+};
+
 /** `NAME@RANGE` as an advisory, or undefined if the text is not of that form. */
-export function advisoryOf(target: string): Advisory | undefined {
+export function parseTarget(target: string): AdvisoryLike | undefined {
   const [name, range] = splitName(target);
   return range?.trim() && isPackageName(name) ? { id: target, name, range } : undefined;
-}
-
-/** The one version that an alternative admits, if it is `1.2.3`, or `>=1.2.3 <=1.2.3` as OSV puts it. */
-function exactVersionOf(alternative: Alternative): string | undefined {
-  const operators = alternative.map(({ operator }) => operator).sort();
-  const isExact = operators.length === 1 ? operators[0] === '' : operators.join() === '<=,>=';
-  return isExact && new Set(alternative.map(formatVersion)).size === 1
-    ? formatVersion(alternative[0])
-    : undefined;
 }
 
 function nothingNamed(advisories: readonly Advisory[]): string {
   if (advisories.length === 0) return 'there is no advisory, and so no target';
   if (advisories.length > 1) return `none of the ${advisories.length} advisories names a version in the data`;
-  return `${advisories[0].name}@${advisories[0].range} names no version in the data`;
+  return `${advisories[0].name}@${describeRange(advisories[0])} names no version in the data`;
 }
 
 /** Throws if the advisories name no version at all, since no rows would then look like good news. */
@@ -56,33 +57,27 @@ export function findTargets(releases: Releases, advisories: Iterable<Advisory>):
     unlisted.set(id, (unlisted.get(id) ?? new Set<string>()).add(version));
   };
 
-  /** Whether the packages from `first` up to `end` have any match. */
-  function addMatches(first: number, end: number, alternative: Alternative): boolean {
-    const ranks = ranksOf(columns, [alternative], true);
-    let isMatched = false;
-    for (let id = first; id < end; id++) {
-      for (const row of matchingRows(columns, id, ranks, PUBLISHED)) {
-        isMatched = true;
+  /** Returns whether it names any version. */
+  function addSpan(name: string, span: Span): boolean {
+    const covered = findCovered(columns, name, fromSpan(...span), PUBLISHED);
+    for (const { id, rows } of covered) {
+      for (const row of rows) {
         found.add(row);
         if (!(columns.flagsOf(row) & RowFlag.listed)) publish(id, columns.versionOf(row));
       }
     }
-    return isMatched;
-  }
-
-  function addAlternative(name: string, alternative: Alternative): boolean {
-    if (name === EVERY_PACKAGE) return addMatches(0, columns.packageCount, alternative);
+    if (covered.length > 0) return true;
+    const only = findOnlyVersion(span);
+    if (only === undefined || name === EVERY_PACKAGE) return false;
+    const version = formatVersion(only);
     const id = columns.find(name);
-    if (id >= 0 && addMatches(id, id + 1, alternative)) return true;
-    const version = exactVersionOf(alternative);
-    if (version === undefined) return false;
     missing.add(`${name}@${version}`);
     publish(id >= 0 ? id : releases.addPackage(name), version);
     return true;
   }
 
   for (const advisory of advisories) {
-    const matches = alternativesOfAdvisory(advisory).map((each) => addAlternative(advisory.name, each));
+    const matches = toSpans(advisory.versions).map((each) => addSpan(advisory.name, each));
     if (!matches.includes(true)) unmatched.push(advisory);
   }
 

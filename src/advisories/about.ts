@@ -1,0 +1,65 @@
+// What a source says about an advisory, apart from the versions that it covers.
+
+import type { Advisory } from '../npm/advisory.js';
+
+/** From the least to the worst. */
+export const SEVERITIES = ['low', 'moderate', 'high', 'critical'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export interface About {
+  /** As the source gives it: a word, a CVSS score or a CVSS vector. */
+  readonly severity?: string | undefined;
+  readonly title?: string | undefined;
+  readonly aliases?: readonly string[] | undefined;
+  readonly link?: string | undefined;
+  /** Versions that the source names as fixed, beyond the bounds of the range. */
+  readonly fixed?: readonly string[] | undefined;
+  readonly isMalware?: boolean | undefined;
+}
+
+export interface DescribedAdvisory extends Advisory {
+  readonly about?: About | undefined;
+}
+
+export function parseSeverityWord(text: string): Severity | undefined {
+  const word = text.trim().toLowerCase();
+  return word === 'medium' ? 'moderate' : SEVERITIES.find((each) => each === word);
+}
+
+/** The best of what a source has: its own word, else a score, else the newest vector. */
+export function chooseSeverity(values: readonly unknown[]): string | undefined {
+  const texts = values.filter((value) => typeof value === 'string' || typeof value === 'number').map(String);
+  return (
+    texts.find(parseSeverityWord) ??
+    texts.find((text) => Number(text) > 0 && Number(text) <= 10) ??
+    texts
+      .filter((text) => /^(?:CVSS:|AV:)/.test(text))
+      .sort()
+      .at(-1)
+  );
+}
+
+async function scoreVector(vector: string): Promise<number | undefined> {
+  const { fromVector } = (await import('ae-cvss-calculator')).default;
+  try {
+    const scores = fromVector(vector)?.calculateScores();
+    return scores && ('base' in scores ? Number(scores.base) : scores.overall);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The lowest CVSS score of each severity. */
+const LOWEST_SCORES: Readonly<Record<Severity, number>> = {
+  low: 0.1,
+  moderate: 4,
+  high: 7,
+  critical: 9,
+};
+
+/** Malware with no severity of its own is critical. */
+export async function rateSeverity({ severity = '', isMalware }: About = {}): Promise<Severity | undefined> {
+  const score = (severity.includes(':') ? await scoreVector(severity) : Number(severity)) ?? 0;
+  const rated = parseSeverityWord(severity) ?? SEVERITIES.findLast((each) => score >= LOWEST_SCORES[each]);
+  return rated ?? (isMalware ? 'critical' : undefined);
+}

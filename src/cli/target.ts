@@ -1,0 +1,39 @@
+// The TARGET of `reach` and `audit`: NAME@RANGE, or advisories.
+
+import { existsSync } from 'node:fs';
+import { readAdvisories } from '../advisories/index.js';
+import type { AdvisorySet } from '../advisories/types.js';
+import { compileAdvisory } from '../npm/advisory.js';
+import { isPackageName, splitName } from '../npm/spec.js';
+import { parseTarget } from '../registry/reach/targets.js';
+import { quoted } from '../source/errors.js';
+import type { NamedSource } from '../source/source.js';
+import { readAdvisoryFlags } from './advisory-flags.js';
+import { type Arguments, UsageError } from './command.js';
+import type { Run } from './run.js';
+
+export async function readTarget(
+  source: NamedSource,
+  args: Arguments,
+  run: Run,
+  describes = false,
+): Promise<Pick<AdvisorySet, 'advisories' | 'unreadable'>> {
+  const target = args.require('TARGET');
+  const advisory = parseTarget(target);
+  const isFile = target === '-' || existsSync(target);
+  if (advisory && isFile) {
+    throw new UsageError(
+      `${quoted(target)} is both NAME@RANGE and a file; write ./${target} for the file, or '${advisory.name}@ ${advisory.range}' for the range`,
+    );
+  }
+  if (advisory) return { advisories: [compileAdvisory(advisory)], unreadable: [] };
+  const [name] = splitName(target);
+  if (!isFile && isPackageName(name))
+    throw new UsageError(
+      `${quoted(target)} is no file of advisories, and as a package it needs a range, as in '${name}@*'`,
+    );
+  const set = await readAdvisories(source, { ...readAdvisoryFlags(args), describes });
+  run.report.addUnread(set.unread);
+  for (const note of set.notes) run.report.note(note);
+  return set;
+}

@@ -1,0 +1,37 @@
+// Typed arrays laid end to end in an output's bytes. Those reach the main thread through shared memory
+// that is used over and over, where arrays of their own would be allocated and copied on both sides.
+
+import { withRoom } from '../registry/build/arrays.js';
+
+const ALIGNMENT = 8;
+
+/** Where an array lies in a parcel. */
+export type Place = readonly [byteOffset: number, length: number];
+
+export class Parcel {
+  #bytes = new Uint8Array(0);
+  #end = 0;
+
+  add(values: Uint8Array | Int32Array | Uint32Array | Float64Array): Place {
+    const start = Math.ceil(this.#end / ALIGNMENT) * ALIGNMENT;
+    this.#end = start + values.byteLength;
+    this.#bytes = withRoom(this.#bytes, this.#end);
+    this.#bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), start);
+    return [start, values.length];
+  }
+
+  /** The bytes last until the next `add`. */
+  take(): Uint8Array {
+    const bytes = this.#bytes.subarray(0, this.#end);
+    this.#end = 0;
+    return bytes;
+  }
+}
+
+export function viewOf<Values>(
+  Type: new (buffer: ArrayBufferLike, byteOffset: number, length: number) => Values,
+  parcel: Uint8Array,
+  [byteOffset, length]: Place,
+): Values {
+  return new Type(parcel.buffer, parcel.byteOffset + byteOffset, length);
+}

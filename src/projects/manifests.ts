@@ -1,0 +1,140 @@
+// The files beside a lockfile that say what its project asks for.
+
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { Unreadable } from '../source/errors.js';
+import { entriesOf, isRecord } from '../source/json.js';
+import { readSmallJson, readSmallText } from '../source/small-files.js';
+import { parseJsonc, parseYaml } from '../source/syntax.js';
+import { type Unread, unreadAt } from '../source/unread.js';
+import { type Override, parseOverrides } from './overrides.js';
+import { findWorkspaces, listPatterns } from './workspaces.js';
+
+type Members = Record<string, unknown>;
+
+export const MANIFEST = 'package.json';
+export const LOCKFILES = [
+  'package-lock.json',
+  'npm-shrinkwrap.json',
+  'yarn.lock',
+  'pnpm-lock.yaml',
+  'bun.lock',
+  'deno.lock',
+];
+
+/** Throws unless the file is a JSON object. */
+export function readManifest(file: string): Members {
+  const manifest = readSmallJson(file);
+  if (!isRecord(manifest)) throw new Unreadable('this is not a manifest');
+  return manifest;
+}
+
+/** For each catalog, its ranges by name. `catalog:` alone means the one called `default`. */
+export type Catalogs = Map<string, ReadonlyMap<string, unknown>>;
+
+/** From each holder's `catalog` and `catalogs`. A later one wins. */
+export function readCatalogs(...holders: unknown[]): Catalogs {
+  const lists = holders
+    .filter(isRecord)
+    .flatMap(({ catalog, catalogs }) => [
+      ...entriesOf(catalogs),
+      ...entriesOf(catalog ? { default: catalog } : {}),
+    ]);
+  return new Map(lists.map(([name, ranges]) => [name, new Map(entriesOf(ranges))]));
+}
+
+/** The range that a `catalog:` spec stands for, if it is known. Any other spec is its own. */
+export function expandCatalog(
+  catalogs: Catalogs,
+  name: string,
+  spec: string | undefined,
+): string | undefined {
+  if (!spec?.startsWith('catalog:')) return spec;
+  const entry = catalogs.get(spec.slice('catalog:'.length).trim() || 'default')?.get(name);
+  // pnpm's lockfile has the version beside the range.
+  const range = isRecord(entry) ? entry.specifier : entry;
+  return typeof range === 'string' ? range : undefined;
+}
+
+/** Rush keeps its lockfiles among its settings, and writes their paths as seen from where it installs. */
+const IN_RUSH = /[\\/]common[\\/]config[\\/](?:rush|subspaces[\\/]([^\\/]+))(?:[\\/]variants[\\/][^\\/]+)?$/;
+
+/** For a lockfile's folder: the one that its paths start from, and the one that holds all its project. */
+export function locateProject(folder: string): { base: string; top: string } {
+  const [inner, subspace = ''] = IN_RUSH.exec(resolve(folder)) ?? [];
+  const top = join(
+    folder,
+    ...Array<string>(inner?.split(/[\\/]/).length ?? 1)
+      .fill('..')
+      .slice(1),
+  );
+  const isRush = inner !== undefined && existsSync(join(top, 'rush.json'));
+  return isRush ? { base: join(top, 'common', 'temp', subspace), top } : { base: folder, top: folder };
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** Reads each file when it is first asked for. One that cannot be read counts as absent, and is noted. */
+export class Manifests {
+  readonly unread: Unread[] = [];
+  readonly base: string;
+  readonly #top: string;
+  readonly #files = new Map<string, Promise<Members | undefined>>();
+
+  /** `folder` is the lockfile's. */
+  constructor(folder: string) {
+    ({ base: this.base, top: this.#top } = locateProject(folder));
+  }
+
+  async #load(file: string): Promise<Members | undefined> {
+    if (!existsSync(file)) return undefined;
+    try {
+      if (file.endsWith(MANIFEST)) return readManifest(file);
+      const text = readSmallText(file);
+      const value = /\.ya?ml$/.test(file) ? (await parseYaml(text))[0] : await parseJsonc(text);
+      return isRecord(value) ? value : {};
+    } catch (error) {
+      this.unread.push(unreadAt(file, error));
+      return undefined;
+    }
+  }
+
+  /** A manifest or a file of settings, by its path in the project. */
+  read(...path: string[]): Promise<Members | undefined> {
+    const file = join(this.base, ...path);
+    const members =
+      this.#files.get(file) ?? (isInside(this.#top, file) ? this.#load(file) : Promise.resolve(undefined));
+    this.#files.set(file, members);
+    return members;
+  }
+
+  /** The names of those that a folder of the project has. */
+  findLockfiles(path: string): string[] {
+    return LOCKFILES.filter((name) => existsSync(join(this.base, path, name)));
+  }
+
+  /** The paths of the workspaces that the project's package.json names, or else these patterns. */
+  async findWorkspaces(patterns?: unknown): Promise<string[]> {
+    return findWorkspaces(this.base, listPatterns(patterns ?? (await this.read(MANIFEST))?.workspaces));
+  }
+
+  /** From this member of the project's package.json. */
+  async readOverrides(key: string): Promise<Override[]> {
+    const manifest = await this.read(MANIFEST);
+    return parseOverrides(manifest?.[key], manifest);
+  }
+
+  /** The packages of the Lerna repository around the project. It links them, and keeps them out of each lockfile. */
+  async findSiblings(): Promise<Set<unknown>> {
+    for (let folder = resolve(this.base); folder !== dirname(folder); folder = dirname(folder)) {
+      if (!existsSync(join(folder, 'lerna.json'))) continue;
+      const outer = new Manifests(folder);
+      const paths = await outer.findWorkspaces((await outer.read('lerna.json'))?.packages ?? ['packages/*']);
+      return new Set(await Promise.all(paths.map(async (path) => (await outer.read(path, MANIFEST))?.name)));
+    }
+    return new Set();
+  }
+}

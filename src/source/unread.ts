@@ -1,0 +1,31 @@
+// What went unread. Warnings, `--strict` and an index's note all follow from these records.
+
+import { inFile, placeOf, printable, Unreadable } from './errors.js';
+
+/** A part of a file that was not read or cannot be checked, as the file's reader reports it. */
+export interface Gap {
+  readonly reason: string;
+  readonly line?: number | undefined;
+  /** The package that it is about, if that is known. */
+  readonly package?: string | undefined;
+  /** How many rows or files it stands for, if not one. */
+  readonly count?: number;
+}
+
+export interface Unread extends Gap {
+  /** The file or folder. A record that sums up several has none, and names them in its reason. */
+  readonly source: string | undefined;
+}
+
+export function describeUnread({ source, line, reason }: Unread): string {
+  return source === undefined ? reason : printable(`${placeOf(source, line)}: ${reason}`);
+}
+
+/** `problem` is the reason, or what was thrown. */
+export function unreadAt(source: string, problem: unknown): Unread {
+  const { file, line, reason } = inFile(
+    source,
+    typeof problem === 'string' ? new Unreadable(problem) : problem,
+  );
+  return { source: file, line, reason };
+}
