@@ -2,6 +2,7 @@ import { RangeSyntaxError } from '../range/refusal.js';
 import { messageOf, printable, quoted } from '../source/errors.js';
 import { Arguments, type Command, UsageError } from './command.js';
 import { affectedCommand } from './commands/affected.js';
+import { auditCommand } from './commands/audit.js';
 import { dependentsCommand } from './commands/dependents.js';
 import { explainCommand } from './commands/explain.js';
 import { filterCommand } from './commands/filter.js';
@@ -15,6 +16,7 @@ import { readOwnVersion } from './version.js';
 
 const COMMANDS: readonly Command[] = [
   filterCommand,
+  auditCommand,
   affectedCommand,
   resolveCommand,
   dependentsCommand,

@@ -3,6 +3,7 @@
 import { workerData } from 'node:worker_threads';
 import { serve } from '../pipeline/worker.js';
 import { affectedJob } from './affected.js';
+import { auditJob } from './audit.js';
 import { collectJob } from './collect.js';
 import { dependentsJob } from './dependents.js';
 import { filterJob } from './filter/job.js';
@@ -11,6 +12,6 @@ import { resolveJob } from './resolve.js';
 
 // Tinypool puts its own data first.
 export default serve(
-  [filterJob, affectedJob, dependentsJob, resolveJob, collectJob, inspectJob],
+  [filterJob, affectedJob, auditJob, dependentsJob, resolveJob, collectJob, inspectJob],
   workerData[1],
 );

@@ -1,0 +1,156 @@
+// From what a project has locked to what should be done about it.
+
+import { type DescribedAdvisory, rateSeverity, SEVERITIES, type Severity } from '../advisories/about.js';
+import { EVERY_PACKAGE, groupByPackage } from '../npm/advisory.js';
+import { readSpec } from '../npm/spec.js';
+import type { Point } from '../range/order.js';
+import { contains, overlaps } from '../range/set.js';
+import { readPoint } from '../range/version.js';
+import type { Columns } from '../registry/columns.js';
+import type { Asker, Direct, Exposure } from './exposure.js';
+import type { Finding } from './fields.js';
+import { type Entry, type Known, PackageRecord } from './fixes.js';
+import { Published } from './published.js';
+
+/** With what only the reports show. */
+export interface FullFinding extends Finding {
+  readonly link: string | undefined;
+  readonly exposure: Exposure;
+  /** Then no upgrade helps. */
+  readonly isHeldByOverride: boolean;
+  /** Whether only the project's own ranges hold it. The fix is then the upgrade, even with no registry data. */
+  readonly isHeldByProject: boolean;
+  /** Each direct dependency that leads to it, with the release that is free of it. */
+  readonly upgrades: readonly (readonly [Direct, string | undefined])[];
+}
+
+type Description = Pick<FullFinding, 'severity' | 'title' | 'aliases' | 'link'>;
+
+/** From the worst down. One with no severity comes last. */
+export const bySeverity = (a: Pick<Finding, 'severity'>, b: Pick<Finding, 'severity'>): number =>
+  SEVERITIES.indexOf(b.severity as Severity) - SEVERITIES.indexOf(a.severity as Severity);
+
+export const meetsLevel = ({ severity }: Finding, level: Severity | undefined): boolean =>
+  severity === null || level === undefined || bySeverity({ severity }, { severity: level }) <= 0;
+
+const distinct = <Item>(items: readonly Item[]): Item[] => [...new Set(items)];
+
+async function describe({ rows }: Entry): Promise<Description> {
+  const abouts = rows.map(({ about }) => about ?? {});
+  const rated = await Promise.all(abouts.map(rateSeverity));
+  return {
+    severity: SEVERITIES.findLast((severity) => rated.includes(severity)) ?? null,
+    title: abouts.find(({ title }) => title)?.title ?? null,
+    aliases: distinct(abouts.flatMap(({ aliases }) => aliases ?? [])),
+    link: abouts.find(({ link }) => link)?.link,
+  };
+}
+
+export class Adviser {
+  readonly #byName: ReadonlyMap<string, readonly DescribedAdvisory[]>;
+  readonly #published: Published | undefined;
+  readonly #records = new Map<string, PackageRecord>();
+  /** Many projects lock the same version. */
+  readonly #cases = new Map<string, { entry: Entry; about: Description; fixes: Known[] }[]>();
+
+  constructor(advisories: readonly DescribedAdvisory[], data: Columns | undefined) {
+    this.#byName = groupByPackage(advisories);
+    this.#published = data && new Published(data);
+  }
+
+  async #findCases(name: string, version: string) {
+    let cases = this.#cases.get(`${name}@${version}`);
+    if (cases !== undefined) return cases;
+    const record =
+      this.#records.get(name) ??
+      new PackageRecord(distinct([name, EVERY_PACKAGE]).flatMap((each) => this.#byName.get(each) ?? []));
+    this.#records.set(name, record);
+    const locked = readPoint(version) as Point;
+    cases = [];
+    for (const entry of record.entries.filter(({ versions }) => contains(versions, locked))) {
+      const fixes = record.findFixes(entry, locked, this.#published?.list(name) ?? []);
+      cases.push({ entry, about: await describe(entry), fixes });
+    }
+    this.#cases.set(`${name}@${version}`, cases);
+    return cases;
+  }
+
+  /** What decides this dependency's version, if that is known. */
+  #findSpec({ release, name, spec, overrides, isBundled }: Asker): {
+    text: string | undefined;
+    isOverride?: true;
+  } {
+    if (isBundled) return { text: 'bundled' };
+    const declared = spec ?? (release && this.#published?.findSpec(release, name));
+    for (const [range, text] of overrides) {
+      if (range === undefined) return { text, isOverride: true };
+      if (declared === undefined) break;
+      const [own, selected] = [readSpec(declared), readSpec(range)];
+      if (own.kind === 'range' && selected.kind === 'range' && overlaps(own.versions, selected.versions))
+        return { text, isOverride: true };
+    }
+    return { text: declared };
+  }
+
+  /** Undefined if that cannot be told. */
+  #admitsFix(name: string, text: string | undefined, fixes: readonly Known[]): boolean | undefined {
+    const spec = text === undefined ? undefined : readSpec(text);
+    if (spec?.kind === 'range') return fixes.some(({ point }) => contains(spec.versions, point));
+    const tagged = spec?.kind === 'tag' ? this.#published?.findTagged(name, spec.text) : undefined;
+    return tagged === undefined ? undefined : fixes.some((fix) => fix.text === tagged);
+  }
+
+  #decide(
+    { name, askers }: Exposure,
+    fixes: readonly Known[],
+  ): Pick<FullFinding, 'action' | 'heldBy' | 'isHeldByOverride' | 'isHeldByProject'> {
+    const verdicts = askers.map((asker) => {
+      const { text, isOverride } = this.#findSpec(asker);
+      const admits = !asker.isBundled && this.#admitsFix(name, text, fixes);
+      return { admits, isOverride, isOwn: asker.release === undefined, label: `${asker.label} (${text})` };
+    });
+    const holders = fixes.length > 0 ? verdicts.filter(({ admits }) => admits === false) : [];
+    const isFree = verdicts.length > 0 && verdicts.every(({ admits }) => admits);
+    return {
+      action: fixes.length === 0 ? 'no-fix' : holders.length > 0 ? 'held' : isFree ? 'update' : 'unknown',
+      heldBy: distinct(holders.map(({ label }) => label)),
+      isHeldByProject: holders.every(({ isOwn }) => isOwn),
+      isHeldByOverride: holders.some(({ isOverride }) => isOverride),
+    };
+  }
+
+  async advise(file: string, exposure: Exposure): Promise<FullFinding[]> {
+    const { name, version, scope = null, path, line = null, directs } = exposure;
+    return (await this.#findCases(name, version)).map(({ entry, about, fixes }) => {
+      const decision = this.#decide(exposure, fixes);
+      const fix = fixes[0]?.text ?? null;
+      const published = this.#published;
+      const upgrades = (
+        decision.action === 'held' && !decision.isHeldByOverride && (published || decision.isHeldByProject)
+          ? directs
+          : []
+      ).map(
+        (direct) =>
+          [direct, published ? published.findUpgrade(direct, name, entry.versions) : fixes[0].text] as const,
+      );
+      const upgrade = distinct(
+        upgrades.flatMap(([direct, to]) => (to && published ? [`${direct.name}@${to}`] : [])),
+      );
+      return {
+        file,
+        id: entry.id,
+        name,
+        version,
+        scope,
+        path: [...path],
+        fix,
+        upgrade,
+        line,
+        exposure,
+        upgrades,
+        ...about,
+        ...decision,
+      };
+    });
+  }
+}
