@@ -5,6 +5,7 @@ import { affectedCommand } from './commands/affected.js';
 import { auditCommand } from './commands/audit.js';
 import { dependentsCommand } from './commands/dependents.js';
 import { explainCommand } from './commands/explain.js';
+import { fetchCommand } from './commands/fetch.js';
 import { filterCommand } from './commands/filter.js';
 import { indexCommand } from './commands/index.js';
 import { inspectCommand } from './commands/inspect.js';
@@ -21,6 +22,7 @@ const COMMANDS: readonly Command[] = [
   resolveCommand,
   dependentsCommand,
   reachCommand,
+  fetchCommand,
   indexCommand,
   inspectCommand,
   explainCommand,

@@ -1,0 +1,179 @@
+// Asks a registry for one document, with retries and limits.
+
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
+import type { Dispatcher } from 'undici';
+import { codeOf, inFile, messageOf } from '../source/errors.js';
+import { type Address, findProxy, parseHttpUrl } from './address.js';
+import type { Npmrc } from './npmrc.js';
+
+/** Unpacked. The largest on npm have about 100 MB. */
+const MAX_DOCUMENT_BYTES = 2 ** 28;
+const TOO_LARGE = 'the document is over the limit of 256 MiB';
+const MAX_REDIRECTS = 10;
+const MAX_WAIT_MS = 300_000;
+/** Failures of a connection that will be the same the next time. */
+const LASTING = /CERT|SELF_SIGNED|UNABLE_TO|ERR_SSL|INVALID/;
+
+/** A failure that may pass. */
+export class Passing extends Error {
+  /** How long the server has asked us to wait. */
+  readonly waitMs: number;
+
+  constructor(message: string, waitMs = 0) {
+    super(message);
+    this.waitMs = waitMs;
+  }
+}
+
+export type Reply<Content> =
+  | { readonly status: 'missing' | 'unchanged' }
+  | {
+      readonly status: 'downloaded';
+      readonly content: Content;
+      readonly etag: string | undefined;
+      readonly bytes: number;
+    };
+
+type Response = Dispatcher.ResponseData;
+
+const headerOf = ({ headers }: Response, name: string): string | undefined => [headers[name]].flat()[0];
+
+function refuse(response: Response, hasCredentials: boolean): Error {
+  const status = response.statusCode;
+  const message = `the registry answered with status ${status}`;
+  if (status === 401 || status === 403)
+    return new Error(
+      `${message}; ${hasCredentials ? 'check its credentials in .npmrc' : 'it was sent no credentials; in .npmrc, set //HOST/:_authToken'}`,
+    );
+  if (![408, 420, 429].includes(status) && status < 500) return new Error(message);
+  const after = headerOf(response, 'retry-after') ?? '0';
+  const waitMs = (/^\d+$/.test(after) ? 1000 * Number(after) : Date.parse(after) - Date.now()) || 0;
+  return waitMs > MAX_WAIT_MS
+    ? new Error(`${message}, and asks for a wait of over five minutes`)
+    : new Passing(message, waitMs);
+}
+
+async function readBody(response: Response): Promise<[unpacked: Buffer, bytes: number]> {
+  const pieces: Buffer[] = [];
+  let bytes = 0;
+  for await (const piece of response.body) {
+    bytes += piece.length;
+    if (bytes > MAX_DOCUMENT_BYTES) throw new Error(TOO_LARGE);
+    pieces.push(piece);
+  }
+  const body = Buffer.concat(pieces);
+  if (!/gzip/i.test(headerOf(response, 'content-encoding') ?? '')) return [body, bytes];
+  try {
+    return [
+      await promisify(gunzip)(body, { maxOutputLength: MAX_DOCUMENT_BYTES, chunkSize: 2 ** 18 }),
+      bytes,
+    ];
+  } catch (error) {
+    throw codeOf(error) === 'ERR_BUFFER_TOO_LARGE'
+      ? new Error(TOO_LARGE)
+      : new Passing('the reply was cut off or damaged');
+  }
+}
+
+function readTrust(npmrc: Npmrc): { ca: string | undefined; rejectUnauthorized: boolean } {
+  const file = npmrc.getPath('cafile');
+  try {
+    const ca = file ? readFileSync(file, 'utf8') : npmrc.get('ca')?.replaceAll('\\n', '\n');
+    return { ca, rejectUnauthorized: npmrc.get('strict-ssl') !== 'false' };
+  } catch (error) {
+    throw inFile(file ?? 'ca', error);
+  }
+}
+
+export class Client {
+  readonly #npmrc: Npmrc;
+  readonly #undici: typeof import('undici');
+  /** By their proxy. */
+  readonly #agents = new Map<string | undefined, Dispatcher>();
+  #isClosed = false;
+
+  constructor(npmrc: Npmrc, undici: typeof import('undici')) {
+    this.#npmrc = npmrc;
+    this.#undici = undici;
+  }
+
+  #findAgent(url: URL): Dispatcher {
+    const uri = findProxy(this.#npmrc, url)?.href;
+    let agent = this.#agents.get(uri);
+    if (agent === undefined) {
+      const { Agent, ProxyAgent } = this.#undici;
+      const trust = readTrust(this.#npmrc);
+      agent = uri
+        ? new ProxyAgent({ uri, proxyTunnel: false, requestTls: trust, proxyTls: trust })
+        : new Agent({ connect: trust });
+      this.#agents.set(uri, agent);
+    }
+    return agent;
+  }
+
+  async #attempt<Content>(
+    address: Address,
+    etag: string | undefined,
+    read: (body: Buffer) => Content,
+  ): Promise<Reply<Content>> {
+    const signal = AbortSignal.timeout(this.#npmrc.getNumber('fetch-timeout', MAX_WAIT_MS) || MAX_WAIT_MS);
+    let { url, authorization } = address;
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const headers = {
+        accept: 'application/json',
+        'accept-encoding': 'gzip',
+        'user-agent': 'semsieve',
+        'if-none-match': etag,
+        authorization,
+      };
+      const response = await this.#undici.request(url, { dispatcher: this.#findAgent(url), headers, signal });
+      const status = response.statusCode;
+      if (status === 200) {
+        const [body, bytes] = await readBody(response);
+        return { status: 'downloaded', content: read(body), etag: headerOf(response, 'etag'), bytes };
+      }
+      await response.body.dump();
+      if (status === 404) return { status: 'missing' };
+      if (status === 304 && etag !== undefined) return { status: 'unchanged' };
+      const location = status >= 300 && status < 400 ? headerOf(response, 'location') : undefined;
+      if (location === undefined) throw refuse(response, authorization !== undefined);
+      url = parseHttpUrl(location, 'a redirect', url);
+      // Once a redirect has left their realm, the credentials stay behind for good.
+      if (!url.href.startsWith(address.realm)) authorization = undefined;
+    }
+    throw new Error(`there were over ${MAX_REDIRECTS} redirects`);
+  }
+
+  /** `read` may throw `Passing`, for another try. */
+  async get<Content>(
+    address: Address,
+    etag: string | undefined,
+    read: (body: Buffer) => Content,
+  ): Promise<Reply<Content>> {
+    const retries = this.#npmrc.getNumber('fetch-retries', 4);
+    const firstWaitMs = this.#npmrc.getNumber('fetch-retry-mintimeout', 1000);
+    for (let tries = 1; ; tries++) {
+      try {
+        return await this.#attempt(address, etag, read);
+      } catch (error) {
+        const isLate = error instanceof DOMException && error.name === 'TimeoutError';
+        const code = codeOf(error);
+        if (!(error instanceof Passing || isLate || (code !== undefined && !LASTING.test(code)))) throw error;
+        const reason = isLate ? 'the reply took longer than fetch-timeout allows' : messageOf(error) || code;
+        if (tries > retries) throw new Error(tries > 1 ? `${reason} (tried ${tries} times)` : reason);
+        const backOff = Math.min(firstWaitMs * 2 ** (tries - 1) * (1 + Math.random() / 2), MAX_WAIT_MS);
+        await sleep(Math.max(backOff, error instanceof Passing ? error.waitMs : 0));
+        if (this.#isClosed) throw error;
+      }
+    }
+  }
+
+  /** Ends the requests that are under way. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()));
+  }
+}
