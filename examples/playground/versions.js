@@ -16,8 +16,6 @@ async function decode(blob) {
 }
 
 function versionsOfJson(value) {
-  // With --json, npm prints a list of one version as that version.
-  if (typeof value === 'string') return [value];
   const versions = Array.isArray(value) ? value : value.versions;
   if (typeof versions !== 'object' || versions === null)
     throw new Error('this JSON is neither a list nor a package document');
@@ -25,27 +23,39 @@ function versionsOfJson(value) {
   return versions.map((version) => (typeof version === 'string' ? version : JSON.stringify(version)));
 }
 
-/** What `npm view NAME versions` prints: a list in single quotes, which some releases of npm cut short. */
-function versionsOfNpmView(text) {
-  const [cut] = /\.\.\. \d+ more items?/.exec(text) ?? [];
-  if (cut) throw new Error(`npm left some out ("${cut}"); add --json to its command`);
-  const [, items] = /^\s*\[([^\]]*)\]\s*$/.exec(text) ?? [];
-  if (items === undefined) throw new Error('this list does not end at its closing bracket');
-  return items.split(',').map((item) => item.trim().replace(/^'(.*)'$/, '$1'));
-}
+/** What comes along when npm's output is copied from a terminal: the command, and npm's own messages. */
+const NOISE =
+  /^\s*(?:npm (?:warn|notice|error|ERR!)|[$%❯]\s*$|(?:.*\s)?(?:p?npm|yarn|bun pm) (?:view|info|show|v) )/i;
 
 /** `name@version`, which `npm view NAME@RANGE version` follows with the version again, in quotes. */
-const NAME_AT_VERSION = /^\s*@?[^\s@]+@(\S+)(?: '\1')?\s*$/;
+const NAME_AT_VERSION = /^(@?[^\s@]+)@(\S+)(?: '\2')?$/;
 
-const withoutName = (line) => (line.includes('@') && NAME_AT_VERSION.exec(line)?.[1]) || line;
-
-function itemsOf(text) {
-  if (/^\s*\[\s*'/.test(text)) return versionsOfNpmView(text);
-  if (/^\s*(?:[[{]|"[^"]*"\s*$)/.test(text)) return versionsOfJson(JSON.parse(text));
-  return text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+function toRow(text) {
+  const [, name, version = text] = (text.includes('@') && NAME_AT_VERSION.exec(text)) || [];
+  return { name, version };
 }
 
-/** Takes text or a file: a version or `name@version` a line, a list from JSON or npm, or a package document. */
+/** Items stand on lines of their own, or between commas, or in the lists that npm prints. */
+function splitItems(text) {
+  const [cut] = /\.\.\. \d+ more items?/.exec(text) ?? [];
+  if (cut) throw new Error(`npm left some out ("${cut}"); add --json to its command`);
+  if (text.lastIndexOf('[') > text.lastIndexOf(']'))
+    throw new Error('this list does not end at its closing bracket');
+  return text
+    .split(/[\n,;[\]]|(?<=\d\.\d+(?:[-+]\S+)?)[ \t]+(?=v?\d+\.\d)/)
+    .map((item) => item.trim().replace(/^(['"])(.*)\1$/, '$2'))
+    .filter(Boolean);
+}
+
+function itemsOf(text) {
+  const document = text.search(/^\s*(?:\{|\[\s*\{)/m);
+  if (document < 0) return splitItems(text);
+  return [...splitItems(text.slice(0, document)), ...versionsOfJson(JSON.parse(text.slice(document)))];
+}
+
+/** Takes text or a file: versions or `name@version`, lists from JSON or npm, or a package document. */
 export async function readVersions(source) {
-  return itemsOf(typeof source === 'string' ? source : await decode(source)).map(withoutName);
+  const lines = (typeof source === 'string' ? source : await decode(source)).split(/\r\n?|\n/);
+  const kept = lines.filter((line) => line.length > 1000 || !NOISE.test(line));
+  return { rows: itemsOf(kept.join('\n')).map(toRow), passedOver: lines.length - kept.length };
 }

@@ -51,6 +51,7 @@ function drawRows(page, verdicts) {
     const cells = [
       counted(page.rows[index] + 1),
       satisfies ? 'in' : 'out',
+      page.labels[index],
       reason.replace('`-p`', '“Include prereleases”').replace('`-l`', '“Loose”'),
     ];
     const row = element('tr', ...cells.map((text) => element('td', text)));
@@ -58,22 +59,53 @@ function drawRows(page, verdicts) {
     return row;
   });
   byId('rows').replaceChildren(...rows);
+  byId('found').textContent = page.found === undefined ? '' : `${counted(page.found)} found`;
   byId('previous').disabled = page.previous === undefined;
   byId('next').disabled = page.next === undefined;
 }
 
-export function draw({ loadError, error, explanation, counts, highest, bars, page }) {
+function drawComparison({ error = '', parts = [] } = {}) {
+  const headings = ['Both admit', 'Only the first', 'Only the second'];
+  const rows = parts.map(({ range, example }, index) =>
+    element(
+      'tr',
+      element('th', headings[index]),
+      element('td', ...(range === null ? ['no version'] : [element('code', range), `, such as ${example}`])),
+    ),
+  );
+  byId('other-error').textContent = error;
+  byId('comparison').replaceChildren(...rows);
+}
+
+function drawHint({ total, invalid, passedOver } = {}) {
+  byId('list-note').textContent = [
+    passedOver > 0 ? `Passed over, as commands or messages of npm: ${counted(passedOver)} of the lines.` : '',
+    invalid > total / 2
+      ? 'Most rows are no versions. This box takes whole versions such as 1.2.3; a range goes above.'
+      : '',
+  ]
+    .join(' ')
+    .trim();
+}
+
+function drawNoResults(reason) {
+  byId('summary').textContent = `No results, since ${reason}.`;
+  drawAxis([]);
+  drawRows({}, []);
+}
+
+export function draw({ loadError, error, explanation, counts, highest, bars, page, comparison }) {
   byId('load-error').textContent = loadError;
   drawError(error);
-  if (explanation === undefined) {
-    byId('summary').textContent = error ? 'No results, since the range is not valid.' : 'No results.';
-    drawAxis([]);
-    drawRows({}, []);
-    return;
-  }
+  drawComparison(comparison);
+  drawHint(counts);
+  if (explanation === undefined)
+    return drawNoResults(error ? 'the range is not valid' : 'something went wrong');
   byId('desugared').textContent = explanation.desugared;
   byId('meaning').textContent = explanation.meaning;
   byId('warnings').replaceChildren(...explanation.warnings.map(({ message }) => element('li', message)));
+  if (counts.total === 0)
+    return drawNoResults(loadError ? 'the versions cannot be read' : 'there are no versions');
   byId('summary').replaceChildren(
     element('strong', `${counted(counts.matches)} of ${counted(counts.total)}`),
     ' match',
@@ -81,5 +113,5 @@ export function draw({ loadError, error, explanation, counts, highest, bars, pag
     counts.invalid > 0 ? `. Not valid: ${counted(counts.invalid)}.` : '.',
   );
   drawAxis(bars);
-  drawRows(page, explanation.versions);
+  return drawRows(page, explanation.versions);
 }

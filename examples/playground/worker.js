@@ -2,62 +2,83 @@
 
 import { compileRange, explain, RangeSyntaxError, VersionTable } from 'semsieve';
 import { createAxis } from './axis.js';
+import { compare } from './compare.js';
 import { readVersions } from './versions.js';
 
 const PAGE_ROWS = 50;
 const MAX_SHOWN_LENGTH = 300;
 
-let versions = [];
+/** Each with its `version`, and perhaps its `name`. */
+let rows = [];
+let passedOver = 0;
 let loadError = '';
 /** The table and its axis, for the setting of `loose` last asked about. */
 let encoded;
 
 async function load(source) {
-  encoded = undefined;
+  [encoded, rows, passedOver, loadError] = [undefined, [], 0, ''];
   try {
-    [versions, loadError] = [await readVersions(source), ''];
+    ({ rows, passedOver } = await readVersions(source));
   } catch (error) {
-    [versions, loadError] = [[], `Cannot read the versions: ${error.message}`];
+    loadError = `Cannot read the versions: ${error.message}`;
   }
 }
 
-function pageOf(selection, show, from) {
-  const listed = { all: selection.or(selection.not()), in: selection, out: selection.not() }[show].indices();
+const labelOf = ({ name, version }) => (name ? `${name}@${version}` : version).slice(0, MAX_SHOWN_LENGTH);
+
+function pageOf(selection, { show, from, search }) {
+  const shown = { all: selection.or(selection.not()), in: selection, out: selection.not() }[show].indices();
+  const sought = search.trim().toLowerCase();
+  const listed = sought ? shown.filter((row) => labelOf(rows[row]).toLowerCase().includes(sought)) : shown;
   const found = listed.findIndex((row) => row >= from);
   const first = found < 0 ? Math.max(listed.length - PAGE_ROWS, 0) : found;
+  const places = [...listed.subarray(first, first + PAGE_ROWS)];
   return {
-    rows: [...listed.subarray(first, first + PAGE_ROWS)],
+    rows: places,
+    labels: places.map((row) => labelOf(rows[row])),
+    found: sought ? listed.length : undefined,
     previous: first > 0 ? listed[Math.max(first - PAGE_ROWS, 0)] : undefined,
     next: listed[first + PAGE_ROWS],
   };
 }
 
-function answer({ range: text, options, show, from }) {
+function answer(question) {
+  const { range: text, options } = question;
   if (encoded?.loose !== options.loose) {
+    const versions = rows.map(({ version }) => version);
     const table = VersionTable.from(versions, options);
     encoded = { loose: options.loose, table, barsOf: createAxis(versions, table.invalid) };
   }
   const { table, barsOf } = encoded;
   const range = compileRange(text, options);
   const selection = table.match(range);
-  const page = pageOf(selection, show, from);
+  const page = pageOf(selection, question);
+  const highest = table.maxSatisfying(range);
   return {
     page,
     explanation: explain(
       text,
-      page.rows.map((row) => versions[row].slice(0, MAX_SHOWN_LENGTH)),
+      page.rows.map((row) => rows[row].version.slice(0, MAX_SHOWN_LENGTH)),
       options,
     ),
-    counts: { total: table.length, matches: selection.count, invalid: table.invalid.count },
-    highest: table.maxSatisfying(range),
+    counts: { total: table.length, matches: selection.count, invalid: table.invalid.count, passedOver },
+    highest: highest && labelOf(rows.find(({ version }) => version === highest)),
     bars: barsOf(selection),
   };
+}
+
+function answerComparison({ range, other, options }) {
+  try {
+    return other.trim() === '' ? {} : { parts: compare(range, other, options) };
+  } catch (error) {
+    return { error: `Cannot compare: ${error.message}` };
+  }
 }
 
 self.onmessage = async ({ data: question }) => {
   if (question.source !== undefined) await load(question.source);
   try {
-    postMessage({ loadError, ...answer(question) });
+    postMessage({ loadError, ...answer(question), comparison: answerComparison(question) });
   } catch (error) {
     const { message, input, offset } = error;
     postMessage(

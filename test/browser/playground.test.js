@@ -1,29 +1,27 @@
 // Needs Chromium: on PATH, or named by CHROMIUM. Screenshots go to build/screenshots/.
 
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
-import { launchChromium } from '../support/chromium.js';
+import { launchChromium, servePlayground } from '../support/browsers.js';
 import { packument } from '../support/dumps.js';
 
 let [server, browser, origin, page, faults] = [];
 
 beforeAll(async () => {
-  server = spawn(process.execPath, ['examples/playground/serve.js'], { stdio: ['pipe', 'pipe', 'ignore'] });
-  origin = String((await once(server.stdout, 'data'))[0]).trim();
+  server = await servePlayground();
+  origin = server.url;
   browser = await launchChromium();
 });
 
 afterAll(async () => {
   await browser?.close();
-  server?.kill();
+  server?.stop();
 });
 
 beforeEach(async () => {
   faults = [];
-  page = await browser.newPage({ viewport: { width: 1100, height: 640 } });
+  page = await browser.newPage({ viewport: { width: 1100, height: 800 } });
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   page.context().on('request', (request) => request.url().startsWith(origin) || faults.push(request.url()));
@@ -70,7 +68,6 @@ test('it shows the desugared range, the matches, the highest and the reasons', a
     'from 1.2.3: 1 of 1 match',
     'from 1.3.0: 1 of 2 match',
   ]);
-  await shoot('playground');
 });
 
 test('an error is marked at its offset', async () => {
@@ -94,10 +91,15 @@ test('it takes name@version lines, and what npm view prints', async () => {
   for (const [text, summary] of [
     [
       "pen@1.4.0\n@desk/ink@1.5.0\nnib@2.0.0 '2.0.0'\nnib@next",
-      '2 of 4 match; the highest is 1.5.0. Not valid: 1.',
+      '2 of 4 match; the highest is @desk/ink@1.5.0. Not valid: 1.',
     ],
     [inspect(['1.0.0', '1.3.0']), '1 of 2 match; the highest is 1.3.0.'],
     [inspect(many, { maxArrayLength: null }), '117 of 120 match; the highest is 1.119.0.'],
+    [
+      `0.9.0\n$ npm view pen versions\nnpm warn old, config\n${inspect(['1.0.0', '1.3.0'])}`,
+      '1 of 3 match; the highest is 1.3.0.',
+    ],
+    ['1.0.0, 1.3.0,1.4.0 2.0.0', '2 of 4 match; the highest is 1.4.0.'],
     ['"1.3.0"\n', '1 of 1 match; the highest is 1.3.0.'],
   ]) {
     await page.fill('#versions', text);
@@ -107,6 +109,9 @@ test('it takes name@version lines, and what npm view prints', async () => {
   expect(await textOf('#load-error')).toContain('npm left some out ("... 20 more items"); add --json');
   await page.fill('#versions', "[ '1.3.0', '1.4");
   expect(await textOf('#load-error')).toContain('closing bracket');
+  expect(await textOf('#summary')).toBe('No results, since the versions cannot be read.');
+  await page.fill('#versions', '^1\n~2');
+  expect(await textOf('#list-note')).toContain('Most rows are no versions');
 });
 
 test('it works by keyboard, and the URL keeps the range and the options', async () => {
@@ -115,7 +120,7 @@ test('it works by keyboard, and the URL keeps the range and the options', async 
   await page.keyboard.press('Tab');
   await page.keyboard.press('Space');
   expect(await textOf('#summary')).toBe('4 of 10 match; the highest is 1.9.4.');
-  for (let presses = 0; presses < 4; presses++) await page.keyboard.press('Tab');
+  for (let presses = 0; presses < 5; presses++) await page.keyboard.press('Tab');
   await page.keyboard.press('ArrowDown');
   expect((await textOf('#rows')).trim().split('\n')).toHaveLength(4);
   await page.reload();
@@ -141,6 +146,29 @@ test('a package document may be dropped, gzipped or not, and a list chosen', asy
   expect(await textOf('#load-error')).toContain('Cannot read the versions');
 });
 
+test('a search finds a version, and a new range starts at the first row', async () => {
+  await page.fill('#search', 'RC');
+  expect([await textOf('#found'), await textOf('#rows td:nth-child(3)')]).toEqual(['1 found', '2.0.0-rc.1']);
+  await page.fill('#from', '7');
+  await page.fill('#range', '*');
+  expect(await page.inputValue('#from')).toBe('1');
+});
+
+test('a second range is compared with the first', async () => {
+  await page.fill('#other', '>=1.5');
+  expect((await textOf('#comparison')).trim().split('\n')).toEqual([
+    'Both admit\t^1.5.0, such as 1.5.0',
+    'Only the first\t>=1.2.3 <1.5.0, such as 1.2.3',
+    'Only the second\t>=2.0.0, such as 2.0.0',
+  ]);
+  await shoot('playground');
+  await page.fill('#other', 'next');
+  expect([await textOf('#comparison'), await textOf('#other-error')]).toEqual([
+    '',
+    expect.stringContaining('Cannot compare'),
+  ]);
+});
+
 test('pasted text stays text', async () => {
   const markup = '<img src=x onerror=alert(1)><b>bold</b>';
   await page.fill('#versions', markup);
@@ -158,7 +186,7 @@ test('a million versions stay off the page and its thread', async () => {
   await page.fill('#range', '>=3.100 <9');
   expect(await textOf('#summary')).toBe('299,900 of 1,000,000 match; the highest is 8.49999.0.');
   await page.fill('#from', '999990');
-  expect(await textOf('#rows tr:first-child')).toMatch(/^999,990\s+out\s+9.49999.0 fails/);
+  expect(await textOf('#rows tr:first-child')).toMatch(/^999,990\s+out\s+9.49999.0\s+9.49999.0 fails/);
   expect(await page.locator('*').count()).toBeLessThan(1000);
   expect([await page.inputValue('#versions'), page.workers().length]).toEqual(['', 1]);
   await shoot('million');
