@@ -57,11 +57,6 @@ const FORMS = {
     'name\tversion\n',
     ({ name, versions }) => linesOf(Object.keys(versions).map((version) => [name, version])),
   ],
-  times: [
-    'name\tversion\ttime\n',
-    ({ name, versions, time }) =>
-      linesOf(Object.keys(versions).map((version) => [name, version, time?.[version] ?? ''])),
-  ],
   edges: [
     'dependent\tdependent_version\tname\trange\n',
     ({ name, versions }) =>
@@ -103,13 +98,11 @@ export class Copies {
     [this.#shared, this.#repeated] = [part(true), part(false)];
   }
 
-  /** The sum over every version in that many copies of `countOf(manifest, time)`. */
+  /** The sum over every version in that many copies of `countOf(manifest)`. */
   #total(copies, countOf) {
     const sum = (documents) =>
       documents
-        .flatMap(({ versions, time }) =>
-          Object.keys(versions).map((key) => countOf(versions[key], time?.[key])),
-        )
+        .flatMap(({ versions }) => Object.values(versions).map(countOf))
         .reduce((total, count) => total + count, 0);
     return sum(this.#shared) + copies * sum(this.#repeated);
   }
@@ -118,10 +111,8 @@ export class Copies {
     return this.#total(copies, () => 1);
   }
 
-  /** With `before`, only the edges of versions that were published by then. */
-  edgeCount(copies, before) {
-    const isLater = (time) => Date.parse(time) > Date.parse(before);
-    return this.#total(copies, (manifest, time) => (isLater(time) ? 0 : installedBy(manifest).length));
+  edgeCount(copies) {
+    return this.#total(copies, (manifest) => installedBy(manifest).length);
   }
 
   /** The bytes of that many copies in one of the FORMS. Each buffer holds only until the next is asked for. */

@@ -1,5 +1,4 @@
-// The benchmark's data: a real dump or a generated one, repeated under new names in shuffled order
-// to reach any size.
+// The benchmark's sample: a real dump or a generated one.
 
 import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -45,18 +44,24 @@ async function readPackages(path) {
   return [...packages].map(([name, versions]) => ({ name, versions }));
 }
 
-export const packagesOf = (documents) =>
+const packagesOf = (documents) =>
   documents.map(({ name, versions }) => ({ name, versions: Object.keys(versions) }));
+
+export function withValidRanges(edges) {
+  const valid = new Set(
+    [...new Set(edges.map(({ range }) => range))].filter((text) => semver.validRange(text)),
+  );
+  return edges.filter(({ range }) => valid.has(range));
+}
 
 export async function loadSample(path, generatedPackages) {
   const real = path ? await readDocuments(path) : [];
   const documents = real.length > 0 ? real : generateDocuments(generatedPackages);
-  const edges = documents
-    .flatMap(({ versions }) => Object.values(versions))
-    .flatMap((manifest) => KINDS.flatMap((kind) => Object.entries(manifest[kind] ?? {})))
-    .map(([name, range]) => ({ name, range }));
-  const ranges = new Set(
-    [...new Set(edges.map(({ range }) => range))].filter((text) => semver.validRange(text)),
+  const edges = withValidRanges(
+    documents
+      .flatMap(({ versions }) => Object.values(versions))
+      .flatMap((manifest) => KINDS.flatMap((kind) => Object.entries(manifest[kind] ?? {})))
+      .map(([name, range]) => ({ name, range })),
   );
   const hasOnlyVersions = path && real.length === 0;
   return {
@@ -67,23 +72,20 @@ export async function loadSample(path, generatedPackages) {
     packages: hasOnlyVersions ? await readPackages(path) : packagesOf(documents),
     /** The packages that the edges point at. */
     targets: packagesOf(documents),
-    edges: edges.filter(({ range }) => ranges.has(range)),
-    ranges: createRandom(7).shuffled(ranges),
+    edges,
+    ranges: createRandom(7).shuffled(new Set(edges.map(({ range }) => range))),
   };
 }
 
-/** The items over and over, each round in a new order and with its number. */
-function* endlessly(items) {
-  const random = createRandom(42);
-  for (let round = 0; ; round++) for (const item of random.shuffled(items)) yield [item, round];
-}
-
+/** That many versions: the packages over and over, each round in a new order. */
 export function* versionsOf(packages, rows) {
-  let left = rows;
-  for (const [{ versions }] of endlessly(packages)) {
-    for (const version of versions) {
-      if (left-- === 0) return;
-      yield version;
+  const random = createRandom(42);
+  for (let left = rows; ; ) {
+    for (const { versions } of random.shuffled(packages)) {
+      for (const version of versions) {
+        if (left-- === 0) return;
+        yield version;
+      }
     }
   }
 }
@@ -93,35 +95,6 @@ export const freshStrings = (versions) =>
   Buffer.from([...versions].join('\n'))
     .toString()
     .split('\n');
-
-/** Texts of about a megabyte that add up to a TSV of at least `rows` rows. */
-export function* tableTexts(packages, rows) {
-  let text = 'name\tversion\n';
-  let left = rows;
-  for (const [{ name, versions }, round] of endlessly(packages)) {
-    text += `${name}-${round}\t${versions.join(`\n${name}-${round}\t`)}\n`;
-    left -= versions.length;
-    if (left > 0 && text.length < 1e6) continue;
-    yield text;
-    if (left <= 0) return;
-    text = '';
-  }
-}
-
-/** Lines of package documents that add up to at least `bytes`. */
-export function* documentTexts(documents, bytes) {
-  const tails = documents.map(({ _id, name, ...rest }) => ({
-    name,
-    tail: Buffer.from(`,${JSON.stringify(rest).slice(1)}\n`),
-  }));
-  let left = bytes;
-  for (const [{ name, tail }, round] of endlessly(tails)) {
-    yield JSON.stringify({ _id: `${name}-${round}`, name: `${name}-${round}` }).slice(0, -1);
-    yield tail;
-    left -= tail.length;
-    if (left <= 0) return;
-  }
-}
 
 export function writeTexts(path, texts) {
   const fd = openSync(path, 'w');

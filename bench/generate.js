@@ -179,15 +179,12 @@ export function generateHardSets(rows) {
     () => `canary.${random.below(9000)}`,
   ];
   const fill = (makers) => Array.from({ length: rows }, () => random.pick(makers)());
-  return {
-    dates: { versions: fill(dates), range: '>=1.0.20200315 <2022.6.1' },
-    prereleases: {
+  return [
+    { label: 'all date-like', versions: fill(dates), range: '>=1.0.20200315 <2022.6.1' },
+    {
+      label: 'all `0.0.0-…`',
       versions: fill(previews).map((preview) => `0.0.0-${preview}`),
       range: '>=0.0.0-experimental-8',
     },
-    oneChannel: {
-      versions: fill([() => `0.0.0-experimental-${random.hex(9)}`]),
-      range: '>=0.0.0-experimental-8',
-    },
-  };
+  ];
 }

@@ -7,8 +7,8 @@ import { parseArgs } from 'node:util';
 import { Copies } from './copies.js';
 import { loadSample, readDocuments } from './data.js';
 import { fullDocumentsFrom } from './generate.js';
-import { tablesOf, tallyOf, verdictsOf } from './markdown.js';
-import { DUCKDB_VERSION, loadBaseline } from './peers/installed.js';
+import { tableOf, tallyOf } from './markdown.js';
+import { DUCKDB_VERSION } from './peers/installed.js';
 import { BUN_VERSION } from './peers/libraries.js';
 import { here } from './process.js';
 import { publish, saveReport } from './publish.js';
@@ -18,10 +18,10 @@ import { SUITES } from './suites/index.js';
 
 const OPTIONS = {
   only: { type: 'string', multiple: true },
+  skip: { type: 'string', multiple: true },
   quick: { type: 'boolean' },
   copies: { type: 'string' },
   full: { type: 'string' },
-  baseline: { type: 'string' },
   cache: { type: 'string' },
   results: { type: 'string', default: here('../build/bench') },
   publish: { type: 'boolean' },
@@ -57,30 +57,34 @@ async function runSuites(names, setup, onReport) {
       process.exitCode = 1;
     }
     const heading = `## ${name} (${figure((performance.now() - start) / 1000)} s)`;
-    console.log(`${[heading, ...tablesOf([report]), ...verdictsOf([report])].join('\n\n')}\n`);
+    console.log(`${heading}\n\n${tableOf([report])}\n`);
   }
 }
 
+function suitesOf(flags) {
+  const all = Object.keys(SUITES);
+  const [only = all, skip = []] = [flags.only, flags.skip].map((lists) => lists?.join(',').split(','));
+  if (![...only, ...skip].every((name) => all.includes(name)))
+    throw new Error(`the suites are ${all.join(', ')}`);
+  return only.filter((name) => !skip.includes(name));
+}
+
 async function run(dump, flags) {
-  const names = flags.only?.flatMap((list) => list.split(',')) ?? Object.keys(SUITES);
-  if (!names.every((name) => Object.hasOwn(SUITES, name)))
-    throw new Error(`--only takes ${Object.keys(SUITES).join(', ')}`);
+  const names = suitesOf(flags);
   const { timing, sizes } = flags.quick ? QUICK : FULL;
   const copies = Number(flags.copies ?? sizes.copies);
   if (!Number.isInteger(copies) || copies < 2 || copies > 100) throw new Error('--copies takes 2 to 100');
 
   const sample = await loadSample(dump, sizes.generatedPackages);
-  const baseline = await loadBaseline(flags.baseline);
   const conditions = describeConditions(sample, flags.full);
   console.log(`${conditions}\n`);
   const folder = mkdtempSync(join(tmpdir(), 'semsieve-bench-'));
   const setup = {
     timing,
-    sizes: { ...sizes, copies, fewerCopies: Math.min(copies, sizes.fewerCopies) },
+    sizes: { ...sizes, copies },
     sample,
     copies: new Copies(sample.documents),
     fullDocuments: () => fullDocumentsOf(flags.full, sample),
-    baseline,
     folder,
     cache: flags.cache ?? folder,
   };
@@ -99,5 +103,5 @@ async function run(dump, flags) {
 }
 
 const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
-if (values.publish) publish(values.results);
+if (values.publish) publish(values.results, Object.keys(SUITES));
 else await run(positionals[0], values);

@@ -1,13 +1,11 @@
 // Whole processes as contestants.
 
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { closeSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { Digest } from './digest.js';
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -16,74 +14,37 @@ export const COMMAND = here('../dist/cli/semsieve.cjs');
 /** Extra certificates would add the same long pause to every start of Node, and flatter the start-up ratio. */
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
-/** Gives the milliseconds that the program took. */
-function runProgram([program, ...args], output) {
-  const start = performance.now();
-  const { status } = spawnSync(program, args, { stdio: ['ignore', output, 'inherit'], env: ENVIRONMENT });
-  if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed`);
-  return performance.now() - start;
-}
+/** Checking more output than this slows the process that prints it. */
+const SMALL_OUTPUT = 2 ** 16;
 
-export const runNode = (args) => runProgram([process.execPath, ...args], 'ignore');
-
-export const outputOf = (args) =>
-  execFileSync(process.execPath, args, { env: ENVIRONMENT, maxBuffer: 2 ** 29 });
+/** Node gives a child a socket for its output, which DuckDB cannot open as /dev/stdout. */
+const THROUGH_A_PIPE = ['--norc', '-o', 'pipefail', '-c', '"$@" | cat', 'bash'];
 
 export const hashOf = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
-/** A count stands for itself, and any other output is hashed. */
-export function answerOf(output) {
-  const text = output.length < 32 ? String(output) : '';
-  return /^ *\d+\n$/.test(text) ? text.trim() : hashOf(output);
+function runProgram([program, ...args], output = 'ignore') {
+  const { status } = spawnSync(program, args, { stdio: ['ignore', output, 'inherit'], env: ENVIRONMENT });
+  if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed`);
 }
 
-function contestantOf(words, folder, expected, units) {
-  const contestant = { run: () => void runProgram(words, 'ignore'), expected, units };
-  contestant.check = () => {
-    const path = join(folder, 'output');
-    const fd = openSync(path, 'w');
-    contestant.checkMs = runProgram(words, fd);
-    closeSync(fd);
-    contestant.answer = answerOf(readFileSync(path));
-    rmSync(path);
-    return contestant.answer;
-  };
-  return contestant;
-}
+/** `output` is a file descriptor; without one, the output is thrown away. */
+export const runNode = (args, output) => runProgram([process.execPath, ...args], output);
 
-/** Node with these arguments. Its answer is its output, which is thrown away when it is timed. */
-export const processContestant = (args, folder, expected) =>
-  contestantOf([process.execPath, ...args], folder, expected, 1);
-
-export function emptyScript(folder) {
-  const path = join(folder, 'empty.cjs');
-  writeFileSync(path, '');
-  return processContestant([path], folder);
-}
-
-const shellLine = (args) =>
-  [process.execPath, ...args].map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(' ');
-
-/** For output that is too large to keep: the answer is what the program `digest` makes of it. */
-export function digestedContestant(args, digest, folder, expected) {
-  const contestant = contestantOf(['sh', '-c', `${shellLine(args)} | ${digest}`], folder, expected, 1);
-  return Object.assign(contestant, { run: () => void runNode(args) });
-}
-
-/** Two processes side by side, counted as two: the most that two cores can give. The answer is the second's. */
-export function twiceAtOnce([first, second], folder, expected) {
-  const script = `${shellLine(first)} >/dev/null & ${shellLine(second)} && wait $!`;
-  return contestantOf(['sh', '-c', script], folder, expected, 2);
-}
-
-/** Runs Node once on a stream of texts, and gives its time, its peak RSS in MB, and its last piece of output. */
-export async function measure(args, texts = [], readerPauseMs = 0) {
+/** Runs Node once on a stream of texts, and gives its time, its peak RSS in MB, and a digest of its output. */
+export async function measure(args, texts = [], options = {}) {
   const start = performance.now();
-  const child = spawn(process.execPath, ['--require', here('probes/peak.cjs'), ...args], {
-    stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
-    env: ENVIRONMENT,
-  });
-  let [kibibytes, output] = ['', ''];
+  const child = spawn(
+    'bash',
+    [...THROUGH_A_PIPE, process.execPath, '--require', here('probes/peak.cjs'), ...args],
+    {
+      stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
+      env: ENVIRONMENT,
+      ...options,
+    },
+  );
+  const output = new Digest();
+  child.stdout.on('data', (bytes) => output.add(bytes));
+  let kibibytes = '';
   child.stdio[3].on('data', (bytes) => {
     kibibytes += bytes;
   });
@@ -93,14 +54,69 @@ export async function measure(args, texts = [], readerPauseMs = 0) {
     for (const text of texts) await send(text);
     child.stdin.end();
   };
-  const read = async () => {
-    for await (output of child.stdout) if (readerPauseMs > 0) await sleep(readerPauseMs);
-  };
-  const [[status]] = await Promise.all([once(child, 'close'), write(), read()]);
+  const [[status]] = await Promise.all([once(child, 'close'), write()]);
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed`);
   return {
     time: { median: (performance.now() - start) * 1e6 },
     megabytes: (Number(kibibytes) * 1024) / 1e6,
-    output: String(output),
+    output,
   };
 }
+
+export const answerOf = async (args) => (await measure(args)).output.answer;
+
+/**
+ * Node with these arguments. Its answer is its output, which is thrown away when it is timed; or, for one
+ * that writes a file, the output of `question`. The checked run is kept in `checked`.
+ */
+export function processContestant(args, expected, question) {
+  const contestant = { run: () => runNode(args), expected, units: 1 };
+  contestant.check = async () => {
+    contestant.checked = await measure(args);
+    const { output, time } = contestant.checked;
+    if (output.size < SMALL_OUTPUT) contestant.checkMs = time.median / 1e6;
+    return question ? answerOf(question) : output.answer;
+  };
+  return contestant;
+}
+
+/** The answer that a contestant earlier in the same race gave. */
+export const sameAs = (contestant) => () => contestant.checked.output.answer;
+
+/**
+ * A program that exits 1 when it finds something, and has warnings that are no failure. Its answer is what
+ * `read` makes of its output.
+ */
+export function scannerContestant([program, ...args], read, variables) {
+  const env = { ...ENVIRONMENT, ...variables };
+  const start = (output) => {
+    const { status, stdout, stderr } = spawnSync(program, args, {
+      stdio: ['ignore', output, 'pipe'],
+      env,
+      maxBuffer: 2 ** 29,
+    });
+    if (status !== 0 && status !== 1) throw new Error(`${program} ${args.join(' ')} failed:\n${stderr}`);
+    return stdout;
+  };
+  return { run: () => void start('ignore'), check: () => read(String(start('pipe'))), units: 1 };
+}
+
+const shellLine = (args) =>
+  [process.execPath, ...args].map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(' ');
+
+/** Two processes side by side, counted as two: the most that two cores can give. `check` gives their answer. */
+export function twiceAtOnce([first, second], expected, check) {
+  const run = () => runProgram(['sh', '-c', `${shellLine(first)} & ${shellLine(second)} && wait $!`]);
+  const contestant = { run, expected, units: 2 };
+  contestant.check = () => {
+    const start = performance.now();
+    run();
+    contestant.checkMs = performance.now() - start;
+    return check();
+  };
+  return contestant;
+}
+
+export const emptyScript = () => processContestant([here('peers/empty.cjs')]);
+
+export const readingAlone = (path) => processContestant([here('peers/read.cjs'), path]);

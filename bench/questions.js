@@ -9,6 +9,4 @@ export const MUCH_USED = 'chalk@4.1.2';
 export const MUCH_REACHED = 'ms@2.1.3';
 /** Only its own copy depends on this, so its answers are the same at any size. */
 export const ONE_PACKAGE = nameIn(0, 'react');
-export const ONE_RELEASE = `${ONE_PACKAGE}@16.14.0`;
 export const A_DATE = '2021-06-01';
-export const TEN_YEARS = ['--since', '2016-06-01', '--before', '2026-06-01'];

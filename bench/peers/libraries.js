@@ -10,19 +10,13 @@ function countWhere(items, range) {
 }
 
 /** The two libraries, each with the range built once and an object parsed for each row beforehand. */
-export function onParsed(versions, options = {}) {
+export function onParsed(versions) {
   const parsed = {
-    semver: versions.map((version) => semver.parse(version, options)).filter(Boolean),
+    semver: versions.map((version) => semver.parse(version)).filter(Boolean),
     vlt: versions.map((version) => vlt.parse(version)).filter(Boolean),
   };
   const build = {
-    semver(text) {
-      const range = new semver.Range(text, options);
-      // Or else, under includePrerelease, semver parses each bound again for every row.
-      for (const bound of range.set.flat())
-        if (bound.value) bound.semver = new semver.SemVer(bound.semver.version, options);
-      return range;
-    },
+    semver: (text) => new semver.Range(text),
     vlt: (text) => vlt.parseRange(text),
   };
   return (library, text) => {

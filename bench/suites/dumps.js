@@ -1,98 +1,72 @@
 // Questions put straight to the files of a registry.
 
-import { statSync } from 'node:fs';
-import { filesOf } from '../files.js';
-import { duckdb } from '../peers/installed.js';
-import { COMMAND, digestedContestant, here, processContestant } from '../process.js';
+import { rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeTexts } from '../data.js';
+import { filesOf, keptFile } from '../files.js';
+import { DUCKDB, DUCKDB_VERSION, duckdb } from '../peers/installed.js';
+import { COMMAND, measure, processContestant, readingAlone, runNode, sameAs } from '../process.js';
 import { MUCH_USED, RANGE } from '../questions.js';
 import { race } from '../race.js';
 import { millions, sizeText } from '../report.js';
+import { NIGHTLIES_PER_PACKAGE, Nightlies } from '../shapes.js';
 
-const ONE_THREAD = ['--workers', '1'];
-
-const sizeOf = (path) => sizeText(statSync(path).size);
-
-async function raceTables({ copies, sizes, folder, timing }, pathOf, report) {
-  const raceOn = async (form, question, flags) => {
-    const [tsv, parquet] = [pathOf(`${form}.tsv`), pathOf(`${form}.parquet`)];
-    const ours = processContestant([COMMAND, ...question, tsv, '-cq', ...flags], folder);
-    const expected = () => ours.answer;
-    const contestants = {
-      ours,
-      duckdb: duckdb([...question, tsv], folder, expected),
-      reading: processContestant([here('peers/script.js'), 'read', tsv], folder),
-      parquet: parquet && processContestant([COMMAND, ...question, parquet, '-cq'], folder, expected),
-      duckdbParquet: duckdb([...question, parquet], folder, expected),
-    };
-    return [await race(form, contestants, timing), sizeOf(tsv)];
+/** A question that prints its rows, and the same that counts them. */
+async function raceQuestion({ work, headline, question, path, faster }, timing, report) {
+  const [rows, count] = ['-q', '-cq'].map((flags) => processContestant([COMMAND, ...question, path, flags]));
+  const counted = () => String(rows.checked.output.lines - 1);
+  const contestants = {
+    rows,
+    duckdb: duckdb([...question, path], sameAs(rows)),
+    count: { ...count, expected: counted },
+    duckdbCount: duckdb([...question, path, '--count'], counted),
+    reading: readingAlone(path),
   };
-  const [versions, edges] = [copies.versionCount(sizes.copies), copies.edgeCount(sizes.copies)].map(millions);
-
-  const [filter, versionsSize] = await raceOn('versions', ['filter', RANGE], []);
-  report.job(`\`filter -c\`, ${versions} versions in ${versionsSize} of TSV`, filter.ours, [
-    {
-      peer: 'DuckDB',
-      time: filter.duckdb,
-      faster: 4,
-      headline: `Match a range against ${versions} versions in TSV`,
-    },
-    { peer: 'reading alone', time: filter.reading },
+  const times = path ? await race(work, contestants, timing) : {};
+  report.job(work, times.rows, [
+    { peer: 'DuckDB', time: times.duckdb, faster, headline },
+    { peer: 'reading alone', time: times.reading },
   ]);
-  report.job('the same in Parquet', filter.parquet, [
-    {
-      peer: 'DuckDB',
-      time: filter.duckdbParquet,
-      faster: 1,
-      headline: `Match a range against ${versions} versions in Parquet`,
-    },
-  ]);
-
-  const [dependents, edgesSize] = await raceOn('edges', ['dependents', MUCH_USED], ['--workers', '2']);
-  report.job(`\`dependents -c\`, ${edges} edges in ${edgesSize} of TSV, two workers`, dependents.ours, [
-    {
-      peer: 'DuckDB',
-      time: dependents.duckdb,
-      faster: 2,
-      headline: `Find a release's dependents among ${edges} edges in TSV`,
-    },
-    { peer: 'reading alone', time: dependents.reading },
-  ]);
-  report.job('the same in Parquet', dependents.parquet, [{ peer: 'DuckDB', time: dependents.duckdbParquet }]);
+  report.job('the same with `-c`', times.count, [{ peer: 'DuckDB', time: times.duckdbCount }]);
 }
 
-async function raceDocuments({ baseline, folder, timing }, pathOf, report) {
-  const path = pathOf('documents.ndjson');
-  const contestants = {};
-  for (const args of [
-    ['filter', RANGE, ...ONE_THREAD],
-    ['dependents', MUCH_USED, ...ONE_THREAD],
-    ['resolve'],
-  ]) {
-    const ours = processContestant([COMMAND, ...args, path, '-cq'], folder);
-    contestants[args[0]] = ours;
-    contestants[`other ${args[0]}`] =
-      baseline.command &&
-      processContestant([baseline.command, ...args, path, '-cq'], folder, () => ours.answer);
-  }
-  const printing = (command, expected) =>
-    command && digestedContestant([command, 'resolve', path, '-q'], 'cksum', folder, expected);
-  contestants.rows = printing(COMMAND);
-  contestants['other rows'] = printing(baseline.command, () => contestants.rows.answer);
-  const times = await race('documents', contestants, timing);
-  const other = (command) => ({ peer: baseline.name, time: times[`other ${command}`] });
-  report.job(`\`filter -c\`, ${sizeOf(path)} of slim documents, one thread`, times.filter, [
-    { ...other('filter'), faster: 1.5 },
-  ]);
-  report.job('`dependents -c`, the same', times.dependents, [
-    { peer: 'that `filter`', time: times.filter, within: 2 },
-    other('dependents'),
-  ]);
-  report.job('`resolve -c`, the same documents', times.resolve, [{ ...other('resolve'), faster: 3 }]);
-  report.job('the same, printing every row', times.rows, [other('rows')]);
+/** The versions never repeat, so no dictionary makes the row group small. */
+async function peakOnOneRowGroup({ sizes, cache, folder }) {
+  const packages = sizes.rowGroup / NIGHTLIES_PER_PACKAGE;
+  const path = keptFile(join(cache, `row-group-${sizes.rowGroup}.parquet`), (partial) => {
+    const table = writeTexts(join(folder, 'row-group.tsv'), new Nightlies(packages).table());
+    runNode([DUCKDB, 'convert', 'versions', table, partial, String(sizes.rowGroup)]);
+    rmSync(table);
+  });
+  const { output, megabytes } = await measure([COMMAND, 'filter', '^1.0.0-0', path, '-q', '-o', 'tsv']);
+  const expected = Math.floor((packages + 1) / 3) * NIGHTLIES_PER_PACKAGE;
+  if (output.lines - 1 !== expected)
+    throw new Error(`one row group: ${output.lines - 1} rows, not ${expected}`);
+  return megabytes;
 }
 
 export async function dumps(setup, report) {
-  const pathOf = filesOf(setup, setup.sizes.copies);
-  await raceTables(setup, pathOf, report);
-  await raceDocuments(setup, pathOf, report);
+  const { copies, sizes, timing } = setup;
+  const pathOf = filesOf(setup, sizes.copies);
+  const [versions, edges] = [copies.versionCount(sizes.copies), copies.edgeCount(sizes.copies)].map(millions);
+  const table = pathOf('versions.tsv');
+  const questions = [
+    {
+      work: `\`filter\`, ${versions} versions in ${sizeText(statSync(table).size)} of TSV`,
+      headline: `Print the matches of a range among ${versions} versions in TSV`,
+      question: ['filter', RANGE],
+      path: table,
+      faster: 4,
+    },
+    {
+      work: `\`dependents\`, ${edges} edges in Parquet`,
+      headline: `Print a release's dependents among ${edges} edges in Parquet`,
+      question: ['dependents', MUCH_USED],
+      path: pathOf('edges.parquet'),
+      faster: 1,
+    },
+  ];
+  for (const question of questions) await raceQuestion(question, timing, report);
+  const peak = DUCKDB_VERSION && (await peakOnOneRowGroup(setup));
+  report.atMost(`\`filter\`, one Parquet row group of ${millions(sizes.rowGroup)} rows`, peak, 300, 'MB');
 }

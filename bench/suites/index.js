@@ -1,22 +1,12 @@
-import { commands } from './commands.js';
+import { audit } from './audit.js';
+import { distinct } from './distinct.js';
 import { dumps } from './dumps.js';
+import { fetching } from './fetch.js';
+import { growth } from './growth.js';
 import { indexes } from './indexes.js';
-import { joins } from './joins.js';
-import { lockfiles } from './lockfiles.js';
+import { library } from './library.js';
 import { npm } from './npm.js';
-import { scale } from './scale.js';
-import { scans } from './scans.js';
-import { strings } from './strings.js';
-import { workers } from './workers.js';
+import { sets } from './sets.js';
 
-/** The suites, by the marked part of docs/performance.md that they fill. */
-export const SECTIONS = {
-  files: { dumps, commands, lockfiles },
-  index: { indexes },
-  npm: { npm },
-  workers: { workers },
-  memory: { scale },
-  library: { scans, strings, joins },
-};
-
-export const SUITES = Object.assign({}, ...Object.values(SECTIONS));
+/** In the order of the table in docs/performance.md. */
+export const SUITES = { dumps, indexes, distinct, growth, npm, audit, fetch: fetching, library, sets };

@@ -1,127 +1,142 @@
 // Building an index of a registry, and questions put to it. DuckDB has the same rows in a database file.
 
-import { rmSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { ADVISORIES, filesOf } from '../files.js';
-import { duckdb } from '../peers/installed.js';
+import { filesOf } from '../files.js';
+import { DUCKDB, DUCKDB_VERSION, duckdb } from '../peers/installed.js';
 import {
   answerOf,
   COMMAND,
-  digestedContestant,
   emptyScript,
-  outputOf,
+  hashOf,
   processContestant,
+  readingAlone,
   runNode,
+  sameAs,
+  twiceAtOnce,
 } from '../process.js';
-import { A_DATE, MUCH_REACHED, MUCH_USED, ONE_PACKAGE, RANGE, TEN_YEARS } from '../questions.js';
+import { MUCH_REACHED, MUCH_USED } from '../questions.js';
 import { race } from '../race.js';
 import { figure, millions } from '../report.js';
 
-const megabytesOf = (path) => statSync(path).size / 1e6;
-
-async function raceBuilds({ folder, timing }, { pathOf, index, database }, report) {
-  const [versions, edges] = [pathOf('versions.tsv'), pathOf('edges.tsv')];
-  const build = (path) => [COMMAND, 'index', path, '--edges', edges, '--to', index, '-q'];
+async function raceBuilds({ folder, timing }, { versions, edges, index, database }, report) {
+  const build = (to, workers) => [
+    COMMAND,
+    'index',
+    versions,
+    '--edges',
+    edges,
+    '--to',
+    to,
+    '-q',
+    '--workers',
+    workers,
+  ];
+  const [first, second] = ['first.sieve', 'second.sieve'].map((name) => join(folder, name));
+  const question = (path) => ['dependents', MUCH_USED, path];
+  const expected = await answerOf([COMMAND, ...question(edges), '-q']);
+  const ours = (to, workers) =>
+    processContestant(build(to, workers), expected, [COMMAND, ...question(to), '-q']);
   const contestants = {
-    ours: processContestant(build(versions), folder),
-    duckdb: duckdb(['load', versions, edges, database], folder),
+    two: ours(index, '2'),
+    one: ours(first, '1'),
+    processes: twiceAtOnce(
+      [build(first, '1'), build(second, '1')],
+      () => hashOf(readFileSync(index)),
+      () => hashOf(readFileSync(second)),
+    ),
+    duckdb: duckdb(['load', versions, edges, database], expected, [DUCKDB, ...question(database)]),
   };
-  // What they built is checked by the answers to the questions.
-  const times = await race('index', contestants, timing);
-  report.job('`index`, from the two TSV files', times.ours, [
-    { peer: 'DuckDB', time: times.duckdb, faster: 1, headline: 'Index both TSV files, once' },
+  // The ratio of two workers to one is near its target, so both get several turns.
+  const times = await race('index', contestants, {
+    ...timing,
+    rounds: Math.min(timing.rounds, 2),
+    patienceMs: 3 * timing.patienceMs,
+  });
+  for (const path of [first, second]) rmSync(path);
+  report.job('`index` of the versions and edges in TSV, two workers', times.two, [
+    { peer: 'one worker', time: times.one, faster: 1.6 },
+    { peer: 'DuckDB', time: times.duckdb, headline: 'Index both, from TSV' },
+    { peer: 'half of two processes', time: times.processes },
   ]);
-
-  runNode(build(pathOf('times.tsv')));
-  const limit = times.duckdb && megabytesOf(database);
-  const target = `≤ DuckDB's with no times${limit ? `, ${figure(limit)} MB` : ''}`;
-  report.atMost("the index's size, with times", target, megabytesOf(index), limit, ' MB');
 }
 
-/** Rows from an index are in another order than those from a dump. */
-const sortedRows = (args) => answerOf(String(outputOf(args)).split('\n').sort().join('\n'));
+/** Stores in DuckDB's file what each distinct name and range picks, so that it has only to join and print. */
+function givePicks(folder, { index, database }) {
+  const [pairs, picks] = ['pairs.tsv', 'picks.tsv'].map((name) => join(folder, name));
+  runNode([DUCKDB, 'pairs', database, pairs]);
+  const fd = openSync(picks, 'w');
+  runNode([COMMAND, 'resolve', index, '--edges', pairs, '-q', '-o', 'tsv'], fd);
+  closeSync(fd);
+  runNode([DUCKDB, 'picks', picks, database]);
+}
 
-async function raceLookUps({ folder, timing }, { pathOf, index, database }, report) {
-  const asking = (question, dump) => {
-    const args = (path) => [COMMAND, ...question, path, '-q', '-o', 'tsv'];
-    const expected = sortedRows(args(pathOf(dump)));
-    return { ...processContestant(args(index), folder), check: () => sortedRows(args(index)), expected };
-  };
-  const count = [COMMAND, 'dependents', MUCH_USED, '-cq'];
-  const dependents = answerOf(outputOf([...count, pathOf('edges.tsv')]));
+async function raceResolve({ copies, sizes, folder, timing }, files, report) {
+  if (DUCKDB_VERSION) givePicks(folder, files);
+  const ours = processContestant([COMMAND, 'resolve', files.index, '-q']);
+  const edges = copies.edgeCount(sizes.copies);
   const contestants = {
-    empty: emptyScript(folder),
-    count: processContestant([...count, index], folder, dependents),
-    duckdb: duckdb(['dependents', MUCH_USED, database], folder, dependents),
-    rows: asking(['dependents', MUCH_USED], 'edges.tsv'),
-    name: asking(['filter', '*', '--name', ONE_PACKAGE], 'versions.tsv'),
-    affected: asking(['affected', pathOf('advisories.tsv')], 'versions.tsv'),
+    ours: { ...ours, check: () => ours.check().then(() => ours.checked.output.lines - 1), expected: edges },
+    duckdb: duckdb(['resolve', files.database], sameAs(ours)),
+    reading: readingAlone(files.edges),
+  };
+  const times = await race('resolve', contestants, { ...timing, patienceMs: 3 * timing.patienceMs });
+  report.job(`\`resolve\` from that index, ${millions(edges)} rows`, times.ours, [
+    {
+      peer: 'DuckDB, given the picks',
+      time: times.duckdb,
+      faster: 2,
+      headline: `Indexed: resolve and print all ${millions(edges)} edges`,
+    },
+    { peer: 'reading the edges alone', time: times.reading },
+  ]);
+}
+
+async function raceLookUps({ timing }, { edges, index, database }, report) {
+  const asking = async (...question) => {
+    const args = (path) => [COMMAND, 'dependents', ...question, path, '-q'];
+    return processContestant(args(index), await answerOf(args(edges)));
+  };
+  const rows = await asking(MUCH_USED);
+  const contestants = {
+    rows,
+    duckdb: duckdb(['dependents', MUCH_USED, database], sameAs(rows)),
+    blockers: await asking('chalk@^5', '-v', '-c'),
+    empty: emptyScript(),
   };
   const times = await race('look-ups', contestants, { ...timing, turnMs: 3 * timing.turnMs });
-  const empty = { peer: 'an empty Node script', time: times.empty, within: 2 };
-  report.job(`\`dependents -c\` of ${MUCH_USED}`, times.count, [
-    { peer: 'DuckDB', time: times.duckdb, headline: "Indexed: find a release's dependents" },
-    empty,
+  const [empty, count] = [
+    { peer: 'an empty Node script', time: times.empty },
+    figure(rows.checked.output.lines - 1),
+  ];
+  report.job(`\`dependents\` from it, ${count} rows`, times.rows, [
+    { ...empty, within: 2.5 },
+    { peer: 'DuckDB', time: times.duckdb, headline: `Indexed: print a release's ${count} dependents` },
   ]);
-  report.job(`the same, printing its ${figure(Number(dependents))} rows`, times.rows, [empty]);
-  report.job('`filter --name` of one package', times.name, [empty]);
-  report.job(`\`affected\`, ${figure(ADVISORIES)} advisories`, times.affected, [empty]);
+  report.job('`dependents chalk@^5 -v -c` from it', times.blockers, [{ ...empty, within: 2 }]);
 }
 
-async function racePasses({ copies, sizes, baseline, folder, timing }, { pathOf, index, database }, report) {
-  const ours = (args, expected) => processContestant([COMMAND, ...args, '-cq'], folder, expected);
-  const edgesBefore = (date) => String(copies.edgeCount(sizes.copies, date));
-  const printing = (flags, edges) =>
-    digestedContestant([COMMAND, 'resolve', index, ...flags, '-q', '-o', 'lines'], 'wc -l', folder, edges);
-  const onTables = ['resolve', pathOf('versions.tsv'), '--edges', pathOf('edges.tsv'), '-cq'];
-  const dump = ours(['filter', RANGE, pathOf('documents.ndjson')]);
-  const reach = ours(['reach', MUCH_REACHED, index]);
-  const contestants = {
-    dump,
-    filter: ours(['filter', RANGE, index], () => dump.answer),
-    duckdbFilter: duckdb(['filter', RANGE, database], folder, () => dump.answer),
-    resolve: ours(['resolve', index], edgesBefore()),
-    dated: ours(['resolve', index, '--before', A_DATE], edgesBefore(A_DATE)),
-    rows: printing([], edgesBefore()),
-    datedRows: printing(['--before', A_DATE], edgesBefore(A_DATE)),
-    other: baseline.command && processContestant([baseline.command, ...onTables], folder, edgesBefore()),
-    reach,
-    duckdbReach: duckdb(['reach', MUCH_REACHED, database], folder, () => reach.answer),
-    since: ours(['reach', MUCH_REACHED, index, ...TEN_YEARS]),
-  };
-  const times = await race('passes', contestants, timing);
-  const versions = millions(copies.versionCount(sizes.copies));
-  report.job('`filter -c`, all versions', times.filter, [
+async function raceReach({ timing }, { index, database }, report) {
+  const ours = processContestant([COMMAND, 'reach', MUCH_REACHED, index, '-cq']);
+  const times = await race(
+    'reach',
+    { ours, duckdb: duckdb(['reach', MUCH_REACHED, database], sameAs(ours)) },
+    timing,
+  );
+  const releases = figure(Number(ours.checked.output.answer));
+  report.job(`\`reach -c\` from it, ${releases} releases`, times.ours, [
     {
       peer: 'DuckDB',
-      time: times.duckdbFilter,
-      faster: 5,
-      headline: `Indexed: match a range against all ${versions} versions`,
-    },
-  ]);
-  const other = { peer: `\`resolve -c\` of ${baseline.name} on the TSV files`, time: times.other };
-  report.job('`resolve -c`, all edges', times.resolve, [{ ...other, faster: 10 }]);
-  report.job('the same, printing every row', times.rows, [other]);
-  report.job(`\`resolve -c --before ${A_DATE}\``, times.dated, [{ ...other, faster: 10 }]);
-  report.job('the same, printing every row', times.datedRows, [other]);
-  const releases = figure(Number(reach.answer));
-  report.job(`\`reach -c\` of ${MUCH_REACHED}: ${releases} releases`, times.reach, [
-    {
-      peer: 'DuckDB',
-      time: times.duckdbReach,
-      faster: 10,
+      time: times.duckdb,
       headline: `Indexed: count the ${releases} releases that install a given one, at any depth`,
     },
-    { peer: '`filter -c` on the slim documents', time: times.dump, faster: 1 },
-  ]);
-  report.job('the same, `--since` ten years', times.since, [
-    { peer: 'that `reach`', time: times.reach, within: 5 },
   ]);
 }
 
 export async function indexes(setup, report) {
+  const [versions, edges] = ['versions.tsv', 'edges.tsv'].map(filesOf(setup, setup.sizes.copies));
   const [index, database] = ['registry.sieve', 'registry.duckdb'].map((name) => join(setup.folder, name));
-  const files = { pathOf: filesOf(setup, setup.sizes.copies), index, database };
-  for (const part of [raceBuilds, raceLookUps, racePasses]) await part(setup, files, report);
+  for (const part of [raceBuilds, raceResolve, raceLookUps, raceReach])
+    await part(setup, { versions, edges, index, database }, report);
   for (const path of [index, database]) rmSync(path, { force: true });
 }

@@ -1,12 +1,17 @@
-// DuckDB with `semver`, at its best: DuckDB groups the rows on every core, and `semver` sees each distinct
-// version or range once. A table is read from TSV, from Parquet or from DuckDB's own file.
+// DuckDB with `semver`, at its best: DuckDB reads, groups and prints the rows on every core and in any order,
+// and `semver` sees each distinct version or range once. A table is read from TSV, from Parquet or from
+// DuckDB's own file.
 
 const { rmSync } = require('node:fs');
 const { DuckDBInstance } = require('@duckdb/node-api');
 const Range = require('semver/classes/range');
 const { quoted, rangeOrNull } = require('./text.cjs');
 
-const COLUMNS = { versions: ['name', 'version'], edges: ['dependent', 'dependent_version', 'name', 'range'] };
+const COLUMNS = {
+  versions: ['name', 'version'],
+  edges: ['dependent', 'dependent_version', 'name', 'range'],
+  picks: ['dependent', 'dependent_version', 'name', 'range', 'resolved', 'status'],
+};
 
 /** TSV is described in full, so that no time goes to guessing, and an empty range is not taken for null. */
 function tableIn(path, table) {
@@ -25,13 +30,28 @@ async function open(path, options) {
 
 const openToRead = (path) => (path.endsWith('.duckdb') ? open(path, { access_mode: 'READ_ONLY' }) : open());
 
-const total = (groups, isCounted) =>
-  groups.reduce((sum, [text, rows]) => (isCounted(text) ? sum + rows : sum), 0);
+async function write(sql, query, path = '/dev/stdout') {
+  await sql(`SET preserve_insertion_order = false;
+    COPY (${query}) TO ${quoted(path)} (FORMAT csv, HEADER, DELIMITER '\t', QUOTE '', USE_TMP_FILE false)`);
+}
+
+/** Counts or prints the rows whose `column` passes a test. To print, they are read once and kept. */
+async function select(sql, rows, column, test, flag) {
+  if (flag === '--count') {
+    const groups = await sql(`SELECT ${column}, count(*)::INT FROM ${rows} GROUP BY ALL`);
+    return groups.reduce((sum, [text, count]) => (test(text) ? sum + count : sum), 0);
+  }
+  await sql(`SET preserve_insertion_order = false; CREATE TEMP TABLE kept AS FROM ${rows}`);
+  const passing = (await sql(`SELECT DISTINCT ${column} FROM kept`)).flat().filter(test);
+  const list = `SELECT unnest(string_split(${quoted(passing.join('\t'))}, '\t'))`;
+  return write(sql, `FROM kept WHERE ${column} IN (${list})`);
+}
 
 const JOBS = {
-  async convert(table, from, to) {
+  async convert(table, from, to, rowGroup) {
     const sql = await open();
-    await sql(`COPY (FROM ${tableIn(from, table)}) TO ${quoted(to)} (FORMAT parquet)`);
+    const size = rowGroup ? `, ROW_GROUP_SIZE ${rowGroup}` : '';
+    await sql(`COPY (FROM ${tableIn(from, table)}) TO ${quoted(to)} (FORMAT parquet${size})`);
   },
 
   async load(versions, edges, to) {
@@ -42,20 +62,38 @@ const JOBS = {
     await sql('CHECKPOINT');
   },
 
-  async filter(text, path) {
-    const sql = await openToRead(path);
-    const range = new Range(text);
-    const groups = await sql(`SELECT version, count(*)::INT FROM ${tableIn(path, 'versions')} GROUP BY ALL`);
-    return total(groups, (version) => range.test(version));
+  async pairs(path, to) {
+    await write(await openToRead(path), 'SELECT DISTINCT name, range FROM edges', to);
   },
 
-  async dependents(target, path) {
-    const sql = await openToRead(path);
+  async picks(from, to) {
+    const sql = await open(to);
+    await sql(
+      `CREATE TABLE picks AS SELECT name, range, resolved, status FROM ${tableIn(from, 'picks')}; CHECKPOINT`,
+    );
+  },
+
+  async resolve(path) {
+    await write(await openToRead(path), 'FROM edges JOIN picks USING (name, range)');
+  },
+
+  async filter(text, path, flag) {
+    const range = new Range(text);
+    return select(
+      await openToRead(path),
+      tableIn(path, 'versions'),
+      'version',
+      (version) => range.test(version),
+      flag,
+    );
+  },
+
+  async dependents(target, path, flag) {
     const [name, version] = target.split(/(?!^)@/);
     const alias = `npm:${name}@`;
-    const groups = await sql(`SELECT range, count(*)::INT FROM ${tableIn(path, 'edges')}
-      WHERE name = ${quoted(name)} OR starts_with(range, ${quoted(alias)}) GROUP BY ALL`);
-    return total(groups, (spec) => rangeOrNull(spec.replace(alias, ''))?.test(version));
+    const rows = `${tableIn(path, 'edges')} WHERE name = ${quoted(name)} OR starts_with(range, ${quoted(alias)})`;
+    const admits = (spec) => rangeOrNull(spec.replace(alias, ''))?.test(version);
+    return select(await openToRead(path), rows, 'range', admits, flag);
   },
 
   async reach(target, path) {

@@ -1,11 +1,9 @@
-// A folder of projects against a list of advisories, as whole processes.
+// Folders of projects with generated lockfiles, and advisories for their packages.
 
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { FORMS } from '../../test/support/inventories.js';
-import { COMMAND, here, processContestant } from '../process.js';
-import { race } from '../race.js';
-import { createRandom } from '../random.js';
+import { FORMS } from '../test/support/inventories.js';
+import { createRandom } from './random.js';
 
 const PACKAGES_IN_PROJECT = 600;
 const DIRECT = 30;
@@ -41,7 +39,8 @@ function writeProjects(root, count, forms, projects) {
   }
 }
 
-export async function lockfiles({ sample, sizes, folder, timing }, report) {
+/** Writes a list of advisories, and gives it with the label and folder of each mix of tools, one at a time. */
+export function* projectFolders({ sample, sizes, folder }) {
   const random = createRandom(10);
   const releases = sample.packages
     .map(({ name, versions }) => ({
@@ -55,16 +54,7 @@ export async function lockfiles({ sample, sizes, folder, timing }, report) {
   writeFileSync(advisories, bad.map(({ name, versions }) => `${name}@~${random.pick(versions)}\n`).join(''));
   for (const [label, forms] of Object.entries(FOLDERS)) {
     writeProjects(root, sizes.lockfiles, forms, projects);
-    const ours = [COMMAND, 'affected', advisories, root, '--count', '--strict'];
-    const expected = processContestant(ours, folder).check();
-    const contestants = {
-      ours: processContestant(ours, folder, expected),
-      script: processContestant([here('peers/lockfiles.js'), advisories, root], folder, expected),
-    };
-    const times = await race(label, contestants, { ...timing, rounds: Math.min(timing.rounds, 3) });
+    yield { label: `${sizes.lockfiles.toLocaleString('en')} lockfiles ${label}`, advisories, root };
     rmSync(root, { recursive: true });
-    report.job(`\`affected -c\`, ${sizes.lockfiles.toLocaleString('en')} lockfiles ${label}`, times.ours, [
-      { peer: 'a script on the same parsers and `semver`', time: times.script, faster: 3 },
-    ]);
   }
 }

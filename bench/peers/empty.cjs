@@ -1,0 +1,1 @@
+// Does nothing: the limit for a short job.

@@ -1,0 +1,82 @@
+// `audit` beside `affected` on many lockfiles, and beside osv-scanner on real projects, as whole processes.
+
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { ZipFile } from 'yazl';
+import { hasOsvScanner } from '../peers/installed.js';
+import { COMMAND, scannerContestant } from '../process.js';
+import { projectFolders } from '../projects.js';
+import { race } from '../race.js';
+
+const linesOf = (text) => text.split('\n').slice(0, -1);
+
+/** Each hit once, as its file, id, name and version. */
+function hitsOfTable(text) {
+  const [headings, ...rows] = linesOf(text).map((line) => line.split('\t'));
+  const columns = ['file', 'id', 'name', 'version'].map((heading) => headings.indexOf(heading));
+  return new Set(rows.map((cells) => columns.map((column) => cells[column]).join(' ')));
+}
+
+function hitsOfScanner(text) {
+  return JSON.parse(text).results.flatMap(({ source, packages }) =>
+    packages.flatMap(({ package: { name, version }, vulnerabilities }) =>
+      vulnerabilities.map(({ id }) => [source.path, id, name, version].join(' ')),
+    ),
+  );
+}
+
+const ours = (...args) => scannerContestant([process.execPath, COMMAND, ...args], hitsOfTable);
+
+async function besideAffected(setup, report) {
+  const timing = {
+    ...setup.timing,
+    rounds: Math.min(setup.timing.rounds, 3),
+    patienceMs: 3 * setup.timing.patienceMs,
+  };
+  for (const { label, advisories, root } of projectFolders(setup)) {
+    const [audit, affected] = ['audit', 'affected'].map((command) => ours(command, advisories, root));
+    const contestants = { audit: { ...audit, expected: affected.check }, affected };
+    const times = await race(label, contestants, timing);
+    report.job(`\`audit\`, ${label}`, times.audit, [
+      { peer: '`affected`', time: times.affected, within: 1.5 },
+    ]);
+  }
+}
+
+/** Writes OSV records, one a line, as the `all.zip` that osv-scanner looks for under `cache`. */
+async function writeDatabase(records, cache) {
+  const zip = new ZipFile();
+  for (const line of linesOf(readFileSync(records, 'utf8')))
+    zip.addBuffer(Buffer.from(line), `${JSON.parse(line).id}.json`);
+  zip.end();
+  const folder = join(cache, 'osv-scanner/npm');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'all.zip'), await buffer(zip.outputStream));
+  return join(folder, 'all.zip');
+}
+
+async function raceScanner(shared, { folder, timing }) {
+  const [cache, projects] = [join(folder, 'osv'), resolve(shared, 'data/projects')];
+  const audit = ours('audit', await writeDatabase(resolve(shared, 'data/osv.ndjson'), cache), projects);
+  if (!hasOsvScanner()) return race('real projects', { audit }, timing);
+  const scanner = scannerContestant(
+    ['osv-scanner', 'scan', 'source', '--offline', '--no-ignore', '--format', 'json', '-r', projects],
+    hitsOfScanner,
+    { OSV_SCANNER_LOCAL_DB_CACHE_DIRECTORY: cache },
+  );
+  const [found, theirs] = [audit.check(), scanner.check()];
+  if (theirs.length === 0) throw new Error('osv-scanner finds nothing, so it cannot be timed');
+  const missed = theirs.filter((hit) => !found.has(hit));
+  if (missed.length > 0) throw new Error(`audit misses hits of osv-scanner:\n${missed.join('\n')}`);
+  return race('real projects', { audit, scanner }, timing);
+}
+
+export async function audit(setup, report) {
+  await besideAffected(setup, report);
+  const shared = process.env.SEMSIEVE_SHARED;
+  const times = shared ? await raceScanner(shared, setup) : {};
+  report.job('`audit`, five real repositories', times.audit, [
+    { peer: 'osv-scanner, offline', time: times.scanner, faster: 4 },
+  ]);
+}

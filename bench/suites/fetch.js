@@ -1,0 +1,74 @@
+// `fetch` from a registry on loopback that takes 50 ms to answer.
+
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { nameOf, startServer } from '../../test/support/mock-registry.js';
+import { isolate } from '../../test/support/tools.js';
+import { COMMAND, here, measure } from '../process.js';
+import { figure, sizeText } from '../report.js';
+
+const DELAY_MS = 50;
+const CONCURRENCY = '15';
+
+export async function fetching({ fullDocuments, sizes, timing, folder }, report) {
+  const documents = (await fullDocuments()).filter(({ versions }) => versions);
+  const served = new Map();
+  let size = 0;
+  for (let at = 0; at < sizes.lockfiles; at++) {
+    const text = JSON.stringify({ ...documents[at % documents.length], name: `p${at}` });
+    size += text.length;
+    served.set(`p${at}`, gzipSync(text, { level: 1 }));
+  }
+  let transfers = 0;
+  const server = await startServer((request, response) => {
+    setTimeout(() => {
+      if (request.headers['if-none-match']) return response.writeHead(304).end();
+      transfers++;
+      return response
+        .writeHead(200, { etag: '"1"', 'content-encoding': 'gzip' })
+        .end(served.get(nameOf(request)));
+    }, DELAY_MS);
+  });
+  const [list, cache, index] = ['names.txt', 'cache', 'fetched.sieve'].map((name) => join(folder, name));
+  writeFileSync(list, [...served.keys()].join('\n'));
+  const options = { env: isolate(folder, server.url), cwd: folder };
+  const flags = [
+    '--registry',
+    server.url,
+    '--cache',
+    cache,
+    '--concurrency',
+    CONCURRENCY,
+    '--no-follow',
+    '-q',
+  ];
+  async function run(args, expected) {
+    transfers = 0;
+    const result = await measure(args, [], options);
+    if (expected !== undefined && transfers !== expected)
+      throw new Error(`${transfers} documents were sent, not ${expected}`);
+    return result;
+  }
+  const ours = [COMMAND, 'fetch', '--packages', list, '--to', index, ...flags];
+  try {
+    const rounds = [];
+    for (let round = 0; round < Math.min(timing.rounds, 3); round++) {
+      rmSync(cache, { recursive: true, force: true });
+      rounds.push([
+        await run(ours, served.size),
+        await run([here('peers/download.js'), server.url, list, CONCURRENCY], served.size),
+      ]);
+    }
+    const ratioOf = ([first, limit]) => first.time.median / limit.time.median;
+    const [first, limit] = rounds.sort((a, b) => ratioOf(a) - ratioOf(b))[rounds.length >> 1];
+    report.job(`\`fetch\`, ${figure(served.size)} documents of ${sizeText(size)}`, first.time, [
+      { peer: 'downloading alone', time: limit.time, within: 1.5 },
+    ]);
+    report.atMost('its memory', first.megabytes, 500, 'MB');
+    await run(ours);
+    report.atMost('what a second `fetch` downloads', transfers, 0, 'documents');
+  } finally {
+    server.stop();
+  }
+}
