@@ -56,14 +56,22 @@ test('the cheat sheet is what the compiler gives', () => {
   }
 });
 
-test.each(['filter', 'affected', 'resolve', 'dependents', 'reach', 'index', 'inspect', 'explain'])(
-  'every flag of %s is in the manual',
-  async (command) => {
-    const manual = readFileSync('docs/command.md', 'utf8');
-    for (const flag of (await semsieve([command, '--help'])).stdout.match(/--[a-z-]+/g))
-      expect(manual).toContain(`\`${flag}`);
-  },
-);
+test.each([
+  'filter',
+  'audit',
+  'affected',
+  'resolve',
+  'dependents',
+  'reach',
+  'fetch',
+  'index',
+  'inspect',
+  'explain',
+])('every flag of %s is in the manual', async (command) => {
+  const manual = readFileSync('docs/command.md', 'utf8');
+  for (const flag of (await semsieve([command, '--help'])).stdout.match(/--[a-z-]+/g))
+    expect(manual).toContain(`\`${flag}`);
+});
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   for (const [, path, anchor] of readFileSync(page, 'utf8').matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)) {
