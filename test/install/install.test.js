@@ -1,7 +1,7 @@
 // The package as its users get it. Needs the npm registry and git; Bun is used if it is on PATH.
 
 import { spawnSync } from 'node:child_process';
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -41,7 +41,8 @@ beforeAll(async () => {
 async function repository() {
   const path = join(folder.path, 'repository');
   const files = await succeed(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard');
-  for (const file of files.trim().split('\n')) cpSync(join(ROOT, file), join(path, file));
+  const present = files.split('\n').filter((file) => file !== '' && existsSync(join(ROOT, file)));
+  for (const file of present) cpSync(join(ROOT, file), join(path, file));
   await succeed(path, 'git', 'init');
   await succeed(path, 'git', 'add', '.');
   await succeed(
