@@ -15,6 +15,7 @@ export {
 } from './rows/fields';
 export { keepNamed } from './rows/glob';
 export { listMarked, markIds } from './rows/ids';
+export { keepText, repeatCode, repeatCodes } from './rows/memo';
 export { escapeText, printRows } from './rows/print';
 export { decodeRuns, pickFromRuns } from './rows/runs';
 export {

@@ -278,6 +278,13 @@ export const ESCAPE_TSV = 0;
 export const ESCAPE_JSON = 1;
 export const ESCAPE_CSV = 2;
 
+// ── Memo: codes to the texts that were printed for them ──────────────────────────────────────────
+//
+// Code c can only be in slot c modulo `MEMO_SLOTS`. A slot holds the code plus 1, or 0, and then the text's span.
+
+export const MEMO_SLOTS = 0x40000;
+export const MEMO_SLOT_SIZE = 12;
+
 // ── Dictionary: byte strings to dense ids ────────────────────────────────────────────────────────
 //
 // Open addressing. A slot holds id + 1, or 0; `spans` has each id's text, which is copied to `top`.

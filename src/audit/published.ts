@@ -6,7 +6,7 @@ import { contains, type VersionSet } from '../range/set.js';
 import { readPoint } from '../range/version.js';
 import type { Columns } from '../registry/columns.js';
 import { findCovered } from '../registry/covered.js';
-import { listEdges } from '../registry/edges.js';
+import { listEdges } from '../registry/edge-walker.js';
 import { Graph } from '../registry/reach/graph.js';
 import { Trees } from '../registry/reach/projects.js';
 import { checkQuestion } from '../registry/reach/question.js';

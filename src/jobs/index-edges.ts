@@ -2,6 +2,7 @@
 
 import type { Template } from '../kernel/printer.js';
 import { type Field, NO_TIME } from '../kernel/rows.js';
+import type { Coded } from '../kernel/scribe.js';
 import { KIND_NAMES } from '../npm/kinds.js';
 import { type Cell, RowWriter } from '../output/writer.js';
 import type { Output } from '../pipeline/job.js';
@@ -10,17 +11,20 @@ import type { Columns } from '../registry/columns.js';
 /** Gives a function that writes the columns which follow from a pair, from `column` on. */
 export type PairColumns = (writer: RowWriter, column: number) => (pair: number) => void;
 
+/** Rows go to the writer this many at a time. */
+const BLOCK_ROWS = 1024;
+
 const unlessEmpty = (bytes: Uint8Array): Cell => (bytes.length > 0 ? bytes : undefined);
 
 /** The template has `EDGE_FIELDS`, then those of `PairColumns`. It may have `file` before them, and `kind` and `time` after. */
 export class EdgePrinter {
   readonly #columns: Columns;
   readonly #writer: RowWriter;
-  readonly #writeFile: ((code: number) => void) | undefined;
-  readonly #writeName: (id: number) => void;
-  readonly #writeVersion: (rank: number) => void;
-  readonly #writePair: (pair: number) => void;
-  readonly #extras: readonly ((row: number, kind: number) => void)[];
+  /** The dependent's name, its version, the pair, and then those of `#extras`. */
+  readonly #coded: readonly Coded[];
+  readonly #extras: readonly Field[];
+  readonly #codes: Uint32Array;
+  #filled = 0;
   #count = 0;
   #row = -1;
   #rank = 0;
@@ -32,38 +36,49 @@ export class EdgePrinter {
     const at = (field: Field): number => fields.indexOf(field);
     this.#columns = columns;
     this.#writer = writer;
-    this.#writeFile = at('file') < 0 ? undefined : writer.code(at('file'), () => file);
-    this.#writeName = writer.code(at('name'), (id) => unlessEmpty(names.bytesOf(id)));
-    this.#writeVersion = writer.code(at('version'), (rank) => unlessEmpty(versions.bytesOf(rank)));
-    const writeDependency = writer.code(at('dependency'), (id) => unlessEmpty(names.bytesOf(id)));
-    const writeSpec = writer.code(at('spec'), (spec) => specs.bytesOf(spec));
-    const writeRest = ofPair?.(writer, at('spec') + 1);
-    this.#writePair = writer.remember((pair) => {
-      writeDependency(raw.pairNames.at(pair));
-      writeSpec(raw.pairSpecs.at(pair) >>> 1);
-      writeRest?.(pair);
+    const name = writer.remember((id) => {
+      if (at('file') >= 0) writer.write(at('file'), file);
+      writer.write(at('name'), unlessEmpty(names.bytesOf(id)));
     });
-    this.#extras = fields
-      .filter((field) => field === 'kind' || field === 'time')
-      .map((field) => {
-        const write = writer.code(at(field), (code) => {
-          if (field === 'kind') return KIND_NAMES[code];
-          return columns.timeOf(code) === NO_TIME ? undefined : new Date(columns.timeOf(code)).toISOString();
-        });
-        return (row, kind) => write(field === 'kind' ? kind : row);
-      });
+    const version = writer.code(at('version'), (rank) => unlessEmpty(versions.bytesOf(rank)));
+    const dependency = writer.code(at('dependency'), (id) => unlessEmpty(names.bytesOf(id)));
+    const spec = writer.code(at('spec'), (code) => specs.bytesOf(code));
+    const writeRest = ofPair?.(writer, at('spec') + 1);
+    const pair = writer.remember((code) => {
+      dependency.write(raw.pairNames.at(code));
+      spec.write(raw.pairSpecs.at(code) >>> 1);
+      writeRest?.(code);
+    });
+    this.#extras = fields.filter((field) => field === 'kind' || field === 'time');
+    const extras = this.#extras.map((field) =>
+      writer.code(at(field), (code) => {
+        if (field === 'kind') return KIND_NAMES[code];
+        return columns.timeOf(code) === NO_TIME ? undefined : new Date(columns.timeOf(code)).toISOString();
+      }),
+    );
+    this.#coded = [name, version, pair, ...extras];
+    this.#codes = new Uint32Array(BLOCK_ROWS * this.#coded.length);
   }
 
   /** `id` is the package of the row. */
   add(id: number, row: number, pair: number, kind: number): void {
-    this.#writeFile?.(0);
-    this.#writeName(id);
     if (row !== this.#row) this.#rank = this.#columns.raw.rowRanks.at(row);
     this.#row = row;
-    this.#writeVersion(this.#rank);
-    this.#writePair(pair);
-    for (let at = 0; at < this.#extras.length; at++) this.#extras[at](row, kind);
-    this.#count++;
+    const codes = this.#codes;
+    let filled = this.#filled;
+    codes[filled++] = id;
+    codes[filled++] = this.#rank;
+    codes[filled++] = pair;
+    for (let at = 0; at < this.#extras.length; at++)
+      codes[filled++] = this.#extras[at] === 'kind' ? kind : row;
+    this.#filled = filled;
+    if (filled === codes.length) this.#flush();
+  }
+
+  #flush(): void {
+    this.#writer.writeRows(this.#coded, this.#codes.subarray(0, this.#filled));
+    this.#count += this.#filled / this.#coded.length;
+    this.#filled = 0;
   }
 
   get isFull(): boolean {
@@ -71,6 +86,7 @@ export class EdgePrinter {
   }
 
   finish<Extra>(extra: Extra): Output<Extra> {
+    this.#flush();
     const output = { bytes: this.#writer.take(), count: this.#count, extra };
     this.#count = 0;
     return output;

@@ -6,14 +6,15 @@ import type { Cell } from '../output/writer.js';
 import type { Output, Tasks } from '../pipeline/job.js';
 import { BoundedMemo } from '../registry/bounded-memo.js';
 import type { Columns } from '../registry/columns.js';
-import { EdgeWalker } from '../registry/edges.js';
+import { EdgeWalker } from '../registry/edge-walker.js';
+import { cutRows } from '../registry/edges.js';
 import { findLatestRow } from '../registry/latest.js';
 import { FAILURES } from '../registry/pick.js';
 import type { Picker } from '../registry/picker.js';
 import { EdgePrinter } from './index-edges.js';
 
-/** The output of a task is held whole, and a version may have hundreds of edges. */
-const TASK_ROWS = 2 ** 12;
+/** The output of a task is held whole, and should fit the buffer in which it goes from thread to thread. */
+const [TASK_ROWS, TASK_EDGES] = [2 ** 13, 2 ** 14];
 /** Printing a version's edges takes about as long as splitting this many bytes of text. */
 const ROW_WEIGHT = 100;
 
@@ -30,19 +31,13 @@ export interface RowTask {
   readonly picks: Int32Array;
 }
 
-export function cutTasks({ rowCount, pairCount }: Columns, kinds: number, file: string): Tasks {
-  const picks = new Int32Array(new SharedArrayBuffer(4 * pairCount));
-  const parts = Array.from({ length: Math.ceil(rowCount / TASK_ROWS) }, (_, at) => {
-    const task: RowTask = {
-      first: at * TASK_ROWS,
-      end: Math.min((at + 1) * TASK_ROWS, rowCount),
-      kinds,
-      file,
-      picks,
-    };
-    return { part: { task }, weight: ROW_WEIGHT * (task.end - task.first) };
+export function cutTasks(columns: Columns, kinds: number, file: string): Tasks {
+  const picks = new Int32Array(new SharedArrayBuffer(4 * columns.pairCount));
+  const parts = Array.from(cutRows(columns, TASK_ROWS, TASK_EDGES), ([first, end]) => {
+    const task: RowTask = { first, end, kinds, file, picks };
+    return { part: { task }, weight: ROW_WEIGHT * (end - first) };
   });
-  return { parts, weight: ROW_WEIGHT * rowCount };
+  return { parts, weight: ROW_WEIGHT * columns.rowCount };
 }
 
 /** Gives a function that does a task, and tells how many of its picks at a date have no time. */
@@ -71,12 +66,12 @@ export function resolveOwnEdges(
       writer.write(column, version);
       writer.write(column + 1, status);
     };
-    const writePick = writer.remember((rank) => writeOutcome(columns.versions.bytesOf(rank), 'resolved'));
-    const writeFailure = writer.remember((code) => writeOutcome(undefined, FAILURES[code - 1]));
+    const picked = writer.remember((rank) => writeOutcome(columns.versions.bytesOf(rank), 'resolved'));
+    const failed = writer.remember((code) => writeOutcome(undefined, FAILURES[code - 1]));
     return (pair) => {
       const outcome = picks[pair] || pick(pair);
-      if (outcome < 0) writeFailure(-outcome);
-      else writePick((outcome >> 1) - 1);
+      if (outcome < 0) failed.write(-outcome);
+      else picked.write((outcome >> 1) - 1);
     };
   });
 
@@ -84,15 +79,16 @@ export function resolveOwnEdges(
   function visit(row: number, pair: number, kind: number): void {
     if (!(wanted & (1 << kind))) return;
     printer.add(id, row, pair, kind);
-    if (before !== Infinity && picks[pair] > 0 && picks[pair] & 1) undated++;
+    if (before !== Infinity && (picks[pair] || pick(pair)) > 0 && picks[pair] & 1) undated++;
   }
   return ({ first, end, ...task }) => {
     [wanted, undated, picks] = [task.kinds, 0, task.picks];
-    for (id = columns.packageOf(first); columns.firstRow(id) < end; id++) {
+    needs.beginRows(first, end);
+    id = columns.packageOf(first);
+    for (let row = first; row < end; id++) {
       const only = latest ? findLatestRow(columns, id, before) : undefined;
-      needs.beginPackage(id);
-      for (let row = columns.firstRow(id), last = Math.min(columns.firstRow(id + 1), end); row < last; row++)
-        needs.visit(row, row >= first && (only ?? row) === row && picker.isInTime(row) ? visit : undefined);
+      for (const last = Math.min(columns.firstRow(id + 1), end); row < last; row++)
+        if ((only ?? row) === row && picker.isInTime(row)) needs.visit(row, visit);
     }
     return printer.finish(undated);
   };

@@ -30,12 +30,12 @@ function makeStep(answer: Answer, writer: RowWriter, heading: Heading, column: n
   if (heading === 'path') return writePath(answer, (path) => writer.write(column, path));
   if (heading === 'file') return (row) => writer.write(column, answer.projects?.get(row)?.file);
   if (heading === 'depth') {
-    const write = writer.code(column, String);
+    const { write } = writer.code(column, String);
     return (row) => write((answer as MomentAnswer).routes.depthOf(row));
   }
   if (heading === 'name' || heading === 'version') {
     const isName = heading === 'name';
-    const write = writer.code(
+    const { write } = writer.code(
       column,
       (code) => (isName ? columns.names : columns.versions).at(code) || undefined,
     );

@@ -1,14 +1,11 @@
-// The edges of a registry, from either end.
+// The edges of a registry, from the end that is asked for, and in sum.
 
 import type { Spec } from '../npm/spec.js';
 import { overlaps, type VersionSet } from '../range/set.js';
-import { withRoom } from './build/arrays.js';
 import { lowerBoundNear } from './column.js';
 import type { Columns } from './columns.js';
 import { findLatestRow } from './latest.js';
 import { KIND_BITS, KIND_MASK } from './layout.js';
-
-export type EdgeVisitor = (row: number, pair: number, kind: number) => void;
 
 /** How many values of a column are read at once in a pass over all of it. */
 const STRIDE = 2 ** 16;
@@ -31,73 +28,24 @@ export function trackPackages(columns: Columns): (row: number) => number {
   };
 }
 
-/** Walks the rows of one package in order, and knows the edges of each. */
-export class EdgeWalker {
-  readonly #columns: Columns;
-  #next = 0;
-  #end = 0;
-  /** Two numbers for each run that is open: its pair and kind as one, by which they ascend, and the end of its rows. */
-  #open = new Uint32Array(0);
-  #size = 0;
-  #spare = new Uint32Array(0);
-
-  constructor(columns: Columns) {
-    this.#columns = columns;
-  }
-
-  beginPackage(id: number): void {
-    this.#next = this.#columns.raw.firstNeed.at(id);
-    this.#end = this.#columns.raw.firstNeed.at(id + 1);
-    this.#size = 0;
-  }
-
-  /** Call it for every row of the package, in order. */
-  visit(row: number, visitor?: EdgeVisitor): void {
-    const { needRows, needPairs, needShapes } = this.#columns.raw;
-    const first = this.#next;
-    while (this.#next < this.#end && needRows.at(this.#next) === row) this.#next++;
-    if (visitor === undefined && first === this.#next) return;
-    const open = this.#open;
-    const merged = withRoom(this.#spare, this.#size + 2 * (this.#next - first));
-    let size = 0;
-    let at = 0;
-    // One more turn than there are new runs, to carry over the open ones that come after the last.
-    for (let need = first; need <= this.#next; need++) {
-      const isNew = need < this.#next;
-      const shape = isNew ? needShapes.at(need) : 0;
-      const edge = isNew ? (needPairs.at(need) << KIND_BITS) | (shape & KIND_MASK) : 0;
-      for (; at < this.#size && (!isNew || open[at] < edge); at += 2) {
-        if (open[at + 1] <= row) continue;
-        merged[size++] = open[at];
-        merged[size++] = open[at + 1];
-      }
-      if (!isNew) break;
-      merged[size++] = edge;
-      merged[size++] = row + (shape >>> KIND_BITS);
+/** Cuts all rows into stretches of at most `mostRows`, each of which starts runs of about `edges` edges. */
+export function* cutRows(columns: Columns, mostRows: number, edges: number): Generator<[number, number]> {
+  const { needRows, needShapes } = columns.raw;
+  const cuts: number[] = [];
+  for (let start = 0, sum = 0; start < needShapes.length; start += STRIDE) {
+    const shapes = needShapes.read(start, Math.min(start + STRIDE, needShapes.length));
+    for (let at = 0; at < shapes.length; at++) {
+      sum += shapes[at] >>> KIND_BITS;
+      if (sum < edges) continue;
+      cuts.push(needRows.at(start + at));
+      sum = 0;
     }
-    this.#open = merged;
-    this.#size = size;
-    this.#spare = open;
-    for (at = 0; visitor && at < size; at += 2)
-      visitor(row, merged[at] >>> KIND_BITS, merged[at] & KIND_MASK);
   }
-}
-
-/** The edges of one row. It goes through the runs of the row's package, so for all of them use an `EdgeWalker`. */
-export function listEdges(columns: Columns, row: number): { pair: number; kind: number }[] {
-  const { firstNeed, needRows, needPairs, needShapes } = columns.raw;
-  const id = columns.packageOf(row);
-  const edges: { pair: number; kind: number }[] = [];
-  for (
-    let need = firstNeed.at(id), end = firstNeed.at(id + 1);
-    need < end && needRows.at(need) <= row;
-    need++
-  ) {
-    const shape = needShapes.at(need);
-    if (row < needRows.at(need) + (shape >>> KIND_BITS))
-      edges.push({ pair: needPairs.at(need), kind: shape & KIND_MASK });
+  let first = 0;
+  for (const cut of [...cuts, columns.rowCount]) {
+    for (; first < cut; first = Math.min(first + mostRows, cut))
+      yield [first, Math.min(first + mostRows, cut)];
   }
-  return edges.sort((a, b) => a.pair - b.pair);
 }
 
 /** The pairs that ask for the package with a spec that passes the test. */

@@ -3,7 +3,8 @@
 import { type Field, Kind, type Rows, RowType, Trait } from '../kernel/rows.js';
 import type { TextList } from './column.js';
 import type { Columns } from './columns.js';
-import { EdgeWalker, trackPackages } from './edges.js';
+import { EdgeWalker } from './edge-walker.js';
+import { trackPackages } from './edges.js';
 import { PackageFlag, RowFlag } from './layout.js';
 import { RowsWriter } from './rows-writer.js';
 
@@ -152,17 +153,13 @@ export function* edgeRows(
 ): Generator<Rows> {
   const exporter = new Exporter(columns, SPEC);
   const needs = new EdgeWalker(columns);
-  let wanted = 0;
   const visit = (row: number, pair: number, kind: number): void => {
-    if (wanted & (1 << kind)) exporter.addEdge(row, pair, kind);
+    if (kinds & (1 << kind)) exporter.addEdge(row, pair, kind);
   };
-  for (let id = columns.packageOf(first); columns.firstRow(id) < end; id++) {
-    needs.beginPackage(id);
-    for (let row = columns.firstRow(id), last = Math.min(columns.firstRow(id + 1), end); row < last; row++) {
-      wanted = row >= first && (before === Infinity || columns.timeOf(row) <= before) ? kinds : 0;
-      needs.visit(row, wanted ? visit : undefined);
-      if (exporter.writer.isFull) yield exporter.take();
-    }
+  if (first < end) needs.beginRows(first, end);
+  for (let row = first; row < end; row++) {
+    if (before === Infinity || columns.timeOf(row) <= before) needs.visit(row, visit);
+    if (exporter.writer.isFull) yield exporter.take();
   }
   if (exporter.writer.count > 0) yield exporter.take();
 }

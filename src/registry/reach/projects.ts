@@ -1,7 +1,7 @@
 // Projects: manifests that are not in the registry, and the trees that they would install.
 
 import { readSpec, type Spec } from '../../npm/spec.js';
-import { EdgeWalker } from '../edges.js';
+import { EdgeWalker } from '../edge-walker.js';
 import type { Choice, Graph } from './graph.js';
 
 export interface Project {
