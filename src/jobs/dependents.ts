@@ -5,14 +5,8 @@ import type { Spec } from '../npm/spec.js';
 import type { Handler, Job, Output } from '../pipeline/job.js';
 import type { VersionSet } from '../range/set.js';
 import type { Columns, RegistryData } from '../registry/columns.js';
-import {
-  countEdges,
-  countPairEdges,
-  isSought,
-  listPairEdges,
-  pairsAsking,
-  trackPackages,
-} from '../registry/edges.js';
+import { EdgeWalker } from '../registry/edge-walker.js';
+import { countEdges, countPairEdges, isSought, pairsAsking } from '../registry/edges.js';
 import type { IndexFile } from '../store/open.js';
 import { attachRegistry, type DependentRules, judgeDependents } from './dependent-rows.js';
 import { EdgeMemo } from './edge-memo.js';
@@ -90,15 +84,18 @@ function* listFromIndex(
   const { name, versions, invert, latest, template } = settings;
   const sought = pairsAsking(columns, name, (spec) => isSought(spec, versions, invert));
   const unknown = pairsAsking(columns, name, (spec) => isUnknown(spec, invert));
-  const count = (pairs: readonly number[]): number =>
-    latest ? listPairEdges(columns, pairs, kinds, true).rows.length : countPairEdges(columns, pairs, kinds);
+  const walker = new EdgeWalker(columns, { kinds, latest: latest ?? false });
+  function count(pairs: readonly number[]): number {
+    if (!latest) return countPairEdges(columns, pairs, kinds);
+    let edges = 0;
+    walker.beginPairs(pairs).visitAll(() => edges++);
+    return edges;
+  }
   const unlisted = { unknown: count(unknown), isAsked: pairsAsking(columns, name, () => true).length > 0 };
   if (template === undefined) return yield* counting(count(sought), unlisted);
   const printer = new EdgePrinter(columns, template, file);
-  const edges = listPairEdges(columns, sought, kinds, latest);
-  const findPackage = trackPackages(columns);
-  for (let edge = 0; edge < edges.rows.length; edge++) {
-    printer.add(findPackage(edges.rows[edge]), edges.rows[edge], edges.pairs[edge], edges.kinds[edge]);
+  for (walker.beginPairs(sought); walker.next(); ) {
+    printer.add(walker);
     if (printer.isFull) yield printer.finish({ ...unlisted, unknown: 0 });
   }
   yield printer.finish(unlisted);

@@ -7,6 +7,8 @@ import { KIND_NAMES } from '../npm/kinds.js';
 import { type Cell, RowWriter } from '../output/writer.js';
 import type { Output } from '../pipeline/job.js';
 import type { Columns } from '../registry/columns.js';
+import type { EdgeWalker } from '../registry/edge-walker.js';
+import { KIND_BITS, KIND_MASK } from '../registry/layout.js';
 
 /** Gives a function that writes the columns which follow from a pair, from `column` on. */
 export type PairColumns = (writer: RowWriter, column: number) => (pair: number) => void;
@@ -26,8 +28,6 @@ export class EdgePrinter {
   readonly #codes: Uint32Array;
   #filled = 0;
   #count = 0;
-  #row = -1;
-  #rank = 0;
 
   constructor(columns: Columns, template: Template, file: string, ofPair?: PairColumns) {
     const { names, versions, specs, raw } = columns;
@@ -60,25 +60,31 @@ export class EdgePrinter {
     this.#codes = new Uint32Array(BLOCK_ROWS * this.#coded.length);
   }
 
-  /** `id` is the package of the row. */
-  add(id: number, row: number, pair: number, kind: number): void {
-    if (row !== this.#row) this.#rank = this.#columns.raw.rowRanks.at(row);
-    this.#row = row;
+  /** Adds the edges that the walker has come to. */
+  add({ id, first, end, open, size }: EdgeWalker): void {
+    const { rowRanks } = this.#columns.raw;
     const codes = this.#codes;
+    const extras = this.#extras;
     let filled = this.#filled;
-    codes[filled++] = id;
-    codes[filled++] = this.#rank;
-    codes[filled++] = pair;
-    for (let at = 0; at < this.#extras.length; at++)
-      codes[filled++] = this.#extras[at] === 'kind' ? kind : row;
+    for (let row = first; row < end; row++) {
+      const rank = rowRanks.at(row);
+      for (let at = 0; at < 2 * size; at += 2) {
+        codes[filled++] = id;
+        codes[filled++] = rank;
+        codes[filled++] = open[at] >>> KIND_BITS;
+        for (let extra = 0; extra < extras.length; extra++)
+          codes[filled++] = extras[extra] === 'kind' ? open[at] & KIND_MASK : row;
+        if (filled < codes.length) continue;
+        this.#flush(filled);
+        filled = 0;
+      }
+    }
     this.#filled = filled;
-    if (filled === codes.length) this.#flush();
   }
 
-  #flush(): void {
-    this.#writer.writeRows(this.#coded, this.#codes.subarray(0, this.#filled));
-    this.#count += this.#filled / this.#coded.length;
-    this.#filled = 0;
+  #flush(filled: number): void {
+    this.#writer.writeRows(this.#coded, this.#codes.subarray(0, filled));
+    this.#count += filled / this.#coded.length;
   }
 
   get isFull(): boolean {
@@ -86,9 +92,9 @@ export class EdgePrinter {
   }
 
   finish<Extra>(extra: Extra): Output<Extra> {
-    this.#flush();
+    this.#flush(this.#filled);
     const output = { bytes: this.#writer.take(), count: this.#count, extra };
-    this.#count = 0;
+    this.#count = this.#filled = 0;
     return output;
   }
 }

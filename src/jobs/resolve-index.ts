@@ -8,7 +8,6 @@ import { BoundedMemo } from '../registry/bounded-memo.js';
 import type { Columns } from '../registry/columns.js';
 import { EdgeWalker } from '../registry/edge-walker.js';
 import { cutRows } from '../registry/edges.js';
-import { findLatestRow } from '../registry/latest.js';
 import { FAILURES } from '../registry/pick.js';
 import type { Picker } from '../registry/picker.js';
 import { EdgePrinter } from './index-edges.js';
@@ -48,7 +47,6 @@ export function resolveOwnEdges(
   latest: boolean,
 ): (task: RowTask) => Output<number> {
   const { columns, before } = picker;
-  const needs = new EdgeWalker(columns);
   let picks: Int32Array = new Int32Array();
   const failures = new BoundedMemo<number, number>();
   const findTarget = (name: number): number =>
@@ -75,20 +73,18 @@ export function resolveOwnEdges(
     };
   });
 
-  let [id, wanted, undated] = [0, 0, 0];
-  function visit(row: number, pair: number, kind: number): void {
-    if (!(wanted & (1 << kind))) return;
-    printer.add(id, row, pair, kind);
-    if (before !== Infinity && (picks[pair] || pick(pair)) > 0 && picks[pair] & 1) undated++;
+  let undated = 0;
+  function countUndated(_: number, pair: number): void {
+    if ((picks[pair] || pick(pair)) > 0 && picks[pair] & 1) undated++;
   }
-  return ({ first, end, ...task }) => {
-    [wanted, undated, picks] = [task.kinds, 0, task.picks];
-    needs.beginRows(first, end);
-    id = columns.packageOf(first);
-    for (let row = first; row < end; id++) {
-      const only = latest ? findLatestRow(columns, id, before) : undefined;
-      for (const last = Math.min(columns.firstRow(id + 1), end); row < last; row++)
-        if ((only ?? row) === row && picker.isInTime(row)) needs.visit(row, visit);
+  let needs: EdgeWalker | undefined;
+  return (task) => {
+    [undated, picks] = [0, task.picks];
+    needs ??= new EdgeWalker(columns, { kinds: task.kinds, latest, before });
+    for (needs.beginRows(task.first, task.end); needs.next(); ) {
+      printer.add(needs);
+      // At a date, the walker comes to one row at a time.
+      if (before !== Infinity) needs.visit(needs.first, countUndated);
     }
     return printer.finish(undated);
   };

@@ -4,7 +4,6 @@ import type { Spec } from '../npm/spec.js';
 import { overlaps, type VersionSet } from '../range/set.js';
 import { lowerBoundNear } from './column.js';
 import type { Columns } from './columns.js';
-import { findLatestRow } from './latest.js';
 import { KIND_BITS, KIND_MASK } from './layout.js';
 
 /** How many values of a column are read at once in a pass over all of it. */
@@ -76,52 +75,6 @@ export function countPairEdges(columns: Columns, pairs: readonly number[], kinds
     }
   }
   return count;
-}
-
-/** Edges in the order of their dependents' rows. Edge i is of row `rows[i]`, and so on. */
-export interface EdgeList {
-  readonly rows: Uint32Array;
-  readonly pairs: Uint32Array;
-  readonly kinds: Uint8Array;
-}
-
-/** The edges of these kinds that the pairs have, which must ascend. With `latest`, those of each package's latest release. */
-export function listPairEdges(
-  columns: Columns,
-  pairs: readonly number[],
-  kinds: number,
-  latest = false,
-): EdgeList {
-  // Each edge is sorted as one number, whose high half is its row.
-  const room = new BigUint64Array(countPairEdges(columns, pairs, kinds));
-  const halves = new Uint32Array(room.buffer);
-  const findPackage = trackPackages(columns);
-  let at = 0;
-  for (const pair of pairs) {
-    for (let run = columns.firstRun(pair), end = columns.firstRun(pair + 1); run < end; run++) {
-      const kind = columns.runKind(run);
-      if (!(kinds & (1 << kind))) continue;
-      const first = columns.runRow(run);
-      const only = latest ? findLatestRow(columns, findPackage(first)) : undefined;
-      for (let row = first, last = first + columns.runLength(run); row < last; row++) {
-        if ((only ?? row) !== row) continue;
-        halves[at++] = (pair << KIND_BITS) | kind;
-        halves[at++] = row;
-      }
-    }
-  }
-  const keys = room.subarray(0, at / 2).sort();
-  const list = {
-    rows: new Uint32Array(keys.length),
-    pairs: new Uint32Array(keys.length),
-    kinds: new Uint8Array(keys.length),
-  };
-  for (let edge = 0; edge < keys.length; edge++) {
-    list.rows[edge] = halves[2 * edge + 1];
-    list.pairs[edge] = halves[2 * edge] >>> KIND_BITS;
-    list.kinds[edge] = halves[2 * edge] & KIND_MASK;
-  }
-  return list;
 }
 
 /** How many edges of these kinds there are whose dependent was published by then. */

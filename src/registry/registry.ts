@@ -10,10 +10,9 @@ import { readVersion } from '../range/version.js';
 import { RegistryBuilder } from './build/builder.js';
 import { Columns } from './columns.js';
 import { findCovered } from './covered.js';
-import { listEdges } from './edge-walker.js';
-import { isSought, listPairEdges, pairsAsking, requireEdges } from './edges.js';
+import { EdgeWalker, listEdges } from './edge-walker.js';
+import { isSought, pairsAsking, requireEdges } from './edges.js';
 import { findRank, findRowByRank } from './intervals.js';
-import { findLatestRow } from './latest.js';
 import { RowFlag } from './layout.js';
 import { checkPick, type Resolution, type ResolveOptions } from './pick.js';
 import { Picker } from './picker.js';
@@ -230,15 +229,17 @@ export class Registry {
       );
     requireEdges(columns);
     const sought = pairsAsking(columns, name, (spec) => isSought(spec, versions, Boolean(invert)));
-    const { rows, pairs } = listPairEdges(columns, sought, maskKinds(include));
-    const isKept = (row: number): boolean =>
-      !latest || findLatestRow(columns, columns.packageOf(row)) === row;
-    return Array.from(rows, (row, edge) => ({
-      dependent: columns.nameOf(columns.packageOf(row)),
-      dependentVersion: columns.versionOf(row),
-      name: columns.declaredNameOf(pairs[edge]),
-      range: columns.specTextOf(pairs[edge]),
-    })).filter((_, edge) => isKept(rows[edge]));
+    const walker = new EdgeWalker(columns, { kinds: maskKinds(include), latest: Boolean(latest) });
+    const found: Dependent[] = [];
+    walker.beginPairs(sought).visitAll((row, pair) =>
+      found.push({
+        dependent: columns.nameOf(walker.id),
+        dependentVersion: columns.versionOf(row),
+        name: columns.declaredNameOf(pair),
+        range: columns.specTextOf(pair),
+      }),
+    );
+    return found;
   }
 
   /**

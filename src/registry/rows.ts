@@ -152,14 +152,13 @@ export function* edgeRows(
   before: number,
 ): Generator<Rows> {
   const exporter = new Exporter(columns, SPEC);
-  const needs = new EdgeWalker(columns);
-  const visit = (row: number, pair: number, kind: number): void => {
-    if (kinds & (1 << kind)) exporter.addEdge(row, pair, kind);
-  };
+  const needs = new EdgeWalker(columns, { kinds, before });
   if (first < end) needs.beginRows(first, end);
-  for (let row = first; row < end; row++) {
-    if (before === Infinity || columns.timeOf(row) <= before) needs.visit(row, visit);
-    if (exporter.writer.isFull) yield exporter.take();
+  while (needs.next()) {
+    for (let row = needs.first; row < needs.end; row++) {
+      needs.visit(row, exporter.addEdge);
+      if (exporter.writer.isFull) yield exporter.take();
+    }
   }
   if (exporter.writer.count > 0) yield exporter.take();
 }
