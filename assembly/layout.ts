@@ -280,9 +280,11 @@ export const ESCAPE_CSV = 2;
 
 // ── Memo: codes to the texts that were printed for them ──────────────────────────────────────────
 //
-// Code c can only be in slot c modulo `MEMO_SLOTS`. A slot holds the code plus 1, or 0, and then the text's span.
+// Code c can only be in slot `c & mask`. A slot holds the code plus 1, or 0, and then the text's span.
 
-export const MEMO_SLOTS = 0x40000;
+export const MEMO_SLOTS = 0;
+export const MEMO_MASK = 4;
+export const MEMO_SIZE = 8;
 export const MEMO_SLOT_SIZE = 12;
 
 // ── Dictionary: byte strings to dense ids ────────────────────────────────────────────────────────

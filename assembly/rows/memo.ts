@@ -1,16 +1,16 @@
 // Prints again what was printed for a code. `room` is the span of the output that is still free.
 
 import { copyBytes, wordAt } from '../bytes';
-import { MEMO_SLOT_SIZE, MEMO_SLOTS } from '../layout';
+import { MEMO_MASK, MEMO_SLOT_SIZE, MEMO_SLOTS } from '../layout';
 import { spanEnd, spanStart } from './row';
 
 function slotOf(memo: usize, code: u32): usize {
-  return memo + (code & (MEMO_SLOTS - 1)) * MEMO_SLOT_SIZE;
+  return load<u32>(memo, MEMO_SLOTS) + (code & load<u32>(memo, MEMO_MASK)) * MEMO_SLOT_SIZE;
 }
 
 /** Copies the text to `to`, and remembers it there. */
 export function keepText(memo: usize, code: u32, start: usize, end: usize, to: usize): void {
-  const slot = slotOf(memo, code);
+  const slot = inline.always(slotOf(memo, code));
   store<u32>(slot, code + 1);
   store<u32>(slot, to, 4);
   store<u32>(slot, inline.always(copyBytes(to, start, end)), 8);
@@ -18,7 +18,7 @@ export function keepText(memo: usize, code: u32, start: usize, end: usize, to: u
 
 /** The end of the copy, or 0 if the memo lacks the code or the text does not fit. */
 function putCode(memo: usize, code: u32, at: usize, limit: usize): usize {
-  const slot = slotOf(memo, code);
+  const slot = inline.always(slotOf(memo, code));
   const start = spanStart(slot + 4);
   const end = spanEnd(slot + 4);
   if (load<u32>(slot) !== code + 1 || end - start > limit - at) return 0;

@@ -3,7 +3,7 @@ import { Kernel } from './kernel.js';
 
 /** A kernel that can also split, number and print rows. Its code is twice as large. */
 export class RowKernel extends Kernel<Exports> {
-  constructor(expectedBytes = 0) {
-    super(expectedBytes, WASM_BASE64);
+  constructor() {
+    super(0, WASM_BASE64);
   }
 }

@@ -2,7 +2,6 @@
 
 import * as layout from './generated/layout.js';
 import { Region } from './kernel.js';
-import { MEBIBYTE } from './limits.js';
 import type { Pointer } from './pointer.js';
 import { RowKernel } from './row-kernel.js';
 import { MAX_BYTES_PER_UNIT, writeText } from './text.js';
@@ -14,9 +13,10 @@ export type Escaping = keyof typeof ESCAPES;
 const [MAX_GROWTH, CELL_ROOM] = [6, 64];
 
 const PIECE_BYTES = 2 ** 18;
-const MEMO_BYTES = layout.MEMO_SLOTS * layout.MEMO_SLOT_SIZE;
-/** When the texts of all memos come to this, they are forgotten. */
-const KEPT_BYTES = 32 * MEBIBYTE;
+/** Memory is slow when it is first touched, so memos start small. They grow each time their texts fill up and are forgotten. */
+const [FIRST_SLOTS, GROWTH, MAX_SLOTS] = [2 ** 12, 8, 2 ** 18];
+/** The room for the texts of all memos, in bytes for each slot of one. */
+const KEPT_PER_SLOT = 128;
 
 /** A column whose texts are given by their codes. */
 export interface Coded {
@@ -25,19 +25,21 @@ export interface Coded {
 }
 
 export class Scribe {
-  readonly #kernel = new RowKernel(2 * KEPT_BYTES);
+  readonly #kernel = new RowKernel();
   readonly #output = new Region(this.#kernel);
   /** The span of `#output` that is still free. */
   readonly #room = this.#kernel.allocate(8);
-  readonly #kept = this.#kernel.allocate(KEPT_BYTES);
-  readonly #memos: Pointer[] = [];
+  readonly #kept = new Region(this.#kernel);
+  readonly #memos: { readonly memo: Pointer; readonly table: Region }[] = [];
   readonly #codes = new Region(this.#kernel);
   readonly #format: number;
+  #slots = FIRST_SLOTS;
   #keptBytes = 0;
 
   constructor(escaping: Escaping) {
     this.#format = ESCAPES[escaping];
     this.#reserve(PIECE_BYTES);
+    this.#kept.reserve(KEPT_PER_SLOT * this.#slots);
   }
 
   #top(): Pointer {
@@ -81,23 +83,38 @@ export class Scribe {
     this.#moveTo(kernel.wasm.escapeText(start, end, this.#format, top));
   }
 
+  #empty(memo: Pointer, table: Region): void {
+    const size = this.#slots * layout.MEMO_SLOT_SIZE;
+    if (size <= table.capacity) this.#kernel.bytes.fill(0, table.pointer, table.pointer + size);
+    table.reserve(size);
+    this.#kernel.words[(memo + layout.MEMO_SLOTS) >>> 2] = table.pointer;
+    this.#kernel.words[(memo + layout.MEMO_MASK) >>> 2] = this.#slots - 1;
+  }
+
+  #forget(): void {
+    this.#slots = Math.min(GROWTH * this.#slots, MAX_SLOTS);
+    this.#kept.reserve(KEPT_PER_SLOT * this.#slots);
+    this.#keptBytes = 0;
+    for (const { memo, table } of this.#memos) this.#empty(memo, table);
+  }
+
   /** Remembers the output from `offset` on. */
   #keep(memo: Pointer, code: number, offset: number): void {
     const size = this.#length() - offset;
-    if (size > KEPT_BYTES) return;
-    if (this.#keptBytes + size > KEPT_BYTES) {
-      for (const each of this.#memos) this.#kernel.bytes.fill(0, each, each + MEMO_BYTES);
-      this.#keptBytes = 0;
-    }
-    this.#kernel.wasm.keepText(memo, code, this.#top() - size, this.#top(), this.#kept + this.#keptBytes);
+    if (this.#keptBytes + size > this.#kept.capacity) this.#forget();
+    if (size > this.#kept.capacity) return;
+    const top = this.#top();
+    this.#kernel.wasm.keepText(memo, code, top - size, top, this.#kept.pointer + this.#keptBytes);
     this.#keptBytes += size;
   }
 
   /** Its `write` writes what `make` does for a code, and calls that only for a code that it does not remember. */
   remember(make: (code: number) => void): Coded {
-    const memo = this.#kernel.allocate(MEMO_BYTES);
+    const memo = this.#kernel.allocate(layout.MEMO_SIZE);
+    const table = new Region(this.#kernel);
     const { repeatCode } = this.#kernel.wasm;
-    this.#memos.push(memo);
+    this.#memos.push({ memo, table });
+    this.#empty(memo, table);
     const write = (code: number): void => {
       if (repeatCode(memo, code, this.#room)) return;
       const offset = this.#length();

@@ -125,6 +125,38 @@ test('threads that share out a large index print its edges in order, each once',
   expect(fromIndex.stdout === fromDump.stdout).toBe(true);
 });
 
+test('a package that spans many tasks has the edges of its dump, under every rule', async () => {
+  const times = Array.from({ length: 20_000 }, (_, patch) => [`1.0.${patch}`, day(1 + (patch % 3))]);
+  const manifestAt = (patch) => ({
+    // One run is longer than a run may be, and two of one package overlap.
+    dependencies: { lib: '1', ...(patch % 700 < 500 && { other: `npm:lib@<1.0.${1 + (patch >> 9)}` }) },
+    devDependencies: patch % 5 === 0 ? { lib: '*' } : {},
+  });
+  const documents = ['big', 'lib'].map((name) => ({
+    name,
+    'dist-tags': { latest: '1.0.12345' },
+    versions: Object.fromEntries(times.map(([version], patch) => [version, manifestAt(patch)])),
+    time: Object.fromEntries(times),
+  }));
+  const dump = folder.write('long.ndjson', ndjson(documents));
+  const path = join(folder.path, 'long.sieve');
+  await saveIndex(dump, path);
+  const questions = [
+    ['resolve', '--include', 'dev', '--with', 'kind,time'],
+    ['resolve', '--before', day(2)],
+    ['resolve', '--latest'],
+    ['dependents', 'lib@1.0.3', '--include', 'dev', '--with', 'kind'],
+    ['dependents', 'lib@1.0.3', '--latest'],
+  ];
+  for (const question of questions) {
+    const answers = await Promise.all([path, dump].map((source) => semsieve([...question, source, '-q'])));
+    const [fromIndex, fromDump] = answers.map(({ stdout }) => linesOf(stdout).sort());
+    expect(answers.map(({ status }) => status)).toEqual([0, 0]);
+    expect(fromIndex.length).toBeGreaterThan(2);
+    expect(fromIndex.join() === fromDump.join(), question.join(' ')).toBe(true);
+  }
+});
+
 /** Too large to be read at once, so a registry on it holds a descriptor. */
 async function saveWideIndex(name) {
   const path = join(folder.path, name);
