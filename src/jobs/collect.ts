@@ -141,6 +141,6 @@ export function rowsOf({ bytes, extra }: Output<Collected>): Rows {
 
 export const collectJob: Job<CollectSettings, Collected> = {
   name: 'collect',
-  needs: () => ({ loose: true, names: 'present', effort: 4 }),
+  needs: () => ({ loose: true, names: 'present', effort: 10 }),
   start: (settings, batch) => new Collector(settings, batch),
 };

@@ -43,7 +43,7 @@ function addRow(census: Census, batch: Batch, row: number): void {
 
 export const inspectJob: Job<undefined, Census> = {
   name: 'inspect',
-  needs: () => ({ loose: true, names: 'validIfAny', effort: 3 }),
+  needs: () => ({ loose: true, names: 'validIfAny', effort: 8 }),
   start(_, batch) {
     let census = emptyCensus();
     return {

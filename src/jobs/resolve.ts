@@ -104,7 +104,7 @@ function start(settings: ResolveSettings, batch: Batch): Handler<number> {
 /** Each output says how many of its picks under `before` have no time. */
 export const resolveJob: Job<ResolveSettings, number> = {
   name: 'resolve',
-  needs: ({ withFile }) => ({ loose: true, names: 'present', file: withFile, effort: 4 }),
+  needs: ({ withFile }) => ({ loose: true, names: 'present', file: withFile, effort: 10 }),
   start,
   fromIndex({ isOneIndex, before, latest, template }, dump) {
     const columns = columnsOf(dump);

@@ -13,8 +13,8 @@ const CHUNK_BYTES = 4 * MEBIBYTE;
  * inflater stands still between its steps until this thread is free.
  */
 const SMALL_CHUNK_BYTES = 2 * MEBIBYTE;
-/** For less than this much plain filtering, starting threads costs more than they save. */
-const THREADS_PAY_FROM = 192 * MEBIBYTE;
+/** For less than this much plain filtering, a third of a second's worth, starting threads costs more than they save. */
+const THREADS_PAY_FROM = 512 * MEBIBYTE;
 /** The share of the work that is left when the prefilter passes over the edges on other packages. */
 const NARROWED_EFFORT = 1 / 8;
 const MAX_DEFAULT_WORKERS = 8;

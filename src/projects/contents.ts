@@ -13,7 +13,7 @@ import { makeRows } from './rows.js';
 import type { ProjectSource } from './source.js';
 
 /** A usual lockfile takes about as long as this much plain text. */
-const FILE_WEIGHT = 2 * MEBIBYTE;
+const FILE_WEIGHT = 5 * MEBIBYTE;
 
 /** A lockfile or an SBOM on disk, as plain data. */
 export interface ProjectFile {
