@@ -7,20 +7,27 @@ import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/pipeline.js';
 import type { Report } from '../pipeline/report.js';
 import type { FolderSource } from '../projects/source.js';
-import { type BuildOptions, RegistryBuilder } from '../registry/build/builder.js';
+import { allocator } from '../registry/build/arrays.js';
+import { RegistryBuilder } from '../registry/build/builder.js';
+import type { MergeOptions } from '../registry/build/merge.js';
 import { Columns, type RegistryData } from '../registry/columns.js';
 import { counted } from '../source/errors.js';
 import type { IndexFile } from '../store/open.js';
 import { collectJob, rowsOf } from './collect.js';
+import { mergeOnThreads } from './merge.js';
 
 export const EDGES_ADVICE = 'edges need a header with name and range';
 
-export interface Inputs extends BuildOptions {
+export interface Inputs extends MergeOptions {
   readonly sources: readonly FolderSource[];
   /** For `sources`. Its subject is `releases` or `everything`. */
   readonly request: Request;
   /** Files that add edges of every kind, and nothing else. */
   readonly edges?: readonly FolderSource[];
+  /** Put the columns in shared memory, for other threads to read. */
+  readonly shared?: boolean;
+  /** Called as each phase begins, and now and then with how much of it is done, from 0 to 1. */
+  readonly onProgress?: ((phase: string, done: number) => void) | undefined;
 }
 
 export interface Loaded {
@@ -52,7 +59,10 @@ async function build(
 ): Promise<RegistryData> {
   const request = { subject: 'edges', kinds: EVERY_KIND, advice: EDGES_ADVICE } as const;
   const edges = new Dumps(inputs.edges ?? [], request, { signal: options.signal });
-  const builder = new RegistryBuilder();
+  const { shared = false, onProgress } = inputs;
+  // V8 does not count shared memory when it decides to collect, so a registry that a program keeps is made without.
+  const usesThreads = shared || dumps.request.isKept === true;
+  const builder = new RegistryBuilder(usesThreads);
   // Opened first, so that a mistake there shows before the long wait.
   const firstEdges = await edges.peek();
   try {
@@ -69,7 +79,15 @@ async function build(
   // The bad rows that were dropped are counted already. The others are in the registry, and are warned of when it is read.
   for (const { count = 1 } of [...report.empty, ...report.unread]) builder.unread += count;
   builder.unread -= report.badRows.count;
-  return builder.finish(inputs);
+  onProgress?.('sorting names and ranges', 0);
+  const assembler = await mergeOnThreads(
+    builder.plan(inputs),
+    allocator(shared),
+    usesThreads ? options : { ...options, workers: 1 },
+    (done) => onProgress?.('sorting versions', done),
+  );
+  onProgress?.('filing dependents', 0);
+  return assembler.finish();
 }
 
 /** For an index, in which a later document has the last word. */

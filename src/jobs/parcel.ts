@@ -2,6 +2,7 @@
 // that is used over and over, where arrays of their own would be allocated and copied on both sides.
 
 import { withRoom } from '../registry/build/arrays.js';
+import type { Numbers } from '../registry/column.js';
 
 const ALIGNMENT = 8;
 
@@ -12,7 +13,7 @@ export class Parcel {
   #bytes = new Uint8Array(0);
   #end = 0;
 
-  add(values: Uint8Array | Int32Array | Uint32Array | Float64Array): Place {
+  add(values: Numbers | Int32Array): Place {
     const start = Math.ceil(this.#end / ALIGNMENT) * ALIGNMENT;
     this.#end = start + values.byteLength;
     this.#bytes = withRoom(this.#bytes, this.#end);

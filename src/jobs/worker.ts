@@ -8,10 +8,11 @@ import { collectJob } from './collect.js';
 import { dependentsJob } from './dependents.js';
 import { filterJob } from './filter/job.js';
 import { inspectJob } from './inspect.js';
+import { mergeJob } from './merge.js';
 import { resolveJob } from './resolve.js';
 
 // Tinypool puts its own data first.
 export default serve(
-  [filterJob, affectedJob, auditJob, dependentsJob, resolveJob, collectJob, inspectJob],
+  [filterJob, affectedJob, auditJob, dependentsJob, resolveJob, collectJob, mergeJob, inspectJob],
   workerData[1],
 );

@@ -1,10 +1,14 @@
 // Runs the parts of a dump that its format reads itself, here or on the pool, and gives their results in order.
 
 import type { InParts, Part, Task } from '../dumps/format.js';
+import { NOTHING_FIXED } from '../dumps/partitions.js';
+import { deriveWants } from '../dumps/request.js';
+import type { Job, Output, Tasks } from './job.js';
+import type { RunOptions } from './options.js';
 import type { Pending } from './pool.js';
 import type { Reading } from './processor.js';
 import type { Placed } from './text-chunks.js';
-import type { Threads } from './threads.js';
+import { Threads } from './threads.js';
 
 export async function* runParts<Extra>(
   { parts, weight: total, isCoded }: Pick<InParts<Part | Task>, 'parts' | 'weight' | 'isCoded'>,
@@ -51,4 +55,27 @@ export async function* runParts<Extra>(
 export async function* resultOf<Extra>(pending: Pending<Extra>): AsyncGenerator<Placed<Extra>> {
   yield { result: await pending.result, line: 1, position: 0 };
   pending.release();
+}
+
+/** Runs tasks that belong to no dump. */
+export async function* runTasks<Settings, Extra>(
+  job: Job<Settings, Extra>,
+  settings: Settings,
+  tasks: Tasks,
+  options: RunOptions,
+): AsyncGenerator<Output<Extra>> {
+  const wants = deriveWants({ subject: 'versions' });
+  const reading = { file: '', wants, times: undefined, hasBareScopes: false, fixed: NOTHING_FIXED };
+  const threads = new Threads(job, settings, options);
+  try {
+    for await (const { result } of runParts(tasks, reading, threads)) {
+      options.signal?.throwIfAborted();
+      if (result.refusal) throw new Error(result.refusal.reason);
+      yield result.output;
+      // Lets timers and signals in.
+      await new Promise(setImmediate);
+    }
+  } finally {
+    await threads.close();
+  }
 }

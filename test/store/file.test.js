@@ -125,6 +125,37 @@ test('threads that share out a large index print its edges in order, each once',
   expect(fromIndex.stdout === fromDump.stdout).toBe(true);
 });
 
+test('an index that threads merged in many shares is the same, and each package has its own rows', async () => {
+  const documents = Array.from({ length: 40 }, (_, id) => {
+    const versions = [...Array.from({ length: 3000 }, (_, patch) => `${id}.0.${patch}`), `v${id}.1.0beta`];
+    const dependencies = Object.fromEntries(['a', 'b', 'c', 'd', 'e'].map((name) => [name, `^${id}`]));
+    return {
+      name: `p${id}`,
+      'dist-tags': { latest: versions[id] },
+      versions: Object.fromEntries(versions.map((version) => [version, { dependencies }])),
+      time: Object.fromEntries(versions.map((version) => [version, day(1 + (id % 28))])),
+    };
+  });
+  const dump = folder.write('shares.ndjson', ndjson(documents));
+  const paths = [1, 3].map((workers) => join(folder.path, `shares-${workers}.sieve`));
+  await saveIndex(dump, paths[0], { workers: 1 });
+  await saveIndex(dump, paths[1], { workers: 3 });
+  expect(readFileSync(paths[0]).equals(readFileSync(paths[1]))).toBe(true);
+  const registry = await readRegistry(paths[1]);
+  for (const [id, { name, 'dist-tags': tags }] of documents.entries()) {
+    expect(registry.tags(name)).toEqual(tags);
+    expect(registry.versions(name).length).toBe(3001);
+    expect(registry.time(name, tags.latest)).toEqual(new Date(day(1 + (id % 28))));
+    expect(registry.dependencies(name, tags.latest).map(({ range }) => range)).toEqual(
+      Array(5).fill(`^${id}`),
+    );
+  }
+  expect(registry.dependents('a', '39.0.0').length).toBe(3001);
+  // Each package's loose version is a bad row.
+  const { stderr } = await semsieve(['filter', '99', paths[1]]);
+  expect(stderr).toMatch(/\b40 rows/);
+});
+
 test('a package that spans many tasks has the edges of its dump, under every rule', async () => {
   const times = Array.from({ length: 20_000 }, (_, patch) => [`1.0.${patch}`, day(1 + (patch % 3))]);
   const manifestAt = (patch) => ({

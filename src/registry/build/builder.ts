@@ -4,22 +4,16 @@ import { readSpec } from '../../npm/spec.js';
 import type { RegistryData } from '../columns.js';
 import { KIND_BITS } from '../layout.js';
 import { type Allocate, allocator, withRoom } from './arrays.js';
+import { mergeAll } from './assemble.js';
 import { Action, Log, MAX_ITEMS } from './log.js';
-import { type Lists, type MergeOptions, Merger } from './merge.js';
+import type { Lists, MergeOptions, Plan, Share } from './merge.js';
 import { Pairs, sortPairs } from './pairs.js';
 import { sortByBytes, sortByPrecedence } from './texts.js';
 import { type Cells, EMPTY, Vocabulary } from './vocabulary.js';
 
 const COLON = 0x3a;
-/** Progress is told after this many packages. */
-const PROGRESS_STEP = 1024;
-
-export interface BuildOptions extends MergeOptions {
-  /** Put the columns in shared memory, for other threads to read. */
-  readonly shared?: boolean;
-  /** Called as each phase begins, and now and then with how much of it is done, from 0 to 1. */
-  readonly onProgress?: ((phase: string, done: number) => void) | undefined;
-}
+/** A share has about this much of the log, so that its piece fits the buffers between threads. */
+const SHARE_WORDS = 2 ** 18;
 
 /** The columns of the rows in hand that edges need. */
 interface EdgeCells {
@@ -47,6 +41,18 @@ function findEdgesEnd(
   return end;
 }
 
+/** `sizes` has each package's words in the log. */
+function cutShares(sizes: Uint32Array): Share[] {
+  const shares: Share[] = [];
+  for (let id = 0, first = 0, words = 0; id < sizes.length; id++) {
+    words += sizes[id];
+    if (words < SHARE_WORDS && id + 1 < sizes.length) continue;
+    shares.push({ first, end: id + 1, words });
+    [first, words] = [id + 1, 0];
+  }
+  return shares;
+}
+
 /**
  * Takes rows in any order and with any repeats, and then becomes a registry. Versions add up. A later
  * row has the last word on what it states: deprecation, a time, a tag, or all of a version's edges.
@@ -59,19 +65,33 @@ export class RegistryBuilder {
   readonly #specs = new Vocabulary(this.#names);
   /** In a kernel of their own, which their sorting makes large. */
   readonly #versions = new Vocabulary();
-  #log = new Log();
+  readonly #allocate: Allocate;
+  #log: Log;
   #pairs = new Pairs();
   #edges = 0;
   /** For each name, its package's last segment. */
   #lastSegments = new Uint32Array(0);
+  /** For each name, the words of its package's segments, but for the one that is open. */
+  #sizes = new Uint32Array(0);
   /** For each version, the last record that lists it. */
   #lastListings = new Uint32Array(0);
   /** The package of the last record. */
   #package = -1;
   #badTime: string | undefined;
 
+  /** With `shared`, its plan lies in shared memory, so that other threads can merge it too. */
+  constructor(shared = false) {
+    this.#allocate = allocator(shared);
+    this.#log = new Log(this.#allocate);
+  }
+
+  #closeSegment(): void {
+    if (this.#package >= 0) this.#sizes[this.#package] += this.#log.end - this.#lastSegments[this.#package];
+  }
+
   #begin(action: number, traits: number, name: number, version: number, timed: boolean): number {
     const link = name === this.#package ? -1 : this.#lastSegments[name];
+    if (link >= 0) this.#closeSegment();
     const record = this.#log.begin(action, traits, version, link, timed);
     if (link >= 0) this.#lastSegments[name] = record;
     this.#package = name;
@@ -120,6 +140,7 @@ export class RegistryBuilder {
     const [versions] = this.#versions.internFields(rows, ['version']);
     const [specs, tags] = this.#specs.internFields(rows, ['spec', 'tag']);
     this.#lastSegments = withRoom(this.#lastSegments, this.#names.texts.size);
+    this.#sizes = withRoom(this.#sizes, this.#names.texts.size);
     this.#lastListings = withRoom(this.#lastListings, this.#versions.texts.size);
     const { count, times } = rows;
     const zeros = new Uint8Array(count);
@@ -198,25 +219,27 @@ export class RegistryBuilder {
     return { names, specs, pairs, versions: this.#versions.finish(sortByPrecedence, allocate) };
   }
 
-  /** The builder cannot be used afterwards. */
-  finish(options: BuildOptions = {}): RegistryData {
-    const { shared = false, onProgress } = options;
-    const allocate = allocator(shared);
-    onProgress?.('sorting names and ranges', 0);
-    const lists = this.#sortLists(allocate);
-    const merger = new Merger(lists, this.#log, this.#edges, allocate, options);
+  /** Sorts the texts, and gives what is left to do. The builder cannot be used afterwards. */
+  plan({ arrivals = false, revises = false }: MergeOptions = {}): Plan {
+    this.#closeSegment();
+    const lists = this.#sortLists(this.#allocate);
     const { count, placeOf } = lists.names;
-    const lastSegments = new Uint32Array(count);
+    const lastSegments = this.#allocate(Uint32Array, count);
+    const sizes = new Uint32Array(count);
     this.#lastSegments.forEach((segment, name) => {
-      if (segment !== 0) lastSegments[placeOf[name]] = segment;
+      if (segment === 0) return;
+      lastSegments[placeOf[name]] = segment;
+      sizes[placeOf[name]] = this.#sizes[name];
     });
-    for (let id = 0; id < count; id++) {
-      if (id % PROGRESS_STEP === 0) onProgress?.('sorting versions', id / count);
-      merger.add(id, this.#log, this.#log.recordsFrom(lastSegments[id]));
-    }
-    // The log is the largest thing here, and can go before the last columns are made.
-    this.#log = new Log();
-    onProgress?.('filing dependents', 0);
-    return { ...merger.finish(this.unread), badTime: this.#badTime };
+    const { data: log, records } = this.#log;
+    this.#log = new Log(allocator(false));
+    const most = { rows: records, edges: this.#edges };
+    const notes = { unread: this.unread, badTime: this.#badTime };
+    return { lists, log, lastSegments, most, shares: cutShares(sizes), arrivals, revises, ...notes };
+  }
+
+  /** Does all the rest, on this thread. */
+  finish(options?: MergeOptions): RegistryData {
+    return mergeAll(this.plan(options), this.#allocate).finish();
   }
 }

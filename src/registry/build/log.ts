@@ -8,6 +8,7 @@
 
 import { LimitError } from '../../kernel/limits.js';
 import { NO_TIME } from '../../kernel/rows.js';
+import type { Allocate } from './arrays.js';
 
 export const Action = {
   list: 0,
@@ -55,19 +56,36 @@ export function itemsOffset(head: number): number {
   return timeOffset(head) + (head & TIMED ? 2 : 0);
 }
 
+/** A log as plain data, which can go to another thread. */
+export interface LogData {
+  /** In blocks, so that growing copies nothing. */
+  readonly blocks: Uint32Array[];
+  readonly end: number;
+  readonly hasTimes: boolean;
+}
+
 export class Log {
   records = 0;
-  hasTimes = false;
-  /** In blocks, so that growing copies nothing. */
-  readonly #blocks: Uint32Array[] = [];
-  #block = new Uint32Array(0);
+  hasTimes: boolean;
+  readonly #allocate: Allocate;
+  readonly #blocks: Uint32Array[];
+  #block: Uint32Array = new Uint32Array(0);
   /** Address 0 stands for no record. */
-  #end = 0;
+  #end: number;
   readonly #time = new Float64Array(1);
   readonly #timeWords = new Uint32Array(this.#time.buffer);
 
-  constructor() {
-    this.push(0);
+  /** One that is made from data may only be read. */
+  constructor(allocate: Allocate, data?: LogData) {
+    this.#allocate = allocate;
+    this.#blocks = data?.blocks ?? [];
+    this.#end = data?.end ?? 0;
+    this.hasTimes = data?.hasTimes ?? false;
+    if (data === undefined) this.push(0);
+  }
+
+  get data(): LogData {
+    return { blocks: this.#blocks, end: this.#end, hasTimes: this.hasTimes };
   }
 
   get end(): number {
@@ -91,7 +109,7 @@ export class Log {
   #addBlock(): void {
     if (this.#blocks.length === MAX_BLOCKS)
       throw new LimitError('the registry is over the limit of 16 GiB while it is built');
-    this.#block = new Uint32Array(BLOCK_MASK + 1);
+    this.#block = this.#allocate(Uint32Array, BLOCK_MASK + 1);
     this.#blocks.push(this.#block);
   }
 

@@ -1,12 +1,11 @@
-// Replays the log of one package at a time, and appends its rows, tags and runs to the columns.
+// Replays the log, a package at a time. Each share of the packages becomes a piece of the columns, on any thread.
 
 import { NO_TIME, Trait } from '../../kernel/rows.js';
 import { readText } from '../../kernel/text.js';
 import { isPackageName } from '../../npm/spec.js';
-import type { RegistryData } from '../columns.js';
 import { type Arrays, KIND_BITS, KIND_MASK, PackageFlag, RowFlag, VersionFlag } from '../layout.js';
-import { type Allocate, withRoom } from './arrays.js';
-import { Action, actionOf, countOf, itemsOffset, type Log, traitsOf } from './log.js';
+import { allocator, withRoom } from './arrays.js';
+import { Action, actionOf, countOf, itemsOffset, Log, type LogData, traitsOf } from './log.js';
 import type { SortedPairs } from './pairs.js';
 import { Runs } from './runs.js';
 import type { SortedTexts, SortedVersions } from './texts.js';
@@ -26,32 +25,56 @@ export interface MergeOptions {
   readonly revises?: boolean;
 }
 
+/** All that merging needs, as plain data. */
+export interface Plan extends Required<MergeOptions> {
+  readonly lists: Lists;
+  readonly log: LogData;
+  /** For each package, its last segment in the log. */
+  readonly lastSegments: Uint32Array;
+  /** No registry that comes of it has more. */
+  readonly most: { readonly rows: number; readonly edges: number };
+  readonly shares: readonly Share[];
+  readonly unread: number;
+  readonly badTime: string | undefined;
+}
+
+/** The packages from `first` up to `end`, and how much of the log is theirs. */
+export interface Share {
+  readonly first: number;
+  readonly end: number;
+  readonly words: number;
+}
+
+type OfPackages = 'packageFlags' | 'firstRow' | 'firstTag' | 'firstNeed';
+type OfRows = 'rowRanks' | 'rowFlags' | 'rowTimes' | 'oddRows' | 'tagNames' | 'tagRows';
+
+/** A share's stretch of these columns. Its rows, tags and runs count from 0, and a `first…` column lacks its leading 0. */
+export interface Piece extends Pick<Arrays, OfPackages | OfRows | 'needRows' | 'needShapes' | 'needPairs'> {
+  readonly arrivals: Uint32Array;
+}
+
 const DEPRECATION = RowFlag.described | RowFlag.deprecated;
 
 export class Merger {
+  readonly #plan: Plan;
   readonly #lists: Lists;
-  readonly #allocate: Allocate;
   readonly #revises: boolean;
+  readonly #log: Log;
+
+  // The share in hand.
   readonly #runs: Runs;
-  readonly #packageFlags: Uint8Array;
-  readonly #firstRow: Uint32Array;
-  readonly #firstTag: Uint32Array;
-  readonly #firstNeed: Uint32Array;
-  readonly #versionUses: Uint32Array;
-  readonly #rowRanks: Uint32Array;
-  readonly #rowFlags: Uint8Array;
-  readonly #rowTimes: Float64Array;
-  readonly #arrivals: Uint32Array | undefined;
-  readonly #oddRows: number[] = [];
-  readonly #tagNames: number[] = [];
-  readonly #tagRows: number[] = [];
-  readonly #totals = { packages: 0, versions: 0, removed: 0, deprecated: 0, dated: 0, manifests: 0 };
-  #earliest = Infinity;
-  #latest = -Infinity;
   #rowCount = 0;
+  #rowRanks = new Uint32Array(0);
+  #rowFlags = new Uint8Array(0);
+  #rowTimes = new Float64Array(0);
+  #arrivals = new Uint32Array(0);
+  #oddRows: number[] = [];
+  #tagNames: number[] = [];
+  #tagRows: number[] = [];
 
   // The package in hand. Each of its distinct versions has a slot, numbered in the order of arrival.
   #slots = 0;
+  #packageFlags = 0;
   /** For a rank, its slot plus 1, or 0. */
   readonly #slotOfRank: Uint32Array;
   #ranks = new Uint32Array(0);
@@ -65,41 +88,70 @@ export class Merger {
   /** From a tag's name to its slot. */
   readonly #tags = new Map<number, number>();
 
-  constructor(lists: Lists, log: Log, edges: number, allocate: Allocate, options: MergeOptions) {
-    this.#revises = options.revises ?? false;
-    const packages = lists.names.count;
-    const ranks = lists.versions.count;
-    this.#lists = lists;
-    this.#allocate = allocate;
-    this.#runs = new Runs(edges, lists.pairs.pairNames, allocate);
-    this.#packageFlags = allocate(Uint8Array, packages);
-    this.#firstRow = allocate(Uint32Array, packages + 1);
-    this.#firstTag = allocate(Uint32Array, packages + 1);
-    this.#firstNeed = allocate(Uint32Array, packages + 1);
-    this.#versionUses = allocate(Uint32Array, ranks);
-    this.#rowRanks = allocate(Uint32Array, log.records);
-    this.#rowFlags = allocate(Uint8Array, log.records);
-    this.#rowTimes = allocate(Float64Array, log.hasTimes ? log.records : 0);
-    this.#arrivals = options.arrivals ? allocate(Uint32Array, log.records) : undefined;
-    this.#slotOfRank = new Uint32Array(ranks);
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#lists = plan.lists;
+    this.#revises = plan.revises;
+    this.#log = new Log(allocator(false), plan.log);
+    this.#runs = new Runs(plan.lists.pairs.pairNames);
+    this.#slotOfRank = new Uint32Array(plan.lists.versions.count);
   }
 
-  /** Takes each package once, in order. */
-  add(id: number, log: Log, records: readonly number[]): void {
+  #beginShare(words: number): void {
+    // A record has at least two words, and makes at most one row.
+    const rows = words >>> 1;
+    this.#runs.clear(words);
+    this.#rowCount = 0;
+    this.#rowRanks = withRoom(this.#rowRanks, rows);
+    this.#rowFlags = withRoom(this.#rowFlags, rows);
+    if (this.#log.hasTimes) this.#rowTimes = withRoom(this.#rowTimes, rows);
+    if (this.#plan.arrivals) this.#arrivals = withRoom(this.#arrivals, rows);
+    [this.#oddRows, this.#tagNames, this.#tagRows] = [[], [], []];
+  }
+
+  /** The piece is good until the next. */
+  merge({ first, end, words }: Share): Piece {
+    const [log, runs] = [this.#log, this.#runs];
+    const packageFlags = new Uint8Array(end - first);
+    const [firstRow, firstTag, firstNeed] = [0, 1, 2].map(() => new Uint32Array(end - first));
+    this.#beginShare(words);
+    for (let id = first; id < end; id++) {
+      this.#addPackage(id, log, log.recordsFrom(this.#plan.lastSegments[id]));
+      packageFlags[id - first] = this.#packageFlags;
+      firstRow[id - first] = this.#rowCount;
+      firstTag[id - first] = this.#tagNames.length;
+      firstNeed[id - first] = runs.count;
+    }
+    return {
+      packageFlags,
+      firstRow,
+      firstTag,
+      firstNeed,
+      rowRanks: this.#rowRanks.subarray(0, this.#rowCount),
+      rowFlags: this.#rowFlags.subarray(0, this.#rowCount),
+      rowTimes: this.#rowTimes.subarray(0, this.#rowCount),
+      arrivals: this.#arrivals.subarray(0, this.#rowCount),
+      oddRows: Uint32Array.from(this.#oddRows),
+      tagNames: Uint32Array.from(this.#tagNames),
+      tagRows: Uint32Array.from(this.#tagRows),
+      needRows: runs.rows.subarray(0, runs.count),
+      needShapes: runs.shapes.subarray(0, runs.count),
+      needPairs: runs.pairs.subarray(0, runs.count),
+    };
+  }
+
+  #addPackage(id: number, log: Log, records: readonly number[]): void {
+    this.#slots = this.#packageFlags = 0;
     this.#makeRoom(records.length);
     // Listings come first, since it is their order that decides among equals.
     for (const record of records) {
       if (actionOf(log.at(record)) === Action.list) this.#findSlot(log.versionOf(record));
     }
-    for (let index = 0; index < records.length; index++) this.#replay(id, log, records[index], index);
+    for (let index = 0; index < records.length; index++) this.#replay(log, records[index], index);
     this.#sortSlots();
     this.#writeRows(id);
     this.#writeEdges(log, records);
     this.#writeTags();
-    this.#firstRow[id + 1] = this.#rowCount;
-    this.#firstTag[id + 1] = this.#tagNames.length;
-    this.#firstNeed[id + 1] = this.#runs.count;
-    this.#slots = 0;
   }
 
   #makeRoom(records: number): void {
@@ -135,7 +187,7 @@ export class Merger {
     this.#tags.clear();
   }
 
-  #replay(id: number, log: Log, record: number, index: number): void {
+  #replay(log: Log, record: number, index: number): void {
     const head = log.at(record);
     const action = actionOf(head);
     if (action === Action.removeAll) {
@@ -144,7 +196,7 @@ export class Merger {
     }
     if (action === Action.clearTags) {
       if (this.#revises) this.#tags.clear();
-      this.#packageFlags[id] |= PackageFlag.hasTags;
+      this.#packageFlags |= PackageFlag.hasTags;
       return;
     }
     const slot = this.#findSlot(log.versionOf(record));
@@ -185,8 +237,6 @@ export class Merger {
 
   #writeRows(id: number): void {
     const { levels, keys, flags: versionFlags } = this.#lists.versions;
-    const totals = this.#totals;
-    const listedBefore = totals.versions;
     const { bytes, starts } = this.#lists.names;
     const isOddName = this.#slots > 0 && !isPackageName(readText(bytes, starts[id], starts[id + 1]));
     for (let place = 0; place < this.#slots; place++) {
@@ -200,27 +250,12 @@ export class Merger {
       this.#rows[slot] = row;
       this.#rowRanks[row] = rank;
       this.#rowFlags[row] = flags;
-      if (this.#arrivals) this.#arrivals[row] = slot;
-      if (this.#rowTimes.length > 0) this.#writeTime(row, rank < keys.length ? this.#times[slot] : NO_TIME);
-      if (flags & RowFlag.removed) totals.removed++;
+      if (this.#arrivals.length > 0) this.#arrivals[row] = slot;
+      if (this.#rowTimes.length > 0) this.#rowTimes[row] = rank < keys.length ? this.#times[slot] : NO_TIME;
       if (!(flags & RowFlag.listed)) continue;
-      totals.versions++;
-      if (flags & RowFlag.deprecated) totals.deprecated++;
-      if (flags & RowFlag.hasEdges) totals.manifests++;
-      this.#versionUses[rank]++;
+      this.#packageFlags |= PackageFlag.listed;
       if (versionFlags[rank] & VersionFlag.odd || isOddName) this.#oddRows.push(row);
     }
-    if (totals.versions === listedBefore) return;
-    totals.packages++;
-    this.#packageFlags[id] |= PackageFlag.listed;
-  }
-
-  #writeTime(row: number, time: number): void {
-    this.#rowTimes[row] = time;
-    if (time === NO_TIME) return;
-    this.#totals.dated++;
-    if (time < this.#earliest) this.#earliest = time;
-    if (time > this.#latest) this.#latest = time;
   }
 
   #writeEdges(log: Log, records: readonly number[]): void {
@@ -249,44 +284,5 @@ export class Merger {
       this.#tagRows.push(this.#rows[slot]);
     }
     this.#tags.clear();
-  }
-
-  #toArray(values: readonly number[]): Uint32Array {
-    const array = this.#allocate(Uint32Array, values.length);
-    array.set(values);
-    return array;
-  }
-
-  finish(unread: number): RegistryData {
-    const { names, specs, versions, pairs } = this.#lists;
-    const rows = this.#rowCount;
-    const arrays: Arrays = {
-      nameStarts: names.starts,
-      nameBytes: names.bytes,
-      packageFlags: this.#packageFlags,
-      firstRow: this.#firstRow,
-      firstTag: this.#firstTag,
-      firstPair: pairs.firstPair,
-      firstNeed: this.#firstNeed,
-      versionStarts: versions.starts,
-      versionBytes: versions.bytes,
-      versionKeys: versions.keys,
-      versionFlags: versions.flags,
-      versionUses: this.#versionUses,
-      rowRanks: this.#rowRanks.subarray(0, rows),
-      rowFlags: this.#rowFlags.subarray(0, rows),
-      rowTimes: this.#rowTimes.subarray(0, rows),
-      oddRows: this.#toArray(this.#oddRows),
-      specStarts: specs.starts,
-      specBytes: specs.bytes,
-      tagNames: this.#toArray(this.#tagNames),
-      tagRows: this.#toArray(this.#tagRows),
-      pairNames: pairs.pairNames,
-      pairSpecs: pairs.pairSpecs,
-      ...this.#runs.finish(),
-    };
-    const [earliest, latest] = this.#totals.dated > 0 ? [this.#earliest, this.#latest] : [0, 0];
-    const totals = { ...this.#totals, earliest, latest, unread, edges: this.#runs.totals };
-    return { arrays, totals, arrivals: this.#arrivals?.subarray(0, rows) };
   }
 }

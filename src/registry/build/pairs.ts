@@ -104,7 +104,7 @@ export function sortPairs(
   allocate: Allocate,
 ): SortedPairs {
   const count = keys.length / 2;
-  const first = new Uint32Array(count);
+  const first = allocate(Uint32Array, count);
   const second = new Uint32Array(count);
   for (let pair = 0; pair < count; pair++) first[pair] = pair;
   sortBy((pair) => keys[2 * pair + 1], aliases.length, first, second);

@@ -1,14 +1,12 @@
-// Collapses the edges of sorted rows into runs, and files those by dependent and by pair.
+// Collapses the edges of sorted rows into runs.
 
 import { Kind } from '../../kernel/rows.js';
-import { type Arrays, KIND_BITS, KIND_MASK, MAX_RUN_LENGTH } from '../layout.js';
-import { type Allocate, accumulate, withRoom } from './arrays.js';
+import { KIND_BITS, KIND_MASK, MAX_RUN_LENGTH } from '../layout.js';
+import { withRoom } from './arrays.js';
 
 const ONE_ROW = 1 << KIND_BITS;
 /** Up to this many, an insertion sort is quicker than the engine's. */
 const FEW = 48;
-
-type RunArrays = Pick<Arrays, 'firstRun' | 'runRows' | 'runShapes' | 'needRows' | 'needShapes' | 'needPairs'>;
 
 function sort(edges: Int32Array, count: number): void {
   if (count > FEW) {
@@ -26,13 +24,10 @@ function sort(edges: Int32Array, count: number): void {
 /** An edge is its pair's number, shifted left by `KIND_BITS`, plus its kind. */
 export class Runs {
   count = 0;
-  /** By kind. */
-  readonly totals = Object.values(Kind).map(() => 0);
+  rows = new Uint32Array(0);
+  shapes = new Uint16Array(0);
+  pairs = new Uint32Array(0);
   readonly #pairNames: Uint32Array;
-  readonly #allocate: Allocate;
-  readonly #rows: Uint32Array;
-  readonly #shapes: Uint16Array;
-  readonly #pairs: Uint32Array;
   // The edges of this row and of the one before it, each with its run.
   #edges = new Int32Array(FEW);
   #runs = new Uint32Array(FEW);
@@ -42,12 +37,16 @@ export class Runs {
   #lastSize = 0;
   #hasOptional = false;
 
-  constructor(mostEdges: number, pairNames: Uint32Array, allocate: Allocate) {
+  constructor(pairNames: Uint32Array) {
     this.#pairNames = pairNames;
-    this.#allocate = allocate;
-    this.#rows = allocate(Uint32Array, mostEdges);
-    this.#shapes = allocate(Uint16Array, mostEdges);
-    this.#pairs = allocate(Uint32Array, mostEdges);
+  }
+
+  /** Forgets the runs so far. */
+  clear(mostEdges: number): void {
+    this.count = 0;
+    this.rows = withRoom(this.rows, mostEdges);
+    this.shapes = withRoom(this.shapes, mostEdges);
+    this.pairs = withRoom(this.pairs, mostEdges);
   }
 
   /** No run goes on from one package into the next. */
@@ -84,7 +83,7 @@ export class Runs {
     const lastEdges = this.#lastEdges;
     const lastRuns = this.#lastRuns;
     const lastSize = this.#lastSize;
-    const shapes = this.#shapes;
+    const { shapes } = this;
     sort(edges, this.#size);
     let kept = 0;
     for (let index = 0, last = 0; index < this.#size; index++) {
@@ -95,7 +94,6 @@ export class Runs {
         last < lastSize && lastEdges[last] === edge && shapes[lastRuns[last]] >>> KIND_BITS < MAX_RUN_LENGTH;
       const run = goesOn ? lastRuns[last] : this.#begin(row, edge);
       shapes[run] += ONE_ROW;
-      this.totals[edge & KIND_MASK]++;
       edges[kept] = edge;
       runs[kept++] = run;
     }
@@ -108,28 +106,9 @@ export class Runs {
   }
 
   #begin(row: number, edge: number): number {
-    this.#rows[this.count] = row;
-    this.#shapes[this.count] = edge & KIND_MASK;
-    this.#pairs[this.count] = edge >>> KIND_BITS;
+    this.rows[this.count] = row;
+    this.shapes[this.count] = edge & KIND_MASK;
+    this.pairs[this.count] = edge >>> KIND_BITS;
     return this.count++;
-  }
-
-  finish(): RunArrays {
-    const { count } = this;
-    const needRows = this.#rows.subarray(0, count);
-    const needShapes = this.#shapes.subarray(0, count);
-    const needPairs = this.#pairs.subarray(0, count);
-    // Two places late: filling the groups moves each start on by one place.
-    const starts = this.#allocate(Uint32Array, this.#pairNames.length + 2);
-    for (let need = 0; need < count; need++) starts[needPairs[need] + 2]++;
-    accumulate(starts);
-    const runRows = this.#allocate(Uint32Array, count);
-    const runShapes = this.#allocate(Uint16Array, count);
-    for (let need = 0; need < count; need++) {
-      const run = starts[needPairs[need] + 1]++;
-      runRows[run] = needRows[need];
-      runShapes[run] = needShapes[need];
-    }
-    return { firstRun: starts.subarray(0, -1), runRows, runShapes, needRows, needShapes, needPairs };
   }
 }

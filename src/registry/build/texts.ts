@@ -38,7 +38,7 @@ function listUsed(used: Uint8Array, texts: number): Uint32Array {
 
 function gather(texts: Texts, ids: Uint32Array, allocate: Allocate): SortedTexts {
   const { spans } = texts;
-  const placeOf = new Uint32Array(spans.length / 2);
+  const placeOf = allocate(Uint32Array, spans.length / 2);
   const starts = allocate(Uint32Array, ids.length + 1);
   for (let place = 0; place < ids.length; place++) {
     const id = ids[place];
@@ -89,7 +89,7 @@ export function sortByPrecedence(
   const { order, marks, isStrict } = sortDictionary(dictionary);
   const texts = dictionary.peek();
   const ids = listUsed(used, dictionary.size);
-  const levels = new Uint32Array(ids.length);
+  const levels = allocate(Uint32Array, ids.length);
   const flags = allocate(Uint8Array, ids.length);
   const invalid = used.slice(0, dictionary.size);
   let valid = 0;
