@@ -4,6 +4,9 @@ import type { Npmrc } from './npmrc.js';
 
 const USUAL_REGISTRY = 'https://registry.npmjs.org/';
 
+/** A URL may have a `%` that starts no escape, which `decodeURIComponent` refuses. */
+const decode = (text: string): string => process.getBuiltinModule('node:querystring').unescape(text);
+
 export interface Address {
   /** It has no credentials in it, but its path may be a secret, so messages give only its origin. */
   readonly url: URL;
@@ -48,9 +51,7 @@ export function findAddress(npmrc: Npmrc, name: string): Address {
       readCredentials(npmrc, `//${host}${path}`) ?? readCredentials(npmrc, `//${host}${path.slice(0, -1)}`);
     if (authorization) return { url, realm: origin + path, authorization };
   }
-  const authorization = username
-    ? basic(decodeURIComponent(username), decodeURIComponent(password))
-    : undefined;
+  const authorization = username ? basic(decode(username), decode(password)) : undefined;
   return { url, realm: origin + folder, authorization };
 }
 

@@ -257,6 +257,7 @@ describe("npm's configuration", () => {
     [(host) => `//${host}/npm:_auth=${btoa(`me:${SECRET}`)}`, basic],
     [(host) => `//${host}/:username=me\n//${host}/:_password="${btoa(SECRET)}"`, basic],
     [(host) => `@desk:registry=http://me:${SECRET}@${host}/npm`, basic],
+    [(host) => `@desk:registry=http://me:${SECRET}%40100%@${host}/npm`, `Basic ${btoa(`me:${SECRET}@100%`)}`],
     [(host) => `//127.0.0.1/:_authToken=no-port\n//${host}/other/:_authToken=other`, undefined],
   ])(
     'credentials %# go to the registry of their scope alone, and are kept nowhere',
