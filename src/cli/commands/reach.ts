@@ -1,4 +1,5 @@
 import { loadRegistry } from '../../jobs/load.js';
+import { Kind } from '../../kernel/rows.js';
 import { formatReach } from '../../output/reach-rows.js';
 import { renderPage } from '../../output/report/page.js';
 import { summariseMoment, summarisePeriod } from '../../output/report/summary.js';
@@ -138,7 +139,7 @@ async function reach(args: Arguments, run: Run): Promise<void> {
   const answer = question.isPeriod
     ? new PeriodAnswer(graph, projects, run.prints && (output === 'html' || extras.includes('path')))
     : new MomentAnswer(graph, projects);
-  if (projects && !withPeers) {
+  if (projects && !withPeers && columns.totals.edges[Kind.peer] > 0) {
     const wider = new Graph(
       columns,
       advisories,
