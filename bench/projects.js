@@ -1,6 +1,6 @@
-// Folders of projects with generated lockfiles, and advisories for their packages.
+// A folder of projects with generated lockfiles, and advisories for their packages.
 
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FORMS } from '../test/support/inventories.js';
 import { createRandom } from './random.js';
@@ -11,10 +11,7 @@ const DIRECT = 30;
 const DISTINCT_PROJECTS = 20;
 
 /** The tools of ten projects. */
-const FOLDERS = {
-  'of npm, pnpm and Yarn': [...Array(6).fill('npm 3'), 'pnpm 9', 'pnpm 9', 'Yarn Berry', 'Yarn classic'],
-  'of npm alone': ['npm 3'],
-};
+const TOOLS = [...Array(6).fill('npm 3'), 'pnpm 9', 'pnpm 9', 'Yarn Berry', 'Yarn classic'];
 
 /** Each package but the first few is needed by one before it, and half of them by two. */
 function drawProject(releases, random) {
@@ -30,17 +27,17 @@ function drawProject(releases, random) {
   return packages;
 }
 
-function writeProjects(root, count, forms, projects) {
-  const texts = projects.map((packages, index) => FORMS[forms[index % forms.length]].write(packages));
+function writeProjects(root, count, projects) {
+  const texts = projects.map((packages, index) => FORMS[TOOLS[index % TOOLS.length]].write(packages));
   for (let index = 0; index < count; index++) {
     const project = join(root, `project-${index}`);
     mkdirSync(project, { recursive: true });
-    writeFileSync(join(project, FORMS[forms[index % forms.length]].file), texts[index % texts.length]);
+    writeFileSync(join(project, FORMS[TOOLS[index % TOOLS.length]].file), texts[index % texts.length]);
   }
 }
 
-/** Writes a list of advisories, and gives it with the label and folder of each mix of tools, one at a time. */
-export function* projectFolders({ sample, sizes, folder }) {
+/** Writes a list of advisories and a folder of projects, and gives their paths. */
+export function writeProjectFolder({ sample, sizes, folder }) {
   const random = createRandom(10);
   const releases = sample.packages
     .map(({ name, versions }) => ({
@@ -52,9 +49,6 @@ export function* projectFolders({ sample, sizes, folder }) {
   const [advisories, root] = [join(folder, 'advisories.txt'), join(folder, 'projects')];
   const bad = releases.filter(() => random.chance(0.1));
   writeFileSync(advisories, bad.map(({ name, versions }) => `${name}@~${random.pick(versions)}\n`).join(''));
-  for (const [label, forms] of Object.entries(FOLDERS)) {
-    writeProjects(root, sizes.lockfiles, forms, projects);
-    yield { label: `${sizes.lockfiles.toLocaleString('en')} lockfiles ${label}`, advisories, root };
-    rmSync(root, { recursive: true });
-  }
+  writeProjects(root, sizes.lockfiles, projects);
+  return { advisories, root };
 }

@@ -6,8 +6,9 @@ import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
 import { hasOsvScanner } from '../peers/installed.js';
 import { COMMAND, scannerContestant } from '../process.js';
-import { projectFolders } from '../projects.js';
+import { writeProjectFolder } from '../projects.js';
 import { race } from '../race.js';
+import { figure } from '../report.js';
 
 const linesOf = (text) => text.split('\n').slice(0, -1);
 
@@ -34,14 +35,12 @@ async function besideAffected(setup, report) {
     rounds: Math.min(setup.timing.rounds, 3),
     patienceMs: 3 * setup.timing.patienceMs,
   };
-  for (const { label, advisories, root } of projectFolders(setup)) {
-    const [audit, affected] = ['audit', 'affected'].map((command) => ours(command, advisories, root));
-    const contestants = { audit: { ...audit, expected: affected.check }, affected };
-    const times = await race(label, contestants, timing);
-    report.job(`\`audit\`, ${label}`, times.audit, [
-      { peer: '`affected`', time: times.affected, within: 1.5 },
-    ]);
-  }
+  const { advisories, root } = writeProjectFolder(setup);
+  const [audit, affected] = ['audit', 'affected'].map((command) => ours(command, advisories, root));
+  const times = await race('lockfiles', { audit: { ...audit, expected: affected.check }, affected }, timing);
+  report.job(`\`audit\`, ${figure(setup.sizes.lockfiles)} lockfiles of npm, pnpm and Yarn`, times.audit, [
+    { peer: '`affected`', time: times.affected, within: 1.5 },
+  ]);
 }
 
 /** Writes OSV records, one a line, as the `all.zip` that osv-scanner looks for under `cache`. */

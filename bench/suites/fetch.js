@@ -46,8 +46,7 @@ export async function fetching({ fullDocuments, sizes, timing, folder }, report)
   async function run(args, expected) {
     transfers = 0;
     const result = await measure(args, [], options);
-    if (expected !== undefined && transfers !== expected)
-      throw new Error(`${transfers} documents were sent, not ${expected}`);
+    if (transfers !== expected) throw new Error(`${transfers} documents were sent, not ${expected}`);
     return result;
   }
   const ours = [COMMAND, 'fetch', '--packages', list, '--to', index, ...flags];
@@ -66,8 +65,8 @@ export async function fetching({ fullDocuments, sizes, timing, folder }, report)
       { peer: 'downloading alone', time: limit.time, within: 1.5 },
     ]);
     report.atMost('its memory', first.megabytes, 500, 'MB');
-    await run(ours);
-    report.atMost('what a second `fetch` downloads', transfers, 0, 'documents');
+    // A second run must download nothing.
+    await run(ours, 0);
   } finally {
     server.stop();
   }
