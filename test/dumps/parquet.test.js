@@ -140,6 +140,12 @@ describe('edges', () => {
     },
   );
 
+  test("a dependency's own Name and Requirement count, whatever else it holds", async () => {
+    expect(await rowsOf(['dependents', 'inkwell@1.0.0', fixture('odd-members'), '-o', 'lines'])).toEqual([
+      'quill-pen\t1.0.0\tinkwell\t^1',
+    ]);
+  });
+
   test('a list of anything else is an error, if it is wanted and has an item', async () => {
     const args = ['dependents', 'inkwell@1.0.0', fixture('untyped-lists'), '-c', '--include'];
     expect(await rowsOf([...args, 'optional'])).toEqual(['1']);

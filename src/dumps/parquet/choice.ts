@@ -22,12 +22,18 @@ const TEXT_FIELDS: readonly Field[] = ['name', 'version', 'dependency', 'spec'];
 function findList(kind: number, leaves: readonly Leaf[]): EdgeList<Leaf> {
   const [first] = leaves;
   if (first.depth === 0 && first.path.length > 1) throw notAList(first);
+  // An item's own members come before those of a struct inside it, and then the more telling heading counts.
   const member = (headings: readonly string[]): Leaf | undefined =>
-    leaves.find(
-      (leaf) => leaf.depth === 1 && holdsText(leaf) && isAmong(headings, leaf.path[leaf.path.length - 1]),
-    );
-  const names = member([...NAME, ...DEPENDENCY, 'key']);
-  const specs = member([...RANGE, 'value']);
+    headings
+      .flatMap((heading) =>
+        leaves.filter(
+          (leaf) =>
+            leaf.depth === 1 && holdsText(leaf) && isAmong([heading], leaf.path[leaf.path.length - 1]),
+        ),
+      )
+      .sort((a, b) => a.path.length - b.path.length)[0];
+  const names = member(['name', ...NAME, ...DEPENDENCY, 'key']);
+  const specs = member(['requirement', ...RANGE, 'value']);
   return names && specs ? { kind, names, specs } : { kind, names: first };
 }
 
