@@ -57,7 +57,7 @@ export function readVersions(outer: u32): void {
       skipValue(outer + 1);
     } else if (want & (WANT_DETAILS | WANT_EDGES)) {
       const first = added;
-      const traits = readManifest(outer + 1);
+      const traits = readManifest(outer + 1, false);
       if (row) store<u8>(row, traits, ROW_TRAITS);
       inline.always(fillVersion(first, start, end));
     } else {

@@ -53,7 +53,7 @@ import {
   skipValue,
   takeText,
 } from './json-cursor';
-import { detailOf, isKeyOf, keyMeaning, roleOf } from './json-keys';
+import { detailOf, isKeyOf, keyMeaning, rankOf, roleOf } from './json-keys';
 
 /** The bytes `":"`. */
 const STRING_VALUE: u32 = QUOTE | (COLON << 8) | (QUOTE << 16);
@@ -169,8 +169,8 @@ function markOptionalPeers(first: u32, outer: u32): void {
   }
 }
 
-/** Adds the edges that are wanted of the manifest at the cursor, and returns its traits. */
-export function readManifest(outer: u32): u32 {
+/** Adds the edges that are wanted of the manifest at the cursor, and returns its traits. A row may spell its lists as a table's columns. */
+export function readManifest(outer: u32, isRow: bool): u32 {
   const first = added;
   const wanted = want & WANT_EDGES ? kinds : 0;
   let traits: u32 = TRAIT_DESCRIBED | (wanted ? TRAIT_HAS_EDGES : 0);
@@ -179,7 +179,7 @@ export function readManifest(outer: u32): u32 {
   for (let more = nextMember(true); more; more = nextMember(false)) {
     const meaning = keyMeaning();
     const role = roleOf(meaning);
-    if (role === ROLE_DEPENDENCIES && (wanted >> detailOf(meaning)) & 1) {
+    if (role === ROLE_DEPENDENCIES && (isRow || !rankOf(meaning)) && (wanted >> detailOf(meaning)) & 1) {
       if (detailOf(meaning) === KIND_OPTIONAL) hasOptional = true;
       readDependencies(detailOf(meaning), outer + 1);
     } else if (role === ROLE_DEPRECATED) {

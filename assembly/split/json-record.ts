@@ -108,7 +108,7 @@ function addManifest(survey: Survey, notes: u32, outer: u32): void {
   let traits: u32 = 0;
   if ((want & WANT_EDGES && survey.hasDependencies) || (want & WANT_DETAILS && survey.hasDeprecated)) {
     moveTo(survey.start);
-    traits = readManifest(outer);
+    traits = readManifest(outer, true);
   }
   // A row that is silent on these says nothing against another source that is not.
   if (!survey.hasDependencies) traits &= ~TRAIT_HAS_EDGES;

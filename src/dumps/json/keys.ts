@@ -39,14 +39,15 @@ function fieldKeys({ field, headings, chosen }: FieldRule): KeyMeaning[] {
   );
 }
 
-/** npm reads only its own spelling of a list. deps.dev's has a capital, and no manifest has that. */
+/**
+ * npm reads only its own spelling of a list. deps.dev's has a capital, and no manifest has that. Any other has a rank,
+ * and counts only outside package documents, as the column of a table that was exported.
+ */
 function listKeys(): KeyMeaning[] {
-  return DEPENDENCY_LISTS.flatMap(([key, kind]) => {
-    return [key, key[0].toUpperCase() + key.slice(1)].map((spelling) => ({
-      key: spelling,
-      role: 'dependencies',
-      kind,
-    }));
+  return DEPENDENCY_LISTS.flatMap(([own, kind]) => {
+    const sure = [own, own[0].toUpperCase() + own.slice(1)];
+    const spellings = [...listSpellings(own.replace('D', ' d')), own.toLowerCase(), own.toUpperCase()];
+    return spellings.map((key) => ({ key, role: 'dependencies', kind, rank: sure.includes(key) ? 0 : 1 }));
   });
 }
 
