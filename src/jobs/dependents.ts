@@ -1,7 +1,7 @@
 import { deriveWants } from '../dumps/request.js';
 import type { Batch } from '../kernel/batch.js';
 import type { Template } from '../kernel/printer.js';
-import type { Spec } from '../npm/spec.js';
+import { MISSING_SPEC, type Spec } from '../npm/spec.js';
 import type { Handler, Job, Output } from '../pipeline/job.js';
 import type { VersionSet } from '../range/set.js';
 import type { Columns, RegistryData } from '../registry/columns.js';
@@ -15,13 +15,15 @@ import { columnsOf, counting } from './index-answers.js';
 import { EdgePrinter } from './index-edges.js';
 import { Printed } from './printed.js';
 
-const [ELSEWHERE, OTHER, UNKNOWN, SOUGHT] = [0, 1, 2, 3];
+const [ELSEWHERE, OTHER, UNKNOWN, SOUGHT, NO_SPEC] = [0, 1, 2, 3, 4];
 
 interface Unlisted {
   /** How many edges on the package have no range to judge. */
   unknown: number;
   /** Whether any edge asks for the package at all. */
   isAsked: boolean;
+  /** Whether any has no spec, and so may belong in the answer. */
+  lacksSpec: boolean;
 }
 
 export interface DependentsSettings extends DependentRules {
@@ -36,8 +38,8 @@ export interface DependentsSettings extends DependentRules {
 }
 
 /** Whether an edge with no range may belong in the answer. One from outside the registry can take no release at all. */
-const isUnknown = ({ kind }: Spec, invert: boolean): boolean =>
-  kind === 'tag' || (invert && kind !== 'range');
+const isUnknown = (spec: Spec, invert: boolean): boolean =>
+  spec.kind === 'tag' || (invert && spec.kind !== 'range' && spec !== MISSING_SPEC);
 
 function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
   const { name, versions, invert, registry, template, withKind } = settings;
@@ -49,12 +51,14 @@ function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
     answer(isDeclared, spec) {
       if (!(spec.alias === undefined ? isDeclared : spec.alias === name)) return ELSEWHERE;
       isAsked = true;
+      if (spec === MISSING_SPEC) return NO_SPEC;
       return isUnknown(spec, invert) ? UNKNOWN : isSought(spec, versions, invert) ? SOUGHT : OTHER;
     },
   });
   const judge = registry && judgeDependents(batch, attachRegistry(registry), settings);
   const setKinds = withKind ? writeKinds(batch) : undefined;
   let unknown = 0;
+  let lacksSpec = false;
   return {
     take() {
       batch.marks.edges(sought);
@@ -63,12 +67,13 @@ function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
       memo.forEachMarked((row, answer) => {
         if (answer !== SOUGHT) batch.marks.unmark(row);
         if (answer === UNKNOWN) unknown++;
+        if (answer === NO_SPEC) lacksSpec = true;
       });
       setKinds?.();
       printed.addMarked();
     },
     finish() {
-      const output = printed.finish({ unknown, isAsked });
+      const output = printed.finish({ unknown, isAsked, lacksSpec });
       unknown = 0;
       return output;
     },
@@ -91,7 +96,11 @@ function* listFromIndex(
     walker.beginPairs(pairs).visitAll(() => edges++);
     return edges;
   }
-  const unlisted = { unknown: count(unknown), isAsked: pairsAsking(columns, name, () => true).length > 0 };
+  const unlisted = {
+    unknown: count(unknown),
+    isAsked: pairsAsking(columns, name, () => true).length > 0,
+    lacksSpec: count(pairsAsking(columns, name, (spec) => spec === MISSING_SPEC)) > 0,
+  };
   if (template === undefined) return yield* counting(count(sought), unlisted);
   const printer = new EdgePrinter(columns, template, file);
   for (walker.beginPairs(sought); walker.next(); ) {

@@ -2,7 +2,7 @@ import type { Batch } from '../kernel/batch.js';
 import { Dictionary } from '../kernel/dictionary.js';
 import { MEBIBYTE } from '../kernel/limits.js';
 import { Trait } from '../kernel/rows.js';
-import { INVALID_SPEC, readSpec, type Spec } from '../npm/spec.js';
+import { MISSING_SPEC, readSpec, type Spec } from '../npm/spec.js';
 import { BoundedMemo } from '../registry/bounded-memo.js';
 import { withRoom } from '../registry/build/arrays.js';
 import { Pairs } from '../registry/build/pairs.js';
@@ -48,7 +48,7 @@ export class EdgeMemo {
   }
 
   #specOf(code: number): Spec {
-    if (code === ODD_SPEC) return INVALID_SPEC;
+    if (code === ODD_SPEC) return MISSING_SPEC;
     const known = this.#specs.get(code);
     if (known !== undefined) return known;
     const text = this.#textOf(code - SPEC_OFFSET);

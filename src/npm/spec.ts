@@ -39,7 +39,9 @@ export type Spec =
   | { readonly kind: 'not-registry' | 'invalid'; readonly alias?: undefined };
 
 const ALIAS_PREFIX = 'npm:';
-export const INVALID_SPEC: Spec = { kind: 'invalid' };
+const INVALID_SPEC: Spec = { kind: 'invalid' };
+/** No spec at all, or one that is no string. An export may have lost it, so the edge could ask for any version. */
+export const MISSING_SPEC: Spec = { kind: 'invalid' };
 const NOT_REGISTRY: Spec = { kind: 'not-registry' };
 
 /** A relative path, a protocol or drive letter, `user@host:`, any slash, or an archive. */
@@ -68,7 +70,7 @@ export function splitName(text: string): [name: string, rest: string | undefined
 }
 
 export function readSpec(text: string): Spec {
-  if (typeof text !== 'string') return INVALID_SPEC;
+  if (typeof text !== 'string') return MISSING_SPEC;
   if (!ELSEWHERE.test(text)) return readRegistrySpec(text, undefined);
   if (text.slice(0, ALIAS_PREFIX.length).toLowerCase() !== ALIAS_PREFIX) return NOT_REGISTRY;
   const [name, rest = ''] = splitName(text.slice(ALIAS_PREFIX.length));

@@ -1,5 +1,5 @@
 import { NO_TIME } from '../kernel/rows.js';
-import { INVALID_SPEC, readSpec, type Spec } from '../npm/spec.js';
+import { MISSING_SPEC, readSpec, type Spec } from '../npm/spec.js';
 import { BoundedMemo } from './bounded-memo.js';
 import { ArrayColumn, lowerBound, TextList } from './column.js';
 import { type Arrays, type ColumnSet, KIND_BITS, KIND_MASK, PackageFlag, type Totals } from './layout.js';
@@ -139,7 +139,7 @@ export class Columns {
   /** A spec that is invalid or not of the registry is filed under its declared name too, and asks for nothing. */
   specOf(pair: number): Spec {
     const code = this.raw.pairSpecs.at(pair);
-    if (code & 1) return INVALID_SPEC;
+    if (code & 1) return MISSING_SPEC;
     const known = this.#specs.get(code);
     if (known !== undefined) return known;
     const text = this.specs.at(code >>> 1);

@@ -253,3 +253,51 @@ test('a project with no lockfile is checked if its node_modules is given too', a
     stderr: '',
   });
 });
+
+const row = (Name, more) => ({ Name, Version: '1.0.0', ...more });
+const asking = (Name, Requirement) => [{ Name, Requirement }];
+
+test.each([
+  ['a list', ndjson([row('pen'), row('app', { Dependencies: asking('pen', null) })])],
+  ['a document', ndjson([packument('app', { '1.0.0': { dependencies: { pen: null } } })])],
+])('an edge with no range in %s fails --strict, from an index too', async (name, input) => {
+  const dump = folder.write(`no range in ${name}.ndjson`, input);
+  await semsieve(['index', dump, '--to', `${dump}.sieve`]);
+  for (const source of [dump, `${dump}.sieve`]) {
+    for (const command of ['reach', 'dependents']) {
+      expect(await semsieve([command, 'pen@1.0.0', source, '--strict'])).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(/some edges on "?pen"? have a range that is missing/),
+      });
+      expect((await semsieve([command, 'app@1.0.0', source, '--strict'])).status).toBe(0);
+    }
+  }
+});
+
+test("an edge with no range in a project's tree fails --strict", async () => {
+  const input = ndjson([row('pen'), row('lib', { Dependencies: asking('pen', null) })]);
+  const project = folder.write('deep/package.json', '{"name":"app","dependencies":{"lib":"1"}}');
+  expect(await semsieve(['reach', 'pen@1.0.0', '--project', project, '--strict'], { input })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('pen@null'),
+  });
+});
+
+test('an edge with no name fails --strict in reach', async () => {
+  const edges = folder.write('nameless.csv', 'dependent,dependent_version,name,range\napp,1.0.0,,^1\n');
+  expect(
+    await semsieve(['reach', 'pen@1.0.0', '--edges', edges, '--strict'], { input: 'pen@1.0.0\napp@1.0.0\n' }),
+  ).toMatchObject({ status: 2, stderr: expect.stringContaining('some edges name no dependency') });
+});
+
+test.each(['optional_dependencies', 'OPTIONALDEPENDENCIES', 'Optional Dependencies', 'DEPENDENCIES'])(
+  'a list under %s counts in a row, as in a table, and not in a package document',
+  async (key) => {
+    const reached = async (record) => {
+      const input = ndjson([row('pen', { Dependencies: [] }), record]);
+      return (await semsieve(['reach', 'pen@1.0.0', '-c', '--strict'], { input })).stdout;
+    };
+    expect(await reached(row('app', { [key]: asking('pen', '^1') }))).toBe('1\n');
+    expect(await reached(packument('app', { '1.0.0': { [key]: { pen: '^1' } } }))).toBe('0\n');
+  },
+);

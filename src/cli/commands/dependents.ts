@@ -74,10 +74,16 @@ async function dependents(args: Arguments, run: Run): Promise<void> {
   };
   let unknown = 0;
   let isAsked = false;
+  let lacksSpec = false;
   await run.pipe(dependentsJob, settings, dumps, ({ extra }) => {
     unknown += extra.unknown;
     isAsked ||= extra.isAsked;
+    lacksSpec ||= extra.lacksSpec;
   });
+  if (lacksSpec) {
+    const reason = `some edges on ${quoted(name)} have a range that is missing or no string, so they are not listed`;
+    run.report.addUnread([{ source: undefined, reason }]);
+  }
   // Otherwise a slip in the name would read as "nobody blocks it".
   if (invert && !isAsked) run.report.note(`no edge here asks for ${quoted(name)}`);
   const how = invert

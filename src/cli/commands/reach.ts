@@ -133,9 +133,11 @@ async function reach(args: Arguments, run: Run): Promise<void> {
     const reason = 'some edges name no dependent, so they cannot be followed back';
     run.report.addUnread([{ source: undefined, reason }]);
   }
-  const { notes, unread } = notesOn(graph, projects, args.has('list-missing'));
-  for (const note of notes) run.report.note(note);
-  run.report.addUnread(unread);
+  function tell({ notes, unread }: ReturnType<typeof notesOn>): void {
+    for (const note of notes) run.report.note(note);
+    run.report.addUnread(unread);
+  }
+  tell(notesOn(graph, projects, args.has('list-missing')));
   const answer = question.isPeriod
     ? new PeriodAnswer(graph, projects, run.prints && (output === 'html' || extras.includes('path')))
     : new MomentAnswer(graph, projects);
@@ -154,7 +156,7 @@ async function reach(args: Arguments, run: Run): Promise<void> {
         `${counted(more, 'more project is', 'more projects are')} exposed through peer dependencies, which npm installs too; add --include peer`,
       );
   }
-  if (!projects) for (const note of notesOnAnswer(answer)) run.report.note(note);
+  if (!projects) tell(notesOnAnswer(answer));
   run.against = counted(graph.targets.rows.length, 'target');
   run.noun = question.isPeriod
     ? ['period', 'periods']

@@ -6,9 +6,12 @@ import { contains } from '../../range/set.js';
 import { readPoint } from '../../range/version.js';
 import type { MomentAnswer, PeriodAnswer } from '../../registry/reach/answers.js';
 import {
+  findAskedWithoutSpec,
   findHiddenTargets,
-  findUndatedAround,
+  findUndatedIn,
+  hasNamelessEdge,
   isUndated,
+  listPackagesAround,
   mayPickUndated,
 } from '../../registry/reach/doubts.js';
 import type { Graph } from '../../registry/reach/graph.js';
@@ -151,8 +154,20 @@ export function notesOn(
 }
 
 /** For an answer about the registry's own releases. `notesOn` says the same of projects. */
-export function notesOnAnswer(answer: MomentAnswer | PeriodAnswer): string[] {
+export function notesOnAnswer(answer: MomentAnswer | PeriodAnswer): { notes: string[]; unread: Unread[] } {
   const { graph } = answer;
-  const undated = mayPickUndated(graph) ? findUndatedAround(graph, answer.rows()) : [];
-  return [...aboutUndated(graph, undated, 'of the packages reached')].map(printable);
+  const ids = listPackagesAround(graph, answer.rows());
+  const undated = mayPickUndated(graph) ? findUndatedIn(graph, ids) : [];
+  const asked = findAskedWithoutSpec(graph, ids);
+  const list = printable(examples(asked.length, (index) => graph.columns.nameOf(asked[index])));
+  const reasons = [
+    asked.length > 0 && `some edges on ${list} have a range that is missing or no string`,
+    hasNamelessEdge(graph) && 'some edges name no dependency',
+  ];
+  return {
+    notes: [...aboutUndated(graph, undated, 'of the packages reached')].map(printable),
+    unread: reasons.flatMap((what) =>
+      what ? { source: undefined, reason: `${what}, so they cannot be followed` } : [],
+    ),
+  };
 }

@@ -1,4 +1,4 @@
-// Where an answer about a date rests on what the data cannot say of that date.
+// Where an answer rests on what the data cannot say.
 
 import { NO_TIME } from '../../kernel/rows.js';
 import { readSpec, type Spec } from '../../npm/spec.js';
@@ -6,15 +6,19 @@ import { RowFlag } from '../layout.js';
 import type { Graph } from './graph.js';
 import type { Project } from './projects.js';
 
+function isFollowed(graph: Graph, pair: number): boolean {
+  const { columns } = graph;
+  for (let run = columns.firstRun(pair); run < columns.firstRun(pair + 1); run++)
+    if (graph.follows(run)) return true;
+  return false;
+}
+
 /** The specs with which edges that are followed ask for the package. Under most picks, only its tags are of interest. */
 function* listSpecs(graph: Graph, id: number): Generator<Spec> {
   const { columns, question } = graph;
   for (let pair = columns.firstPair(id), end = columns.firstPair(id + 1); pair < end; pair++) {
     const spec = columns.specOf(pair);
-    if (spec.kind !== 'tag' && question.pick !== 'npm') continue;
-    let run = columns.firstRun(pair);
-    while (run < columns.firstRun(pair + 1) && !graph.follows(run)) run++;
-    if (run < columns.firstRun(pair + 1)) yield spec;
+    if ((spec.kind === 'tag' || question.pick === 'npm') && isFollowed(graph, pair)) yield spec;
   }
 }
 
@@ -65,11 +69,37 @@ export function isUndated({ columns }: Graph, row: number): boolean {
   return (columns.flagsOf(row) & RowFlag.listed) !== 0 && columns.isValid(row);
 }
 
-/** Such versions in the packages of the targets and of these rows. Each may be picked in place of one that was there. */
-export function findUndatedAround(graph: Graph, rows: Uint32Array): number[] {
-  const { releases, targets } = graph;
+/** The packages of the targets and of these rows. */
+export function listPackagesAround({ releases, targets }: Graph, rows: Uint32Array): Set<number> {
   const ids = new Set<number>();
   for (const list of [targets.rows, rows]) for (const row of list) ids.add(releases.packageOf(row));
+  return ids;
+}
+
+/** Those of the packages that some edge asks for with no spec, so that it cannot be followed. */
+export function findAskedWithoutSpec(graph: Graph, ids: Iterable<number>): number[] {
+  const { columns, releases } = graph;
+  return [...ids].filter((id) => {
+    if (releases.isAdded(id)) return false;
+    const first = columns.firstPair(id);
+    const specs = columns.raw.pairSpecs.read(first, columns.firstPair(id + 1));
+    return specs.some((code, at) => code & 1 && isFollowed(graph, first + at));
+  });
+}
+
+/** Whether some edge names no package, so that it may be on any. */
+export function hasNamelessEdge(graph: Graph): boolean {
+  const { columns } = graph;
+  const id = columns.find('');
+  if (id < 0) return false;
+  for (let pair = columns.firstPair(id); pair < columns.firstPair(id + 1); pair++)
+    if (isFollowed(graph, pair)) return true;
+  return false;
+}
+
+/** The versions with no time in these packages. Each may be picked in place of one that was there. */
+export function findUndatedIn(graph: Graph, ids: Iterable<number>): number[] {
+  const { releases } = graph;
   const undated: number[] = [];
   for (const id of ids) {
     for (let [row, end] = releases.rowsOf(id); row < end; row++) if (isUndated(graph, row)) undated.push(row);

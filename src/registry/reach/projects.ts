@@ -1,6 +1,6 @@
 // Projects: manifests that are not in the registry, and the trees that they would install.
 
-import { readSpec, type Spec } from '../../npm/spec.js';
+import { MISSING_SPEC, readSpec, type Spec } from '../../npm/spec.js';
 import { EdgeWalker } from '../edge-walker.js';
 import type { Choice, Graph } from './graph.js';
 
@@ -98,14 +98,14 @@ export class Trees {
     const followed = new Set<Choice[]>();
     const add = (
       choices: Choice[] | undefined,
-      describe: () => readonly [name: string, spec: string],
+      describe: () => readonly [name: string, text: string, spec: Spec],
     ): void => {
       if (choices === undefined || choices.length === 0) {
         const ends = choices ? tree.unmatched : tree.outside;
         ends.count++;
-        const [name, text] = describe();
+        const [name, text, spec] = describe();
         ends.example ??= `${name}@${text}`;
-        const spec = readSpec(text);
+        if (spec === MISSING_SPEC) tree.lacking.push([`${name}@${text}`, spec]);
         if (!choices && (spec.kind === 'range' || spec.kind === 'tag'))
           tree.lacking.push([spec.alias ?? name, spec]);
       } else if (!followed.has(choices)) {
@@ -113,12 +113,19 @@ export class Trees {
         for (const { row } of choices) tree.rows.add(row);
       }
     };
-    for (const [name, spec] of edges) add(follow(this.#graph, name, readSpec(spec)), () => [name, spec]);
+    for (const [name, text] of edges) {
+      const spec = readSpec(text);
+      add(follow(this.#graph, name, spec), () => [name, text, spec]);
+    }
     // A Set's iterator also comes to what is added on the way.
     for (const row of tree.rows) {
       this.picked.add(row);
       for (const pair of this.#pairsOf(row))
-        add(this.#findChoices(pair), () => [columns.declaredNameOf(pair), columns.specTextOf(pair)]);
+        add(this.#findChoices(pair), () => [
+          columns.declaredNameOf(pair),
+          columns.specTextOf(pair),
+          columns.specOf(pair),
+        ]);
     }
     return tree;
   }
