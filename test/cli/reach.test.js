@@ -4,7 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { readRegistry } from 'semsieve/node';
 import { describe, expect, test } from 'vitest';
 import { compileAdvisory } from '../../dist/npm/advisory.js';
-import { findUndatedIn, listPackagesAround } from '../../dist/registry/reach/doubts.js';
+import { findUndatedAround } from '../../dist/registry/reach/doubts.js';
 import { Graph } from '../../dist/registry/reach/graph.js';
 import { checkQuestion } from '../../dist/registry/reach/question.js';
 import { ndjson, packument } from '../support/dumps.js';
@@ -375,11 +375,9 @@ describe.concurrent('what the data cannot say of a date', () => {
     const { columns } = await readRegistry(input, { edges: true });
     const target = compileAdvisory({ id: 'A', name: 'ink', range: '1.1.0' });
     const graph = new Graph(columns, [target], checkQuestion({ before: '2025-02-02' }));
-    expect(
-      findUndatedIn(graph, listPackagesAround(graph, new Uint32Array())).map((row) =>
-        graph.releases.labelOf(row),
-      ),
-    ).toEqual(['ink@1.2.0']);
+    expect(findUndatedAround(graph, new Uint32Array()).map((row) => graph.releases.labelOf(row))).toEqual([
+      'ink@1.2.0',
+    ]);
   });
 
   test("a project's picks that have no time are counted", async () => {

@@ -274,6 +274,22 @@ test.each([
   }
 });
 
+test('an edge with no range fails --strict further up, and over a period', async () => {
+  const input = ndjson(
+    [
+      row('pen'),
+      row('lib', { Dependencies: asking('pen', '1') }),
+      row('app', { Dependencies: asking('lib', null) }),
+    ].map((each) => ({ ...each, UpstreamPublishedAt: '2024-01-01' })),
+  );
+  for (const flags of [[], ['-c'], ['--latest'], ['--since', '2024-02-01']]) {
+    expect(await semsieve(['reach', 'pen@1.0.0', '--strict', ...flags], { input })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('some edges on lib have'),
+    });
+  }
+});
+
 test("an edge with no range in a project's tree fails --strict", async () => {
   const input = ndjson([row('pen'), row('lib', { Dependencies: asking('pen', null) })]);
   const project = folder.write('deep/package.json', '{"name":"app","dependencies":{"lib":"1"}}');

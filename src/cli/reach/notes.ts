@@ -6,12 +6,11 @@ import { contains } from '../../range/set.js';
 import { readPoint } from '../../range/version.js';
 import type { MomentAnswer, PeriodAnswer } from '../../registry/reach/answers.js';
 import {
-  findAskedWithoutSpec,
   findHiddenTargets,
-  findUndatedIn,
+  findUndatedAround,
   hasNamelessEdge,
   isUndated,
-  listPackagesAround,
+  listAskedWithoutSpec,
   mayPickUndated,
 } from '../../registry/reach/doubts.js';
 import type { Graph } from '../../registry/reach/graph.js';
@@ -156,10 +155,9 @@ export function notesOn(
 /** For an answer about the registry's own releases. `notesOn` says the same of projects. */
 export function notesOnAnswer(answer: MomentAnswer | PeriodAnswer): { notes: string[]; unread: Unread[] } {
   const { graph } = answer;
-  const ids = listPackagesAround(graph, answer.rows());
-  const undated = mayPickUndated(graph) ? findUndatedIn(graph, ids) : [];
-  const asked = findAskedWithoutSpec(graph, ids);
-  const list = printable(examples(asked.length, (index) => graph.columns.nameOf(asked[index])));
+  const undated = mayPickUndated(graph) ? findUndatedAround(graph, answer.rows()) : [];
+  const asked = listAskedWithoutSpec(graph);
+  const list = printable(examples(asked.length, (index) => asked[index]));
   const reasons = [
     asked.length > 0 && `some edges on ${list} have a range that is missing or no string`,
     hasNamelessEdge(graph) && 'some edges name no dependency',

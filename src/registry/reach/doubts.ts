@@ -69,22 +69,10 @@ export function isUndated({ columns }: Graph, row: number): boolean {
   return (columns.flagsOf(row) & RowFlag.listed) !== 0 && columns.isValid(row);
 }
 
-/** The packages of the targets and of these rows. */
-export function listPackagesAround({ releases, targets }: Graph, rows: Uint32Array): Set<number> {
-  const ids = new Set<number>();
-  for (const list of [targets.rows, rows]) for (const row of list) ids.add(releases.packageOf(row));
-  return ids;
-}
-
-/** Those of the packages that some edge asks for with no spec, so that it cannot be followed. */
-export function findAskedWithoutSpec(graph: Graph, ids: Iterable<number>): number[] {
-  const { columns, releases } = graph;
-  return [...ids].filter((id) => {
-    if (releases.isAdded(id)) return false;
-    const first = columns.firstPair(id);
-    const specs = columns.raw.pairSpecs.read(first, columns.firstPair(id + 1));
-    return specs.some((code, at) => code & 1 && isFollowed(graph, first + at));
-  });
+/** The names under which the walk has met edges with no spec, which it could not follow. */
+export function listAskedWithoutSpec(graph: Graph): string[] {
+  const pairs = [...graph.pairsWithoutSpec].filter((pair) => isFollowed(graph, pair));
+  return [...new Set(pairs.map((pair) => graph.columns.declaredNameOf(pair)))];
 }
 
 /** Whether some edge names no package, so that it may be on any. */
@@ -97,9 +85,11 @@ export function hasNamelessEdge(graph: Graph): boolean {
   return false;
 }
 
-/** The versions with no time in these packages. Each may be picked in place of one that was there. */
-export function findUndatedIn(graph: Graph, ids: Iterable<number>): number[] {
-  const { releases } = graph;
+/** The versions with no time in the packages of the targets and of these rows. Each may be picked in place of one that was there. */
+export function findUndatedAround(graph: Graph, rows: Uint32Array): number[] {
+  const { releases, targets } = graph;
+  const ids = new Set<number>();
+  for (const list of [targets.rows, rows]) for (const row of list) ids.add(releases.packageOf(row));
   const undated: number[] = [];
   for (const id of ids) {
     for (let [row, end] = releases.rowsOf(id); row < end; row++) if (isUndated(graph, row)) undated.push(row);

@@ -23,6 +23,8 @@ export class Graph {
   readonly targets: Targets;
   /** Edges that name no dependent belong to the package with the empty name, whose rows come before this. */
   readonly firstNamedRow: number;
+  /** Those that a walk backwards has met so far. */
+  readonly pairsWithoutSpec = new Set<number>();
   readonly #advisories: readonly Advisory[] | undefined;
   readonly #timeline: PickTimeline;
   readonly #overlayTimeline: PickTimeline | undefined;

@@ -146,6 +146,7 @@ export class ReverseEdges implements PickVisitor {
     const first = columns.firstPair(id);
     const codes = columns.raw.pairSpecs.read(first, columns.firstPair(id + 1));
     for (let at = 0; at < codes.length; at++) {
+      if (codes[at] & 1) this.#graph.pairsWithoutSpec.add(first + at);
       this.#taker = this.firstPair + first + at;
       timeline.take(timeline.rankPair(columns, first + at, codes[at]), this);
     }
