@@ -27,8 +27,8 @@ export interface DependentRules {
 }
 
 /** `registry` is in shared memory, or in a file. */
-export const attachRegistry = (registry: RegistryData | IndexFile): Columns =>
-  'arrays' in registry ? Columns.of(registry) : openColumns(registry);
+export const attachRegistry = (registry: RegistryData | IndexFile, cacheBytes?: number): Columns =>
+  'arrays' in registry ? Columns.of(registry) : openColumns(registry, cacheBytes);
 
 /** Returns a step that applies the rules to the marked edges. */
 export function judgeDependents(batch: Batch, columns: Columns, rules: DependentRules): () => void {

@@ -1,4 +1,4 @@
-// `resolve` on the edges of the index that it picks from. A pick is made once for each pair, when that is first printed.
+// `resolve` on the edges of the index that it picks from. A pair's pick is made when that is first printed.
 
 import type { Template } from '../kernel/printer.js';
 import { NO_TIME } from '../kernel/rows.js';
@@ -17,21 +17,21 @@ const [TASK_ROWS, TASK_EDGES] = [2 ** 13, 2 ** 14];
 /** Printing a version's edges takes about as long as splitting this many bytes of text. */
 const ROW_WEIGHT = 100;
 
+/** At most 32 MiB are kept of picks. A pair's number has 5 bits more. */
+const [SLOT_BITS, TAG_BITS] = [23, 5];
+
 /** The edges of these kinds that the rows from `first` up to `end` have. */
 export interface RowTask {
   readonly first: number;
   readonly end: number;
   readonly kinds: number;
   readonly file: string;
-  /**
-   * What each pair comes to, shared so that no thread repeats another's pick: 0 until it is known, a failure, or else
-   * 2 more than twice the version's rank, plus 1 if that has no time.
-   */
+  /** Shared, so that no thread repeats another's pick. A slot has an outcome above the high bits of its pair, or 0. */
   readonly picks: Int32Array;
 }
 
 export function cutTasks(columns: Columns, kinds: number, file: string): Tasks {
-  const picks = new Int32Array(new SharedArrayBuffer(4 * columns.pairCount));
+  const picks = new Int32Array(new SharedArrayBuffer(4 * Math.min(columns.pairCount, 2 ** SLOT_BITS)));
   const parts = Array.from(cutRows(columns, TASK_ROWS, TASK_EDGES), ([first, end]) => {
     const task: RowTask = { first, end, kinds, file, picks };
     return { part: { task }, weight: ROW_WEIGHT * (end - first) };
@@ -53,11 +53,17 @@ export function resolveOwnEdges(
     columns.isListed(name)
       ? name
       : (failures.get(name) ?? failures.keep(name, picker.find(columns.nameOf(name)), 0));
-  function pick(pair: number): number {
+  /** A failure, or else 2 more than twice the version's rank, plus 1 if that has no time. */
+  function findOutcome(pair: number): number {
+    const slot = pair & ((1 << SLOT_BITS) - 1);
+    const tag = pair >>> SLOT_BITS;
+    const held = picks[slot];
+    if (held !== 0 && (held & ((1 << TAG_BITS) - 1)) === tag) return held >> TAG_BITS;
     const row = picker.resolve(findTarget(columns.raw.pairNames.at(pair)), columns.specOf(pair));
     const isUndated = before !== Infinity && row >= 0 && columns.timeOf(row) === NO_TIME;
-    picks[pair] = row < 0 ? row : 2 * columns.raw.rowRanks.at(row) + 2 + Number(isUndated);
-    return picks[pair];
+    const outcome = row < 0 ? row : 2 * columns.raw.rowRanks.at(row) + 2 + Number(isUndated);
+    if (outcome < 1 << (31 - TAG_BITS)) picks[slot] = (outcome << TAG_BITS) | tag;
+    return outcome;
   }
   const printer = new EdgePrinter(columns, template, file, (writer, column) => {
     const writeOutcome = (version: Cell, status: string): void => {
@@ -67,7 +73,7 @@ export function resolveOwnEdges(
     const picked = writer.remember((rank) => writeOutcome(columns.versions.bytesOf(rank), 'resolved'));
     const failed = writer.remember((code) => writeOutcome(undefined, FAILURES[code - 1]));
     return (pair) => {
-      const outcome = picks[pair] || pick(pair);
+      const outcome = findOutcome(pair);
       if (outcome < 0) failed.write(-outcome);
       else picked.write((outcome >> 1) - 1);
     };
@@ -75,7 +81,8 @@ export function resolveOwnEdges(
 
   let undated = 0;
   function countUndated(_: number, pair: number): void {
-    if ((picks[pair] || pick(pair)) > 0 && picks[pair] & 1) undated++;
+    const outcome = findOutcome(pair);
+    if (outcome > 0 && outcome & 1) undated++;
   }
   let needs: EdgeWalker | undefined;
   return (task) => {

@@ -1,6 +1,7 @@
 import { deriveWants } from '../dumps/request.js';
 import type { Batch } from '../kernel/batch.js';
 import { Dictionary } from '../kernel/dictionary.js';
+import { MEBIBYTE } from '../kernel/limits.js';
 import type { Template } from '../kernel/printer.js';
 import { NO_TIME } from '../kernel/rows.js';
 import type { Handler, Job, Output } from '../pipeline/job.js';
@@ -15,6 +16,9 @@ import { writeKinds } from './extra-fields.js';
 import { columnsOf, counting } from './index-answers.js';
 import { Printed } from './printed.js';
 import { cutTasks, type RowTask, resolveOwnEdges } from './resolve-index.js';
+
+/** An index's own edges come in its order, so a larger cache gains little, and every thread has one for each column. */
+const OWN_CACHE_BYTES = 2 * MEBIBYTE;
 
 export interface ResolveSettings {
   /** In shared memory, or in a file. */
@@ -71,7 +75,7 @@ function resolveMarked(batch: Batch, picker: Picker): () => number {
 function start(settings: ResolveSettings, batch: Batch): Handler<number> {
   const { registry, isOneIndex, dropsUnlisted, pick, before, template } = settings;
   const printed = new Printed(batch, template);
-  const picker = new Picker(attachRegistry(registry), pick, before);
+  const picker = new Picker(attachRegistry(registry, isOneIndex ? OWN_CACHE_BYTES : undefined), pick, before);
   const { areProjects, latest, withTime, withKind } = settings;
   const dropsLate = before !== Infinity && !isOneIndex && !areProjects;
   const rules = { before: areProjects ? Infinity : before, dropsUnlisted, latest, withTime };

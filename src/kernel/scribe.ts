@@ -14,7 +14,7 @@ const [MAX_GROWTH, CELL_ROOM] = [6, 64];
 
 const PIECE_BYTES = 2 ** 18;
 /** Memory is slow when it is first touched, so memos start small. They grow each time their texts fill up and are forgotten. */
-const [FIRST_SLOTS, GROWTH, MAX_SLOTS] = [2 ** 12, 8, 2 ** 18];
+const [FIRST_SLOTS, GROWTH, MAX_SLOTS] = [2 ** 12, 8, 2 ** 17];
 /** The room for the texts of all memos, in bytes for each slot of one. */
 const KEPT_PER_SLOT = 128;
 

@@ -11,7 +11,7 @@ import { INVALID, NOT_REGISTRY, type Pick, UNKNOWN_PACKAGE, UNKNOWN_TAG, UNSATIS
 /** A pick steps over this many rows that do not count. Past that, it lists those of the package that do. */
 const MAX_STEPS = 24;
 /** How many rows such lists may hold in all. */
-const MAX_LISTED = 2 ** 24;
+const MAX_LISTED = 2 ** 22;
 
 /** A version, or its place among the registry's distinct versions. */
 type Bound = Point | number;

@@ -1,4 +1,5 @@
 import { readSync } from 'node:fs';
+import { MEBIBYTE } from '../kernel/limits.js';
 import type { ArrayType } from '../registry/build/arrays.js';
 import type { Numbers } from '../registry/column.js';
 import { Columns } from '../registry/columns.js';
@@ -52,8 +53,8 @@ function readFileHeader(file: IndexFile): ReturnType<typeof readHeader> {
   }
 }
 
-/** Reads only the header. Every other page is read, and checked, when a question needs it. */
-export function openColumns(file: IndexFile): Columns {
+/** Reads only the header. Every other page is read, and checked, when a question needs it. `cacheBytes` is for each column. */
+export function openColumns(file: IndexFile, cacheBytes = 16 * MEBIBYTE): Columns {
   const { sections, checksums, totals } = readFileHeader(file);
   const damaged = (detail: string): Error => new DumpError(file.name, undefined, damage(detail));
   const outOfBounds = (): Error => damaged('it points outside itself');
@@ -63,6 +64,7 @@ export function openColumns(file: IndexFile): Columns {
     checksums.length,
     (target, page) => readAt(file, target, checksums.position + page * PAGE_BYTES),
     outOfBounds,
+    cacheBytes,
   );
   const columns = COLUMN_NAMES.map((name) => {
     const { length, position, firstPage } = sections[name];
@@ -73,7 +75,10 @@ export function openColumns(file: IndexFile): Columns {
           throw damaged(`page ${page} fails its checksum`);
       }
     };
-    return [name, new PagedColumn(LAYOUT[name] as ArrayType<Numbers>, length, readPages, outOfBounds)];
+    return [
+      name,
+      new PagedColumn(LAYOUT[name] as ArrayType<Numbers>, length, readPages, outOfBounds, cacheBytes),
+    ];
   });
   return new Columns(Object.fromEntries(columns) as ColumnSet, totals);
 }

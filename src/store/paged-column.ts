@@ -8,8 +8,6 @@ export type PageReader = (target: Uint8Array, page: number) => void;
 const FIRST_SLOTS = 32;
 /** A column of up to this many pages gets a slot for each at once. */
 const FEW_PAGES = 128;
-/** 16 MiB a column. */
-const MAX_SLOTS = 2 ** 12;
 const GROWTH = 4;
 
 /**
@@ -23,6 +21,7 @@ export class PagedColumn<Values extends Numbers> implements Column<Values> {
   readonly #outOfBounds: () => Error;
   /** A page holds 2 to the power of this many values. */
   readonly #shift: number;
+  readonly #maxSlots: number;
   /** Page p can lie only in slot p modulo the number of slots. For each slot: its page plus 1, or 0. */
   #held = new Uint32Array(1);
   #cache: Values;
@@ -32,7 +31,15 @@ export class PagedColumn<Values extends Numbers> implements Column<Values> {
   /** For `read`. */
   #buffer: Values;
 
-  constructor(Type: ArrayType<Values>, length: number, readPages: PageReader, outOfBounds: () => Error) {
+  /** `cacheBytes`, a power of 2, is the most that the cache grows to. */
+  constructor(
+    Type: ArrayType<Values>,
+    length: number,
+    readPages: PageReader,
+    outOfBounds: () => Error,
+    cacheBytes: number,
+  ) {
+    this.#maxSlots = cacheBytes / PAGE_BYTES;
     this.length = length;
     this.#Type = Type;
     this.#readPages = readPages;
@@ -63,8 +70,8 @@ export class PagedColumn<Values extends Numbers> implements Column<Values> {
     const slots = this.#held.length;
     if (this.#seen === undefined)
       this.#resize(this.length >>> this.#shift < FEW_PAGES ? FEW_PAGES : FIRST_SLOTS);
-    else if (this.#seen[page] && ++this.#reloads > slots && slots < MAX_SLOTS)
-      this.#resize(Math.min(GROWTH * slots, MAX_SLOTS));
+    else if (this.#seen[page] && ++this.#reloads > slots && slots < this.#maxSlots)
+      this.#resize(Math.min(GROWTH * slots, this.#maxSlots));
     (this.#seen as Uint8Array)[page] = 1;
     const slot = page & (this.#held.length - 1);
     // Empty until the page has passed its check.
