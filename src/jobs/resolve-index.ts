@@ -84,6 +84,7 @@ export function resolveOwnEdges(
     const outcome = findOutcome(pair);
     if (outcome > 0 && outcome & 1) undated++;
   }
+  // Every task is of one index and has the same kinds.
   let needs: EdgeWalker | undefined;
   return (task) => {
     [undated, picks] = [0, task.picks];

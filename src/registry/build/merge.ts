@@ -250,8 +250,8 @@ export class Merger {
       this.#rows[slot] = row;
       this.#rowRanks[row] = rank;
       this.#rowFlags[row] = flags;
-      if (this.#arrivals.length > 0) this.#arrivals[row] = slot;
-      if (this.#rowTimes.length > 0) this.#rowTimes[row] = rank < keys.length ? this.#times[slot] : NO_TIME;
+      if (this.#plan.arrivals) this.#arrivals[row] = slot;
+      if (this.#log.hasTimes) this.#rowTimes[row] = rank < keys.length ? this.#times[slot] : NO_TIME;
       if (!(flags & RowFlag.listed)) continue;
       this.#packageFlags |= PackageFlag.listed;
       if (versionFlags[rank] & VersionFlag.odd || isOddName) this.#oddRows.push(row);
