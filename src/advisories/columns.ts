@@ -49,7 +49,7 @@ export const looksLikeId = (text: string): boolean => ID.test(text);
 /** Valid names that are likelier to be something else, unless a heading says that they are names. */
 export const isOtherThing = (text: string): boolean =>
   ID.test(text) ||
-  /^(?:\d{4}-\d\d-\d\d|[\da-f]{32,}$|[A-Z][a-z]*$|[^a-z]*$)/.test(text) ||
+  /^(?:\d{4}-\d\d-\d\d|[\da-f]{32,}$|[\da-f]{8}(?:-[\da-f]{4}){3}-|[A-Z][a-z]*$|[^a-z]*$)/.test(text) ||
   parseSeverityWord(text) !== undefined ||
   classifyEcosystem(text) !== 'unknown';
 

@@ -52,7 +52,7 @@ const ROLES: readonly (readonly [RegExp, Role])[] = [
   [/^(?:schema|format|spec|tool|scanner|file|list|db|database|api|cvss|node) version$/, 'detail'],
   [made(`${BAD}|${VERSIONS}|${PACKAGE}`, `(?:${BAD}|ranges?)`, VERSIONS), 'bad'],
   [made(`${VERSIONS}|${PACKAGE}`, VERSIONS), 'version'],
-  [made(`${PACKAGE}|${BAD}|names?|url`, PACKAGE), 'package'],
+  [made(`${PACKAGE}|${BAD}|names?|url|slug`, PACKAGE), 'package'],
   [made(BAD, BAD), 'bad'],
   [/^names?$/, 'name'],
   [/^(?:(?:advisory|vulnerability|vuln|ghsa|osv|github advisory) )?id$|^(?:advisory|ghsa)$/, 'id'],
@@ -77,6 +77,11 @@ export function splitWords(heading: string): string {
 
 /** Several words that are joined as keys and headings join them, and as the names of packages seldom do. */
 export const isPhrase = (heading: string): boolean => /[ _]|[a-z][A-Z]/.test(heading);
+
+const ABOUT_PACKAGE = new RegExp(`\\b${PACKAGE}\\b`);
+
+/** Whether a heading, of whatever form, has a word for a package. */
+export const mentionsPackage = (heading: string): boolean => ABOUT_PACKAGE.test(splitWords(heading));
 
 const MAX_KNOWN = 2 ** 12;
 const known = new Map<string, Role>();

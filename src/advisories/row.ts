@@ -8,7 +8,7 @@ import { type About, chooseSeverity } from './about.js';
 import type { Collection } from './collection.js';
 import { type Cell, chooseNames, chooseVersions, looksLikeId, parseNames, withRole } from './columns.js';
 import { addEntry, type Entry, isName } from './entry.js';
-import { type Role, saysMalware, splitWords } from './headings.js';
+import { mentionsPackage, type Role, saysMalware, splitWords } from './headings.js';
 import { widensVersions } from './policy.js';
 
 /** What the surroundings of a row say about it. */
@@ -64,12 +64,21 @@ export function describeRow(cells: readonly Cell[], outer: Setting): Setting {
   return { id, about, ecosystem: ecosystems.find((each) => each !== 'unknown') ?? outer.ecosystem };
 }
 
+/** GitLab writes `npm/name`. Any other text that is no name stays as it is, to be refused. */
+function parseSlug(text: string): Entry {
+  const [, system = '', name = ''] = /^([a-z]+)\/(.+)/.exec(text) ?? [];
+  const ecosystem = classifyEcosystem(system);
+  return ecosystem === 'unknown'
+    ? { names: [text], versions: [] }
+    : { names: [name], versions: [], ecosystem };
+}
+
 /** A package URL gives the name, and a name beside it the capitals. One that names only a repository gives way. */
 function listEntries(texts: readonly string[]): Entry[] {
   const [purl] = texts.flatMap((text) => readPurl(text) ?? []);
   const own = texts.find((text) => !readPurl(text));
   if (purl === undefined || own === undefined)
-    return texts.flatMap((text) => parseNames(text) ?? { names: [text], versions: [] });
+    return texts.flatMap((text) => parseNames(text) ?? parseSlug(text));
   const versions = purl.version ? [purl.version] : [];
   if (isPlaceType(purl.type) && isName(own)) return [{ names: [own], versions }];
   const ecosystem = purl.type === 'npm' ? 'npm' : 'other';
@@ -141,6 +150,15 @@ export function readRow(all: readonly Cell[], setting: Setting, found: Collectio
     found.warn(
       `${describeCells(names)} could each be the package, so both count; choose one with --advisory-name-column`,
       names[0].texts[0],
+    );
+  const rivals = withRole(cells, 'unknown').filter(
+    ({ heading, texts }) =>
+      isGuess && mentionsPackage(heading) && texts.some((text) => /^\S*[a-z]{2}\S*$/.test(text)),
+  );
+  if (rivals.length > 0 && !names.some(({ heading }) => mentionsPackage(heading)))
+    found.warn(
+      `${describeCells(names)} was taken for the package, but ${describeCells(rivals)} may name it; choose one with --advisory-name-column`,
+      rivals[0].texts[0],
     );
   for (const text of listTexts(cells, 'unknown').filter(
     (each) => widensVersions(each) && !/^all\b.{0,9}$/i.test(each),

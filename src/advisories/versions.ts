@@ -31,11 +31,11 @@ export function joinAlternatives(alternatives: readonly string[]): string[] {
   return ranges;
 }
 
-/** Whether a text begins as versions do. A count, a date and an IP address do not. */
+/** Whether a text begins as versions do. A count, a date, an IP address and `@1st/name` do not. */
 export function startsAsVersions(text: string): boolean {
   const start = /^[[("' ]*(?:(?:[<>=^~≤≥@]+ ?)v?\d|v?\d+\.(?:\d+\.[\dx*]|[x*](?!\w)))/i;
   return (
-    (start.test(text) && !/^(?:\d+\.){3}\d/.test(text)) ||
+    (start.test(text) && !/^(?:\d+\.){3}\d|^@[\w.~-]+\/(?!v?\d+\.\d)/.test(text)) ||
     (EVERY_VERSION.test(text) && !/^(?:x|any)$/i.test(text))
   );
 }

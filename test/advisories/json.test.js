@@ -371,3 +371,36 @@ test.each([
 ])('%j is %s', async (described, severity) => {
   expect(await rateSeverity(described)).toBe(severity);
 });
+
+const UUID = '0a1b2c3d-0000-4000-8000-0123456789ab';
+
+test("a package's slug gives its ecosystem and its name, and a UUID is no name", async () => {
+  const record = (slug) =>
+    `---\nidentifiers:\n- "GMS-1"\npackage_slug: "${slug}"\naffected_range: "=0.1.1"\nuuid: "${UUID}"\n`;
+  expect(await pairsOf(['npm/reed', 'npm/@desk/nib', 'pypi/oboe'].map(record).join(''))).toEqual([
+    'reed@0.1.1',
+    '@desk/nib@0.1.1',
+  ]);
+  await expect(pairsOf([{ subject: 'js:reed', affected_range: '0.1.1', uuid: UUID }])).rejects.toThrow();
+});
+
+test('a name that was guessed is in doubt if another key speaks of the package', async () => {
+  const row = { package_locator: 'registry:reed', affected_range: '0.1.1', reporter: 'oboe' };
+  await expect(pairsOf([row])).rejects.toThrow('"package_locator" may name it');
+  expect(await pairsOf([{ thing: 'reed', affected_range: '0.1.1', package_downloads: '120' }])).toEqual([
+    'reed@0.1.1',
+  ]);
+});
+
+test.each([
+  [{ entries: [{ name: 'A title', package: '@7up/reed', versions: ['0.5.4'] }] }],
+  [[{ name: '@7up/reed', version: '0.5.4' }]],
+  [[['@7up/reed', '0.5.4']]],
+  [{ '@7up/reed': ['0.5.4'] }],
+  [['@7up/reed@0.5.4']],
+  ['@7up/reed,0.5.4\n'],
+  ['| package | bad |\n|---|---|\n| @7up/reed | 0.5.4 |\n'],
+  ['- @7up/reed 0.5.4\n'],
+])('a scope that starts with a digit is no version: %j', async (content) => {
+  expect(await pairsOf(content)).toEqual(['@7up/reed@0.5.4']);
+});
