@@ -111,10 +111,13 @@ export class Collection {
     }
     if (!this.isFree) return;
     const excused = this.#excused.map((each) => (typeof each === 'string' ? each : JSON.stringify(each)));
-    for (const [index, { offset }] of findUnaccounted(text, this.#used, excused).entries()) {
-      const excerpt = text
-        .slice(Math.max(offset - EXCERPT_REACH, text.lastIndexOf('\n', offset) + 1), offset + EXCERPT_REACH)
-        .split(/[\r\n]/)[0];
+    let shown = 0;
+    for (const [index, { offset, version }] of findUnaccounted(text, this.#used, excused).entries()) {
+      // The last excerpt shows this one too.
+      if (offset + version.length <= shown) continue;
+      const start = Math.max(offset - EXCERPT_REACH, text.lastIndexOf('\n', offset) + 1);
+      const [excerpt] = text.slice(start, offset + EXCERPT_REACH).split(/[\r\n]/);
+      shown = start + excerpt.length;
       const reason = `${quoted(excerpt.trim())} has a version that is in no entry; write it as name@version if it is bad, or else take it out`;
       this.warnOfUnread(
         new Unreadable(reason, index < MAX_LISTED ? line + lineAt(text, offset) - 1 : undefined),

@@ -404,3 +404,10 @@ test.each([
 ])('a scope that starts with a digit is no version: %j', async (content) => {
   expect(await pairsOf(content)).toEqual(['@7up/reed@0.5.4']);
 });
+
+test('a line with several stray versions is told of once', async () => {
+  const { notices } = await read(
+    'reed@1.0.0\n\nSo is nib 2.0.1, as are 3.0.1 and 4.0.1.\n\nSo is oboe 5.0.1.\n',
+  );
+  expect(notices[0].message.match(/in no entry/g).length).toBe(2);
+});
