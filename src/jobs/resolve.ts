@@ -18,7 +18,7 @@ import { Printed } from './printed.js';
 import { cutTasks, type RowTask, resolveOwnEdges } from './resolve-index.js';
 
 /** An index's own edges come in its order, so a larger cache gains little, and every thread has one for each column. */
-const OWN_CACHE_BYTES = 2 * MEBIBYTE;
+const OWN_CACHE_BYTES = 4 * MEBIBYTE;
 
 export interface ResolveSettings {
   /** In shared memory, or in a file. */
