@@ -18,9 +18,9 @@ export function listComplaints(
   isStrict: boolean,
   isGate: boolean,
 ): { warnings: string[]; errors: string[] } {
-  const { notes, unread, empty, files } = report;
+  const { notes, empty, files } = report;
   if (isStrict) {
-    const errors = capMessages([...empty, ...unread].map(describeUnread));
+    const errors = capMessages(report.unchecked.map(describeUnread));
     if (errors.length > 0) errors.push('--strict: some input was not read or not checked');
     return { warnings: capMessages(notes), errors };
   }

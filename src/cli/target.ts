@@ -33,7 +33,6 @@ export async function readTarget(
       `${quoted(target)} is no file of advisories, and as a package it needs a range, as in '${name}@*'`,
     );
   const set = await readAdvisories(source, { ...readAdvisoryFlags(args), describes });
-  run.report.addUnread(set.unread);
-  for (const note of set.notes) run.report.note(note);
+  run.report.add(set);
   return set;
 }

@@ -1,16 +1,16 @@
 import type { UnreadableAdvisory } from '../advisories/types.js';
+import { listPossibleHits } from '../advisories/unreadable.js';
 import { quoted } from '../source/errors.js';
 import type { Run } from './run.js';
 
 const MAX_TOLD = 20;
 
-/** An advisory that cannot be read fails the run if it could have had a hit: the input has its package, or that is unknown. */
 export function failIfUnchecked(
   run: Run,
   unreadable: readonly UnreadableAdvisory[],
   hasPackage: (name: string) => boolean,
 ): void {
-  const failures = unreadable.filter(({ name }) => name === undefined || hasPackage(name));
+  const failures = listPossibleHits(unreadable, hasPackage);
   for (const { name, message } of failures.slice(0, MAX_TOLD))
     run.fail(
       name === undefined ? message : `${message}; the input has ${quoted(name)}, which went unchecked`,

@@ -39,7 +39,6 @@ export async function loadData(
   const own = new Report();
   const request = { subject: 'everything', times: 'lenient', unknownRanges: 'ignored' } as const;
   const loaded = await loadRegistry({ sources, request }, options, own);
-  report.addUnread([...own.empty, ...own.unread]);
-  for (const note of own.notes) report.note(note);
+  report.add({ unread: own.unchecked, notes: own.notes });
   return loaded;
 }

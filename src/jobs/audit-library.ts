@@ -2,6 +2,7 @@
 
 import { SEVERITIES } from '../advisories/about.js';
 import { readAdvisories } from '../advisories/index.js';
+import { listPossibleHits } from '../advisories/unreadable.js';
 import type { Finding } from '../audit/fields.js';
 import { meetsLevel } from '../audit/finding.js';
 import { Dumps } from '../inputs/dumps.js';
@@ -46,8 +47,7 @@ async function readTarget(
     return { advisories, unreadable: [] };
   }
   const set = await readAdvisories(nameSource(target), { describes: true });
-  report.addUnread(set.unread);
-  for (const note of set.notes) report.note(note);
+  report.add(set);
   return set;
 }
 
@@ -85,10 +85,8 @@ export async function audit(
       report,
     );
     const failures = [
-      ...advisories.unreadable
-        .filter(({ name }) => name === undefined || unchecked.has(name))
-        .map(({ message }) => message),
-      ...(options.strict ? [...report.empty, ...report.unread].map(describeUnread) : []),
+      ...listPossibleHits(advisories.unreadable, (name) => unchecked.has(name)).map(({ message }) => message),
+      ...(options.strict ? report.unchecked.map(describeUnread) : []),
     ];
     if (failures.length > 0)
       throw new Error(`some input was not read or not checked:\n${failures.join('\n')}`);

@@ -77,7 +77,7 @@ async function build(
     firstEdges?.opened?.input.close();
   }
   // The bad rows that were dropped are counted already. The others are in the registry, and are warned of when it is read.
-  for (const { count = 1 } of [...report.empty, ...report.unread]) builder.unread += count;
+  for (const { count = 1 } of report.unchecked) builder.unread += count;
   builder.unread -= report.badRows.count;
   onProgress?.('sorting names and ranges', 0);
   const assembler = await mergeOnThreads(

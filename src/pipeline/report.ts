@@ -32,6 +32,12 @@ export class Report {
     this.#notes.add(message);
   }
 
+  /** Takes over what another reader has to tell. */
+  add({ unread, notes }: { readonly unread: Iterable<Unread>; readonly notes: Iterable<string> }): void {
+    this.addUnread(unread);
+    for (const message of notes) this.note(message);
+  }
+
   get notes(): string[] {
     return [...this.#notes];
   }
@@ -50,6 +56,11 @@ export class Report {
     return [...this.files]
       .filter(([, { records }]) => records === 0)
       .map(([source]) => ({ source, reason: 'this has no records' }));
+  }
+
+  /** All that fails `--strict`. */
+  get unchecked(): Unread[] {
+    return [...this.empty, ...this.unread];
   }
 
   get warnings(): string[] {

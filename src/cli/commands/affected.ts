@@ -29,8 +29,7 @@ async function affected(args: Arguments, run: Run): Promise<void> {
     nameOperand(path),
     readAdvisoryFlags(args),
   );
-  run.report.addUnread(unread);
-  for (const note of notes) run.report.note(note);
+  run.report.add({ unread, notes });
   const dumps = run.open(await run.expand(sources), {
     ...readFormatFlags(args),
     subject: 'versions',

@@ -46,10 +46,7 @@ async function format(
   }
   if (output !== 'text') return formatFindings(findings, output);
   const { isTTY, columns } = process.stdout;
-  const unchecked = [...report.empty, ...report.unread].reduce(
-    (sum, { count = 1 }) => sum + count,
-    failures.length,
-  );
+  const unchecked = report.unchecked.reduce((sum, { count = 1 }) => sum + count, failures.length);
   const hasColour = isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   // The report has its own totals.
   run.noun = undefined;

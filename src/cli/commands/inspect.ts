@@ -30,8 +30,7 @@ async function inspectAdvisories(source: NamedSource, args: Arguments, run: Run)
     source,
     readAdvisoryFlags(args),
   );
-  run.report.addUnread(unread);
-  for (const note of notes) run.report.note(note);
+  run.report.add({ unread, notes });
   const packages = new Set(advisories.map(({ name }) => name)).size;
   print(run, source.name, [
     ['format', `advisories: ${format}`],

@@ -133,11 +133,7 @@ async function reach(args: Arguments, run: Run): Promise<void> {
     const reason = 'some edges name no dependent, so they cannot be followed back';
     run.report.addUnread([{ source: undefined, reason }]);
   }
-  function tell({ notes, unread }: ReturnType<typeof notesOn>): void {
-    for (const note of notes) run.report.note(note);
-    run.report.addUnread(unread);
-  }
-  tell(notesOn(graph, projects, args.has('list-missing')));
+  run.report.add(notesOn(graph, projects, args.has('list-missing')));
   const answer = question.isPeriod
     ? new PeriodAnswer(graph, projects, run.prints && (output === 'html' || extras.includes('path')))
     : new MomentAnswer(graph, projects);
@@ -156,7 +152,7 @@ async function reach(args: Arguments, run: Run): Promise<void> {
         `${counted(more, 'more project is', 'more projects are')} exposed through peer dependencies, which npm installs too; add --include peer`,
       );
   }
-  if (!projects) tell(notesOnAnswer(answer));
+  if (!projects) run.report.add(notesOnAnswer(answer));
   run.against = counted(graph.targets.rows.length, 'target');
   run.noun = question.isPeriod
     ? ['period', 'periods']
