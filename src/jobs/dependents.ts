@@ -1,12 +1,13 @@
 import { deriveWants } from '../dumps/request.js';
 import type { Batch } from '../kernel/batch.js';
 import type { Template } from '../kernel/printer.js';
+import { groupBy } from '../npm/groups.js';
 import { MISSING_SPEC, type Spec } from '../npm/spec.js';
 import type { Handler, Job, Output } from '../pipeline/job.js';
 import type { VersionSet } from '../range/set.js';
 import type { Columns, RegistryData } from '../registry/columns.js';
 import { EdgeWalker } from '../registry/edge-walker.js';
-import { countEdges, countPairEdges, isSought, pairsAsking } from '../registry/edges.js';
+import { countEdges, countPairEdges, isSought, listPairs } from '../registry/edges.js';
 import type { IndexFile } from '../store/open.js';
 import { attachRegistry, type DependentRules, judgeDependents } from './dependent-rows.js';
 import { EdgeMemo } from './edge-memo.js';
@@ -37,12 +38,16 @@ export interface DependentsSettings extends DependentRules {
   readonly withFile: boolean;
 }
 
-/** Whether an edge with no range may belong in the answer. One from outside the registry can take no release at all. */
-const isUnknown = (spec: Spec, invert: boolean): boolean =>
-  spec.kind === 'tag' || (invert && spec.kind !== 'range' && spec !== MISSING_SPEC);
+/** What an edge on the package comes to. */
+function classify(spec: Spec, { versions, invert }: DependentsSettings): number {
+  if (spec === MISSING_SPEC) return NO_SPEC;
+  // One with no range may belong in the answer. One from outside the registry can take no release at all.
+  if (spec.kind === 'tag' || (invert && spec.kind !== 'range')) return UNKNOWN;
+  return isSought(spec, versions, invert) ? SOUGHT : OTHER;
+}
 
 function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
-  const { name, versions, invert, registry, template, withKind } = settings;
+  const { name, registry, template, withKind } = settings;
   const printed = new Printed(batch, template);
   const sought = batch.marks.patternsOf([name]);
   let isAsked = false;
@@ -51,8 +56,7 @@ function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
     answer(isDeclared, spec) {
       if (!(spec.alias === undefined ? isDeclared : spec.alias === name)) return ELSEWHERE;
       isAsked = true;
-      if (spec === MISSING_SPEC) return NO_SPEC;
-      return isUnknown(spec, invert) ? UNKNOWN : isSought(spec, versions, invert) ? SOUGHT : OTHER;
+      return classify(spec, settings);
     },
   });
   const judge = registry && judgeDependents(batch, attachRegistry(registry), settings);
@@ -86,9 +90,9 @@ function* listFromIndex(
   kinds: number,
   file: string,
 ): Generator<Output<Unlisted>> {
-  const { name, versions, invert, latest, template } = settings;
-  const sought = pairsAsking(columns, name, (spec) => isSought(spec, versions, invert));
-  const unknown = pairsAsking(columns, name, (spec) => isUnknown(spec, invert));
+  const { name, latest, template } = settings;
+  const groups = groupBy(listPairs(columns, name), (pair) => classify(columns.specOf(pair), settings));
+  const [sought, unknown, withoutSpec] = [SOUGHT, UNKNOWN, NO_SPEC].map((each) => groups.get(each) ?? []);
   const walker = new EdgeWalker(columns, { kinds, latest: latest ?? false });
   function count(pairs: readonly number[]): number {
     if (!latest) return countPairEdges(columns, pairs, kinds);
@@ -98,8 +102,8 @@ function* listFromIndex(
   }
   const unlisted = {
     unknown: count(unknown),
-    isAsked: pairsAsking(columns, name, () => true).length > 0,
-    lacksSpec: count(pairsAsking(columns, name, (spec) => spec === MISSING_SPEC)) > 0,
+    isAsked: groups.size > 0,
+    lacksSpec: count(withoutSpec) > 0,
   };
   if (template === undefined) return yield* counting(count(sought), unlisted);
   const printer = new EdgePrinter(columns, template, file);

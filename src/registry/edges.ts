@@ -47,15 +47,11 @@ export function* cutRows(columns: Columns, mostRows: number, edges: number): Gen
   }
 }
 
-/** The pairs that ask for the package with a spec that passes the test. */
-export function pairsAsking(columns: Columns, name: string, test: (spec: Spec) => boolean): number[] {
+/** The pairs that ask for the package, ascending. */
+export function listPairs(columns: Columns, name: string): number[] {
   const id = columns.find(name);
-  const pairs: number[] = [];
-  if (id < 0) return pairs;
-  for (let pair = columns.firstPair(id), end = columns.firstPair(id + 1); pair < end; pair++) {
-    if (test(columns.specOf(pair))) pairs.push(pair);
-  }
-  return pairs;
+  const [first, end] = id < 0 ? [0, 0] : [columns.firstPair(id), columns.firstPair(id + 1)];
+  return Array.from({ length: end - first }, (_, at) => first + at);
 }
 
 /** What `dependents` asks of a spec: that it has a version of the set, or with `invert` that it has none. */

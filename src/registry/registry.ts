@@ -11,7 +11,7 @@ import { RegistryBuilder } from './build/builder.js';
 import { Columns } from './columns.js';
 import { findCovered } from './covered.js';
 import { EdgeWalker, listEdges } from './edge-walker.js';
-import { isSought, pairsAsking, requireEdges } from './edges.js';
+import { isSought, listPairs, requireEdges } from './edges.js';
 import { findRank, findRowByRank } from './intervals.js';
 import { RowFlag } from './layout.js';
 import { checkPick, type Resolution, type ResolveOptions } from './pick.js';
@@ -228,7 +228,9 @@ export class Registry {
         `dependents takes a name and a version or a range, not ${String(name)} and ${text}`,
       );
     requireEdges(columns);
-    const sought = pairsAsking(columns, name, (spec) => isSought(spec, versions, Boolean(invert)));
+    const sought = listPairs(columns, name).filter((pair) =>
+      isSought(columns.specOf(pair), versions, Boolean(invert)),
+    );
     const walker = new EdgeWalker(columns, { kinds: maskKinds(include), latest: Boolean(latest) });
     const found: Dependent[] = [];
     walker.beginPairs(sought).visitAll((row, pair) =>
