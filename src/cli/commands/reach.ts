@@ -34,15 +34,7 @@ import { nameSources } from '../sources.js';
 import { readTarget } from '../target.js';
 import { failIfUnchecked } from '../unchecked.js';
 
-function readQuestionOptions(args: Arguments): ReachOptions {
-  return {
-    pick: args.get<ReachPick>('pick'),
-    before: readDateFlag(args, 'before'),
-    since: readDateFlag(args, 'since'),
-    latest: args.has('latest'),
-    include: readIncludeFlag(args) as 'peer'[],
-  };
-}
+const PEERS = 1 << Kind.peer;
 
 const countExposed = (answer: MomentAnswer | PeriodAnswer): number =>
   answer instanceof MomentAnswer
@@ -50,7 +42,13 @@ const countExposed = (answer: MomentAnswer | PeriodAnswer): number =>
     : answer.rows().filter((row) => answer.periodsOf(row).length > 0).length;
 
 function readQuestionFlags(args: Arguments): Question {
-  const options = readQuestionOptions(args);
+  const options: ReachOptions = {
+    pick: args.get<ReachPick>('pick'),
+    before: readDateFlag(args, 'before'),
+    since: readDateFlag(args, 'since'),
+    latest: args.has('latest'),
+    include: readIncludeFlag(args) as 'peer'[],
+  };
   try {
     return checkQuestion(options, '--');
   } catch (error) {
@@ -123,7 +121,7 @@ async function reach(args: Arguments, run: Run): Promise<void> {
   const [sources, edges] = [inputs.slice(0, files.length), inputs.slice(files.length)];
 
   const { advisories, unreadable } = await readTarget(targetSource, args, run);
-  const withPeers = readIncludeFlag(args).includes('peer');
+  const withPeers = (question.kinds & PEERS) !== 0;
   const projects = args.has('project') ? await readProjects(args.all('project'), withPeers, run) : undefined;
   const columns = await readColumns(args, run, sources, edges);
   failIfUnchecked(run, unreadable, (name) => columns.find(name) >= 0);
@@ -138,11 +136,7 @@ async function reach(args: Arguments, run: Run): Promise<void> {
     ? new PeriodAnswer(graph, projects, run.prints && (output === 'html' || extras.includes('path')))
     : new MomentAnswer(graph, projects);
   if (projects && !withPeers && columns.totals.edges[Kind.peer] > 0) {
-    const wider = new Graph(
-      columns,
-      advisories,
-      checkQuestion({ ...readQuestionOptions(args), include: ['peer'] }),
-    );
+    const wider = new Graph(columns, advisories, { ...question, kinds: question.kinds | PEERS });
     const more =
       countExposed(
         question.isPeriod ? new PeriodAnswer(wider, projects) : new MomentAnswer(wider, projects),
