@@ -24,7 +24,7 @@ const REMARK =
   /(?:[\s,;]+(?:[-–—:] ?)?(?=(?:(?:and|or) )?(?!(?:and|or|x)\b|v\d)\p{L})|\s+(?=#|\/\/|->|[→←]|\p{Extended_Pictographic})).*/isu;
 const BRACKETED_REMARK = /\((?=[^()]*\p{L}{2})(?!v?\d+\.\d+\.)[^()]*\)/gu;
 
-export function joinAlternatives(alternatives: readonly string[]): string[] {
+function joinAlternatives(alternatives: readonly string[]): string[] {
   const ranges: string[] = [];
   for (let first = 0; first < alternatives.length; first += ALTERNATIVES_PER_RANGE)
     ranges.push(alternatives.slice(first, first + ALTERNATIVES_PER_RANGE).join('||'));

@@ -5,6 +5,7 @@ import { dirname, sep } from 'node:path';
 import type { Field } from '../kernel/rows.js';
 import { parseTime } from '../kernel/time.js';
 import { classifyEcosystem } from '../npm/ecosystem.js';
+import { decodePercents } from '../source/encoding.js';
 import { quoted } from '../source/errors.js';
 import type { NamedSource } from '../source/source.js';
 import type { Gap } from '../source/unread.js';
@@ -30,16 +31,11 @@ export interface Fixed {
 
 export const NOTHING_FIXED: Fixed = { cells: [], areEdges: false, gaps: [] };
 
-/** A `%` that starts no escape stands for itself. */
-function decode(text: string): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
-}
-
 /** Undefined for the name of any other folder. A null is an empty cell. */
 export function parsePartition(folder: string): Partition | undefined {
   const [, heading, text] = /^([^=]+)=(.*)$/s.exec(folder) ?? [];
   if (heading === undefined) return undefined;
-  return { heading: decode(heading), text: text === NULL_MARKER ? '' : decode(text) };
+  return { heading: decodePercents(heading), text: text === NULL_MARKER ? '' : decodePercents(text) };
 }
 
 /** Those under the folder that was given, and those with which the given path ends. Of two with one heading, the inner. */

@@ -1,11 +1,9 @@
 // Where a package's document is, and how to get there.
 
+import { decodePercents } from '../source/encoding.js';
 import type { Npmrc } from './npmrc.js';
 
 const USUAL_REGISTRY = 'https://registry.npmjs.org/';
-
-/** A URL may have a `%` that starts no escape, which `decodeURIComponent` refuses. */
-const decode = (text: string): string => process.getBuiltinModule('node:querystring').unescape(text);
 
 export interface Address {
   /** It has no credentials in it, but its path may be a secret, so messages give only its origin. */
@@ -51,7 +49,7 @@ export function findAddress(npmrc: Npmrc, name: string): Address {
       readCredentials(npmrc, `//${host}${path}`) ?? readCredentials(npmrc, `//${host}${path.slice(0, -1)}`);
     if (authorization) return { url, realm: origin + path, authorization };
   }
-  const authorization = username ? basic(decode(username), decode(password)) : undefined;
+  const authorization = username ? basic(decodePercents(username), decodePercents(password)) : undefined;
   return { url, realm: origin + folder, authorization };
 }
 

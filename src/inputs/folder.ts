@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { isCache, listCache } from '../dumps/folders/cache.js';
 import type { Listing } from '../dumps/folders/listing.js';
 import { isInBookkeeping, isStorage, listShards } from '../dumps/folders/shards.js';
-import { findProjectFiles } from '../projects/folders/found.js';
+import { findProjectFiles, mayHoldProjects } from '../projects/folders/found.js';
 import { isInstalled, listInstalled } from '../projects/folders/installed.js';
 import { type FolderOptions, listProjects } from '../projects/folders/projects.js';
 import type { FolderSource } from '../projects/source.js';
@@ -20,8 +20,13 @@ export interface FolderListing extends Listing<FolderSource> {
 
 async function listTree(path: string, options: FolderOptions): Promise<FolderListing> {
   const unread: Unread[] = [];
-  const enters = (name: string): boolean => name !== 'node_modules' && name !== '.git';
-  const folders = [...walk(path, { unread, enters, excludes: await compileExcludes(path, options.exclude) })];
+  const folders = [
+    ...walk(path, {
+      unread,
+      enters: mayHoldProjects,
+      excludes: await compileExcludes(path, options.exclude),
+    }),
+  ];
   const storage = isStorage(folders, (folder) => findProjectFiles(folder, []).length > 0);
   const projects = storage ? undefined : await listProjects(folders, options);
   const listing =

@@ -31,3 +31,8 @@ export async function* decodeUtf16(
 export function toUtf8(bytes: Uint8Array): Uint8Array {
   return isUtf8(bytes) ? bytes : Buffer.from(readText(bytes));
 }
+
+/** A `%` that starts no escape stands for itself. */
+export function decodePercents(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+}

@@ -41,11 +41,11 @@ function timeTicks(start: number, end: number): [moment: number, label: string][
   const step = SHORT_STEPS.find((each) => each >= least);
   if (step) return multiples(step, start, end).map((moment) => label(moment, step < DAY ? 16 : 10));
   const months = [1, 2, 3, 6].find((each) => each * MONTH >= least) ?? 12 * roundStep(least / MONTH / 12);
-  const formatMonth = (moment: number): number => {
+  const countMonths = (moment: number): number => {
     const date = new Date(moment);
     return (date.getUTCFullYear() - 1970) * 12 + date.getUTCMonth();
   };
-  return multiples(months, formatMonth(start - 1) + 1, formatMonth(end)).map((month) =>
+  return multiples(months, countMonths(start - 1) + 1, countMonths(end)).map((month) =>
     label(Date.UTC(1970, month), months < 12 ? 7 : 4),
   );
 }

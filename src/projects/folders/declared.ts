@@ -11,6 +11,7 @@ import { decodeText, readSmallJson } from '../../source/small-files.js';
 import { nameSource, readSource } from '../../source/source.js';
 import type { Unread } from '../../source/unread.js';
 import { type Catalogs, expandCatalog, MANIFEST, Manifests, readCatalogs } from '../manifests.js';
+import { mayHoldProjects } from './found.js';
 
 const PNPM_SETTINGS = 'pnpm-workspace.yaml';
 const SECTIONS = DEPENDENCY_LISTS.map(([key]) => key);
@@ -103,9 +104,12 @@ async function findManifests(
   root: string,
   { exclude, unread, onFailure }: DeclaredOptions,
 ): Promise<string[]> {
-  const enters = (name: string): boolean => name !== 'node_modules' && name !== '.git';
   const files: string[] = [];
-  for (const folder of walk(root, { unread, enters, excludes: await compileExcludes(root, exclude) })) {
+  for (const folder of walk(root, {
+    unread,
+    enters: mayHoldProjects,
+    excludes: await compileExcludes(root, exclude),
+  })) {
     if (folder.files.includes(MANIFEST)) files.push(folder.pathOf(MANIFEST));
     if (folder.others.includes(MANIFEST)) onFailure(inFile(folder.pathOf(MANIFEST), 'this is no file'));
   }

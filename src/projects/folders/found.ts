@@ -86,3 +86,6 @@ export function findProjectFiles(folder: Folder, unread: Unread[]): Found[] {
     }
   });
 }
+
+/** Whether a search for projects goes into a folder of this name. */
+export const mayHoldProjects = (name: string): boolean => name !== 'node_modules' && name !== '.git';
