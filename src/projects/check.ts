@@ -38,9 +38,7 @@ function describe(faults: readonly Fault[], say: (edge: LockEdge) => string, adv
   const asked = quoted(edge.spec ? `${edge.name}@${edge.spec}` : edge.name);
   const more = new Set(faults.map(([, { name }]) => name)).size - 1;
   const rest = more > 0 ? `, and likewise for ${more} more` : '';
-  return [
-    { package: edge.name, reason: `${clipped(asker)} asks for ${asked}, ${say(edge)}${rest}; ${advice}` },
-  ];
+  return [{ reason: `${clipped(asker)} asks for ${asked}, ${say(edge)}${rest}; ${advice}` }];
 }
 
 export function checkGraph(graph: LockGraph): Gap[] {

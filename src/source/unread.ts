@@ -6,8 +6,11 @@ import { inFile, placeOf, printable, Unreadable } from './errors.js';
 export interface Gap {
   readonly reason: string;
   readonly line?: number | undefined;
-  /** The package that it is about, if that is known. */
-  readonly package?: string | undefined;
+  /**
+   * The only packages that it could hide a finding about. Without this, it could hide one about any package.
+   * Letter case does not count, and `@scope` stands for every package of that scope.
+   */
+  readonly packages?: readonly string[] | undefined;
   /** How many rows or files it stands for, if not one. */
   readonly count?: number;
 }
