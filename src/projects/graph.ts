@@ -20,6 +20,8 @@ export interface LockNode {
   twins: readonly Release[] | undefined;
   /** Whether only dev dependencies lead to it, if the file says. */
   isDev: boolean | undefined;
+  /** Where the file says that it is downloaded from, if it says. Some formats have a version or a spec here. */
+  address: string | undefined;
   /** Whether its address is one of git, or of a file. */
   isFromElsewhere: boolean;
   /** Whether it comes inside another package's tarball, so that no range decides about it. */
@@ -64,6 +66,7 @@ function makeNode(key: string, name: string, version: string | undefined, isLoca
     path: undefined,
     twins: undefined,
     isDev: undefined,
+    address: undefined,
     isFromElsewhere: false,
     isBundled: false,
     hasBrokenList: false,
@@ -86,8 +89,10 @@ const ELSEWHERE = /^(?:git(?:\+\w+|hub)?:|file:|https:\/\/codeload\.)/;
 /** An entry counts as what it installs from `address`, whatever it is called. */
 export function makePackage(key: string, name: string, version: unknown, address?: unknown): LockNode {
   const node = makeNode(key, name, asText(version), false);
-  node.isFromElsewhere = typeof address === 'string' && ELSEWHERE.test(address);
-  const releases = typeof address === 'string' ? identify(node, address) : undefined;
+  if (typeof address !== 'string') return node;
+  node.address = address;
+  node.isFromElsewhere = ELSEWHERE.test(address);
+  const releases = identify(node, address);
   if (releases === undefined) return node;
   ({ name: node.name, version: node.version } = releases[0]);
   if (releases.length > 1) node.twins = releases.slice(1);
