@@ -1,9 +1,8 @@
 // The TARGET of `reach` and `audit`: NAME@RANGE, or advisories.
 
 import { existsSync } from 'node:fs';
-import { readAdvisories } from '../advisories/index.js';
+import { readTarget as readAnyTarget } from '../advisories/target.js';
 import type { AdvisorySet } from '../advisories/types.js';
-import { compileAdvisory } from '../npm/advisory.js';
 import { isPackageName, splitName } from '../npm/spec.js';
 import { parseTarget } from '../registry/reach/targets.js';
 import { quoted } from '../source/errors.js';
@@ -26,13 +25,12 @@ export async function readTarget(
       `${quoted(target)} is both NAME@RANGE and a file; write ./${target} for the file, or '${advisory.name}@ ${advisory.range}' for the range`,
     );
   }
-  if (advisory) return { advisories: [compileAdvisory(advisory)], unreadable: [] };
   const [name] = splitName(target);
-  if (!isFile && isPackageName(name))
+  if (!advisory && !isFile && isPackageName(name))
     throw new UsageError(
       `${quoted(target)} is no file of advisories, and as a package it needs a range, as in '${name}@*'`,
     );
-  const set = await readAdvisories(source, { ...readAdvisoryFlags(args), describes });
+  const set = await readAnyTarget(source, { ...readAdvisoryFlags(args), describes });
   run.report.add(set);
   return set;
 }

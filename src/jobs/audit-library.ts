@@ -1,18 +1,17 @@
 // `audit` as `semsieve/node` gives it.
 
 import { SEVERITIES } from '../advisories/about.js';
-import { readAdvisories } from '../advisories/index.js';
+import { readTarget } from '../advisories/target.js';
 import { listPossibleHits } from '../advisories/unreadable.js';
 import type { Finding } from '../audit/fields.js';
 import { meetsLevel } from '../audit/finding.js';
 import { Dumps } from '../inputs/dumps.js';
-import { type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
+import type { AdvisoryLike } from '../npm/advisory.js';
 import { Report } from '../pipeline/report.js';
-import { parseTarget } from '../registry/reach/targets.js';
 import { nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
 import { describeUnread } from '../source/unread.js';
-import { AUDIT_REQUEST, type AuditQuestion, auditProjects } from './audit.js';
+import { AUDIT_REQUEST, auditProjects } from './audit.js';
 import { loadData, readAccepted } from './audit-inputs.js';
 import { type DumpOptions, expand, warn } from './library.js';
 
@@ -30,27 +29,6 @@ export interface AuditOptions
   strict?: boolean;
 }
 
-function isAdvisories(target: Source | Iterable<AdvisoryLike>): target is Iterable<AdvisoryLike> {
-  return typeof target === 'object' && Symbol.iterator in target && !ArrayBuffer.isView(target);
-}
-
-async function readTarget(
-  target: Source | Iterable<AdvisoryLike>,
-  report: Report,
-): Promise<AuditQuestion['target']> {
-  const one = typeof target === 'string' ? parseTarget(target) : undefined;
-  if (one) return readTarget([one], report);
-  if (isAdvisories(target)) {
-    const advisories = Array.from(target, (each) => compileAdvisory(each));
-    if (advisories.length === 0)
-      report.addUnread([{ source: undefined, reason: 'there is no advisory to check against' }]);
-    return { advisories, unreadable: [] };
-  }
-  const set = await readAdvisories(nameSource(target), { describes: true });
-  report.add(set);
-  return set;
-}
-
 /** What the projects have locked of the target's versions, why, and what would fix it. The target is `NAME@RANGE`, advisories, or a file of them. */
 export async function audit(
   target: Source | Iterable<AdvisoryLike>,
@@ -63,7 +41,8 @@ export async function audit(
   if (auditLevel !== undefined && !SEVERITIES.includes(auditLevel))
     throw new TypeError(`auditLevel must be one of ${SEVERITIES.join(', ')}`);
   const report = new Report();
-  const advisories = await readTarget(target, report);
+  const advisories = await readTarget(target, { describes: true });
+  report.add(advisories);
   const accepted = await readAccepted([options.accept ?? []].flat().map(nameSource), report, (fault) => {
     throw fault;
   });

@@ -1,0 +1,57 @@
+// The TARGET of a question, for the command and the library alike: NAME@RANGE, advisories, or a source of them.
+
+import { rangeText } from '../kernel/semver-objects.js';
+import { type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
+import { isPackageName, splitName } from '../npm/spec.js';
+import { type NamedSource, nameSource } from '../source/source.js';
+import type { Source } from '../source/types.js';
+import { Collection } from './collection.js';
+import { addEntry, type Entry, parseEntries } from './entry.js';
+import { readAdvisories } from './index.js';
+import type { AdvisoryOptions, AdvisorySet } from './types.js';
+import { parseVersions } from './versions.js';
+
+export type Target = Source | Iterable<AdvisoryLike>;
+
+const isAdvisories = (target: Target | NamedSource): target is Iterable<AdvisoryLike> =>
+  typeof target === 'object' && Symbol.iterator in target && !ArrayBuffer.isView(target);
+
+const isNamed = (target: Source | NamedSource): target is NamedSource =>
+  typeof target === 'object' && 'name' in target && 'source' in target;
+
+/** Undefined unless the text is NAME@RANGE or a package URL. */
+function parseEntry(text: string): Entry | undefined {
+  if (text.startsWith('pkg:npm/')) return parseEntries(text)?.[0];
+  const [name, range = ''] = splitName(text);
+  return range.trim() && isPackageName(name) ? { names: [name], versions: [range.trim()] } : undefined;
+}
+
+function collect(name: string, read: (found: Collection) => void): AdvisorySet {
+  const found = new Collection({});
+  found.beginFile(name);
+  read(found);
+  return found.finish(name);
+}
+
+/**
+ * NAME@RANGE is read as a line of a file is, and any other string is a path. An invalid range that the caller gave
+ * throws `RangeSyntaxError`, and a source that cannot be read throws `DumpError`.
+ */
+export async function readTarget(
+  target: Target | NamedSource,
+  options: AdvisoryOptions = {},
+): Promise<AdvisorySet> {
+  if (isAdvisories(target)) {
+    return collect('the list of advisories', (found) => {
+      for (const { id, name, range } of target) found.add(id, name, rangeText(range), undefined, true);
+    });
+  }
+  const named = isNamed(target) ? target : nameSource(target);
+  const entry = typeof named.source === 'string' ? parseEntry(named.source) : undefined;
+  if (entry === undefined) return readAdvisories(named, options);
+  const id = named.name;
+  // There is no other entry to go on with, so a bad range is thrown as it is, with the place of the fault.
+  for (const range of entry.versions.flatMap((text) => parseVersions(text).ranges))
+    compileAdvisory({ id, name: entry.names[0], range });
+  return collect(id, (found) => addEntry({ ...entry, id }, found));
+}
