@@ -1,6 +1,7 @@
 // Which findings a table of accepted ones takes away.
 
 import { resolve } from 'node:path';
+import { SEVERITIES } from '../advisories/about.js';
 import { addToGroup } from '../npm/groups.js';
 import type { Point } from '../range/order.js';
 import { contains } from '../range/set.js';
@@ -9,26 +10,32 @@ import { placeOf, printable } from '../source/errors.js';
 import type { Acceptance } from './accept-table.js';
 import type { Finding } from './fields.js';
 
-function isAbout({ name, versions, file }: Acceptance, finding: Finding): boolean {
+/** A finding whose scope or severity is unknown may be of the worst. */
+function isWithin({ versions, scope, severity }: Acceptance, finding: Finding): boolean {
   return (
-    (name === undefined || name === finding.name) &&
     (versions === undefined || contains(versions, readPoint(finding.version) as Point)) &&
-    (file === undefined || resolve(file) === resolve(finding.file))
+    (scope !== 'dev' || finding.scope === 'dev') &&
+    SEVERITIES.indexOf(finding.severity ?? 'critical') <= SEVERITIES.indexOf(severity ?? 'critical')
   );
 }
 
+/** A row that names no package or no file has an empty text there. */
+const keyOf = (id: string, name: string, path: string): string => `${id.toLowerCase()}\n${name}\n${path}`;
+
 export class Accepted {
   readonly #rows: readonly (readonly [table: string, row: Acceptance])[];
-  readonly #byId = new Map<string, Acceptance[]>();
+  readonly #byKey = new Map<string, Acceptance[]>();
   readonly #used = new Set<Acceptance>();
   readonly #now = Date.now();
 
   constructor(rows: readonly (readonly [table: string, row: Acceptance])[]) {
     this.#rows = rows;
-    for (const [, row] of rows) {
-      const id = row.id.toLowerCase();
-      addToGroup(this.#byId, id, row);
-    }
+    for (const [, row] of rows)
+      addToGroup(
+        this.#byKey,
+        keyOf(row.id, row.name ?? '', row.file === undefined ? '' : resolve(row.file)),
+        row,
+      );
   }
 
   #hasExpired({ until }: Acceptance): boolean {
@@ -36,10 +43,12 @@ export class Accepted {
   }
 
   judge(finding: Finding): 'accepted' | 'expired' | undefined {
-    if (this.#byId.size === 0) return undefined;
+    if (this.#byKey.size === 0) return undefined;
+    const paths = ['', resolve(finding.file)];
     const rows = [finding.id, ...finding.aliases]
-      .flatMap((id) => this.#byId.get(id.toLowerCase()) ?? [])
-      .filter((row) => isAbout(row, finding));
+      .flatMap((id) => ['', finding.name].flatMap((name) => paths.map((path) => keyOf(id, name, path))))
+      .flatMap((key) => this.#byKey.get(key) ?? [])
+      .filter((row) => isWithin(row, finding));
     for (const row of rows) this.#used.add(row);
     if (rows.length === 0) return undefined;
     return rows.every((row) => this.#hasExpired(row)) ? 'expired' : 'accepted';

@@ -12,17 +12,15 @@ import { type Loaded, loadRegistry } from './load.js';
 
 export async function readAccepted(
   tables: readonly NamedSource[],
-  report: Report,
   refuse: (fault: DumpError) => void,
 ): Promise<Accepted> {
   const rows = [];
   for (const table of tables) {
     try {
-      const read = readAcceptTable(readText(await readSource(table)), (fault) =>
+      const read = await readAcceptTable(readText(await readSource(table)), (fault) =>
         refuse(inFile(table.name, fault)),
       );
-      report.addUnread(read.gaps.map((gap) => ({ ...gap, source: table.name })));
-      rows.push(read.rows.map((row) => [table.name, row] as const));
+      rows.push(read.map((row) => [table.name, row] as const));
     } catch (error) {
       throw inFile(table.name, error);
     }

@@ -43,7 +43,7 @@ export async function audit(
   const report = new Report();
   const advisories = await readTarget(target, { describes: true });
   report.add(advisories);
-  const accepted = await readAccepted([options.accept ?? []].flat().map(nameSource), report, (fault) => {
+  const accepted = await readAccepted([options.accept ?? []].flat().map(nameSource), (fault) => {
     throw fault;
   });
   const except = [target, options.data, options.accept].filter((each) => typeof each === 'string');

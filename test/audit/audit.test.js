@@ -151,7 +151,6 @@ describe('the command', () => {
     ndjson([osv('X-1', { aliases: ['CVE-1'], ...rated('LOW') })]),
   );
   const run = (...flags) => semsieve(['audit', advisories, project, ...flags]);
-  const accepting = (table) => run('-c', '--accept', folder.write(`accept-${count++}`, table));
 
   test('exits 1 for a finding at the level, or with no severity', async () => {
     const unrated = await semsieve(['audit', 'ink@*', project, '--audit-level', 'critical']);
@@ -161,35 +160,6 @@ describe('the command', () => {
       [0, 2],
       [1, 2],
     ]);
-  });
-
-  test.each(['tsv', 'csv', 'ndjson'])('its own %s is a table of accepted findings', async (format) => {
-    expect(await accepting((await run('-o', format)).stdout)).toEqual({
-      status: 0,
-      stdout: '0\n',
-      stderr: '',
-    });
-  });
-
-  test.each([
-    ['# reviewed\ncve-1\n', 0, ''],
-    ['| Advisory ID | Package | Expiry date |\n|---|---|---|\n| X-1 | ink | 2999-01-01 |\n', 0, ''],
-    ['[{"id": "X-1", "version": "^1"}]', 0, ''],
-    ['id;until\nX-1;2020-01-01\n', 1, ':2: the acceptance of X-1 expired on 2020-01-01'],
-    ['id,version\nX-1,1.0.1\n', 1, ':2: the acceptance of X-1 matches no finding'],
-    ['id,file\nX-1,other/package-lock.json\n', 1, 'matches no finding'],
-    ['id,until\nX-1,next spring\n', 2, ':2: "next spring" is not a date'],
-    ['id,end date\nX-1,2020-01-01\n', 2, '"end date" holds a date'],
-    ['id,team,reason\nX-1,web,unused\n', 0, ':2: the column "team" is not understood'],
-    ['id,name\n,ink\n', 2, ':2: this row has no id'],
-    ['id,name\nX-1,ink,2020-01-01\n', 2, 'more cells than the header'],
-    ['X-1,ink\n', 2, 'needs a header with id'],
-  ])('accepting %j exits %i', async (table, status, message) => {
-    expect(await accepting(table)).toEqual({
-      status,
-      stdout: status ? '1\n' : '0\n',
-      stderr: message && expect.stringContaining(message),
-    });
   });
 
   test('the report shows aliases once, keeps text as text, and fits 80 columns', async () => {

@@ -69,7 +69,7 @@ async function audit(args: Arguments, run: Run): Promise<void> {
   const named = nameSources(lists.flat());
   const [[targetSource], projects, data, tables] = lists.map((list) => named.splice(0, list.length));
   const output = args.get<Output>('output') ?? (process.stdout.isTTY ? 'text' : 'tsv');
-  const accepted = await readAccepted(tables, run.report, (fault) => run.failWith(fault));
+  const accepted = await readAccepted(tables, (fault) => run.failWith(fault));
   const target = await readTarget(targetSource, args, run, true);
   const dumps = run.open(await run.expand(projects), { ...readFormatFlags(args), ...AUDIT_REQUEST });
   const loaded =
