@@ -65,7 +65,8 @@ export const TIME_COLUMN_FLAG: Flags = {
 
 /** For every command that reads dumps. */
 export const READING_FLAGS: Flags = {
-  strict: { help: 'exit 2 if any input went unread or unchecked; for a CI gate' },
+  strict: { help: 'exit 2 if any input went unread, even if it could not change the answer' },
+  'list-unchecked': { help: 'name everything that went unread or unchecked, and fold nothing' },
   exclude: { value: 'GLOB', help: 'pass over these paths under a folder; repeatable' },
   format: { value: 'FORMAT', choices: FORMATS, help: 'the input format, detected by default:' },
   'name-column': { value: 'COLUMN', help: 'the heading, JSON key or number of the package name' },
@@ -95,6 +96,7 @@ export function dumpFlags(...moreOutputs: string[]): Flags {
       choices: ['any', 'none'],
       help: 'exit 1 if this is how many rows there are:',
     },
+    'allow-unchecked': { help: 'let a check exit 0 although unread input could hide a finding' },
     'with-file': { short: 'H', help: "print each row's file first; on by default for a folder of projects" },
     ...READING_FLAGS,
   };

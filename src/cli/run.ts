@@ -1,33 +1,22 @@
 // What every command that reads dumps does around its job: progress, counting, warnings, the exit code.
 
-import type { Request } from '../dumps/request.js';
-import type { Dump } from '../inputs/dump.js';
-import { Dumps, expandFolders } from '../inputs/dumps.js';
+import type { Dumps } from '../inputs/dumps.js';
 import type { Template } from '../kernel/printer.js';
 import { type Fields, layOutTable, type TableFormat } from '../output/templates.js';
 import type { Job } from '../pipeline/job.js';
-import type { RunOptions } from '../pipeline/options.js';
 import { type Answer, runPipeline } from '../pipeline/pipeline.js';
-import { Report } from '../pipeline/report.js';
-import { type DeclaredProject, readDeclared } from '../projects/folders/declared.js';
-import type { FolderSource } from '../projects/source.js';
-import { DumpError, messageOf } from '../source/errors.js';
-import type { NamedSource } from '../source/source.js';
-import type { Unread } from '../source/unread.js';
-import { closingLine, listComplaints } from './closing.js';
+import { Run as QueryRun } from '../queries/run.js';
+import { messageOf } from '../source/errors.js';
+import { closingLine } from './closing.js';
 import type { Arguments } from './command.js';
 import { readWorkersFlag } from './flags.js';
 import { isWatched, say, stdout } from './output.js';
 import { ProgressBar } from './progress.js';
 
-export class Run {
-  readonly options: RunOptions;
-  readonly report = new Report();
-  readonly bar = new ProgressBar();
+export class Run extends QueryRun {
+  readonly bar: ProgressBar;
   /** Whether rows are printed, and not just counted. */
   readonly prints: boolean;
-  /** Whether rows name their file. A folder of projects turns it on. */
-  withFile: boolean;
   /** For the closing line: what the rows were checked against, and what a row of the answer is called. */
   against: string | undefined;
   noun: readonly [one: string, many: string] | undefined = ['match', 'matches'];
@@ -38,33 +27,53 @@ export class Run {
   /** Whether the answer calls for exit code 1, in a command that has no `--fail-if`. */
   isFailing = false;
   readonly #args: Arguments;
-  readonly #failures = new Set<string>();
   #count = 0;
 
-  private constructor(args: Arguments) {
-    this.#args = args;
-    this.prints = !args.has('count');
-    this.withFile = args.has('with-file');
-    this.options = {
+  private constructor(args: Arguments, isCheck: boolean) {
+    const bar = new ProgressBar();
+    const isQuiet = args.has('quiet');
+    const given = [
+      ...args.operands,
+      ...['data', 'accept', 'edges', 'project'].flatMap((flag) => args.all(flag)),
+    ];
+    super({
       workers: readWorkersFlag(args),
       onInvalid: args.get<'warn' | 'fail'>('on-invalid'),
-      onProgress: args.has('quiet') ? undefined : (progress) => this.bar.update(progress),
-    };
+      onProgress: isQuiet ? undefined : (progress) => bar.update(progress),
+      onPhase: isQuiet ? undefined : (phase, done) => bar.showPhase(phase, done),
+      isCheck,
+      strict: args.has('strict'),
+      allowUnchecked: args.has('allow-unchecked'),
+      listUnchecked: args.has('list-unchecked'),
+      exclude: args.all('exclude'),
+      paths: args.operands.length > 1 ? given : [...given, '.'],
+    });
+    this.bar = bar;
+    this.#args = args;
+    this.prints = !args.has('count');
+  }
+
+  /** Whether rows name their file. A folder of projects turns it on. */
+  get withFile(): boolean {
+    return this.#args.has('with-file') || this.hasProjects;
   }
 
   /** Does the work, and gives the exit code. */
-  static async of(args: Arguments, work: (run: Run) => Promise<void>): Promise<number> {
-    const run = new Run(args);
+  static async of(
+    args: Arguments,
+    work: (run: Run) => Promise<void>,
+    isCheck = args.get('fail-if') === 'any',
+  ): Promise<number> {
+    const run = new Run(args, isCheck);
     try {
       await work(run);
     } catch (error) {
-      // A file that is read twice may have failed once already.
-      run.#failures.delete(messageOf(error));
-      throw error;
-    } finally {
       run.bar.stop();
-      for (const failure of run.#failures) say(failure);
+      // A file that is read twice may have failed once already.
+      for (const failure of run.failures) if (failure !== messageOf(error)) say(failure);
+      throw error;
     }
+    run.bar.stop();
     return run.#finish();
   }
 
@@ -72,7 +81,8 @@ export class Run {
     const args = this.#args;
     if (!this.prints) stdout.write(`${this.#count}\n`);
     const isQuiet = args.has('quiet') || stdout.isClosed;
-    const { warnings, errors } = listComplaints(this.report, args.has('strict'), args.has('fail-if'));
+    const isFound = this.isFailing || args.get('fail-if') === (this.#count > 0 ? 'any' : 'none');
+    const { warnings, errors } = this.conclude(isFound);
     for (const warning of isQuiet ? [] : warnings) say(`warning: ${warning}`);
     for (const error of errors) say(error);
     if (!isQuiet && this.summary) say(this.summary);
@@ -84,60 +94,7 @@ export class Run {
           this.outcome ?? (this.noun && `${this.noun[1]}: ${this.#count}`),
         ),
       );
-    if (errors.length > 0 || this.#failures.size > 0) return 2;
-    return this.isFailing || args.get('fail-if') === (this.#count > 0 ? 'any' : 'none') ? 1 : 0;
-  }
-
-  /** Shows a phase of the work that comes after reading, and how much of it is done, from 0 to 1. */
-  readonly showPhase = (phase: string, done: number): void => {
-    if (this.options.onProgress) this.bar.showPhase(phase, done);
-  };
-
-  /** The run goes on, but ends with this message and exit code 2. */
-  fail(message: string): void {
-    this.#failures.add(message);
-  }
-
-  get failures(): string[] {
-    return [...this.#failures];
-  }
-
-  /** The same for a file that cannot be read. Any other error is thrown on. */
-  failWith(error: unknown): void {
-    if (!(error instanceof DumpError)) throw error;
-    this.fail(error.message);
-  }
-
-  /** Puts each folder's files in its place. */
-  async expand(given: readonly NamedSource[], role?: 'edges'): Promise<FolderSource[]> {
-    const args = this.#args;
-    const except = [...args.operands, ...args.all('data'), ...args.all('accept')];
-    const { sources, isProjects, unread } = await expandFolders(given, {
-      except,
-      exclude: args.all('exclude'),
-      role,
-    });
-    this.report.addUnread(unread);
-    this.withFile ||= isProjects;
-    return sources;
-  }
-
-  /** The package.json at a path, or those under it. */
-  async readDeclared(path: string): Promise<DeclaredProject[]> {
-    const unread: Unread[] = [];
-    const onFailure = (error: DumpError): void => this.failWith(error);
-    const projects = await readDeclared(path, { exclude: this.#args.all('exclude'), unread, onFailure });
-    this.report.addUnread(unread);
-    return projects;
-  }
-
-  /** Among many files, one that cannot be read does not hide the rows of the others. */
-  open(sources: readonly FolderSource[], request: Request, onOpen?: (dump: Dump) => void): Dumps {
-    const goesOn = this.options.onInvalid !== 'fail';
-    return new Dumps(sources, request, {
-      onOpen,
-      onFailure: goesOn ? (error) => this.failWith(error) : undefined,
-    });
+    return errors.length > 0 ? 2 : Number(isFound);
   }
 
   /** Prints what stands for `rows` rows; a header stands for none. Returns whether there is any point in going on. */

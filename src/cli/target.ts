@@ -1,7 +1,6 @@
 // The TARGET of `reach` and `audit`: NAME@RANGE, or advisories.
 
 import { existsSync } from 'node:fs';
-import { readTarget as readAnyTarget } from '../advisories/target.js';
 import type { AdvisorySet } from '../advisories/types.js';
 import { isPackageName, splitName } from '../npm/spec.js';
 import { parseTarget } from '../registry/reach/targets.js';
@@ -16,7 +15,7 @@ export async function readTarget(
   args: Arguments,
   run: Run,
   describes = false,
-): Promise<Pick<AdvisorySet, 'advisories' | 'unreadable'>> {
+): Promise<AdvisorySet> {
   const target = args.require('TARGET');
   const advisory = parseTarget(target);
   const isFile = target === '-' || existsSync(target);
@@ -30,7 +29,5 @@ export async function readTarget(
     throw new UsageError(
       `${quoted(target)} is no file of advisories, and as a package it needs a range, as in '${name}@*'`,
     );
-  const set = await readAnyTarget(source, { ...readAdvisoryFlags(args), describes });
-  run.report.add(set);
-  return set;
+  return run.readAdvisories(source, { ...readAdvisoryFlags(args), describes });
 }

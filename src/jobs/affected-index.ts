@@ -3,22 +3,20 @@
 import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../npm/advisory.js';
 import { isPackageName } from '../npm/spec.js';
 import type { IndexAnswer } from '../pipeline/job.js';
-import { EVERY_VERSION } from '../range/set.js';
 import type { Columns } from '../registry/columns.js';
 import { findCovered } from '../registry/covered.js';
-import { onlyVersions } from './index-answers.js';
+import { counting, onlyVersions } from './index-answers.js';
+import { findMentioned } from './mentioned.js';
 
 /** Undefined if every package must be looked at. */
 export function affectedInIndex(
   {
     advisories,
-    unchecked,
-  }: { readonly advisories: readonly Advisory[]; readonly unchecked: readonly string[] },
+    mentions,
+  }: { readonly advisories: readonly Advisory[]; readonly mentions: readonly string[] },
   columns: Columns,
 ): IndexAnswer<string[]> | undefined {
-  // Any row of an unchecked package shows the job that the index has it.
-  const standIns = unchecked.map((name) => ({ id: '', name, versions: EVERY_VERSION }));
-  const byName = groupByPackage(advisories.concat(standIns));
+  const byName = groupByPackage(advisories);
   if (byName.has(EVERY_PACKAGE)) return undefined;
 
   // One package at a time and in the order of the file, so that no page is read twice.
@@ -32,5 +30,5 @@ export function affectedInIndex(
       yield* lists.length === 1 ? lists[0] : Uint32Array.from(new Set(lists.flat())).sort();
     }
   }
-  return onlyVersions(columns, covered());
+  return onlyVersions(columns, covered(), counting(0, findMentioned(columns, mentions)));
 }

@@ -11,12 +11,13 @@ import { toSpans, type VersionSet } from '../range/set.js';
 import { toComparators } from '../range/set-text.js';
 import { affectedInIndex } from './affected-index.js';
 import { columnsOf } from './index-answers.js';
+import { watchNames } from './mentioned.js';
 import { Printed } from './printed.js';
 
 export interface AffectedSettings {
   readonly advisories: readonly Advisory[];
-  /** The packages whose advisories could not be read. Each output says which of them its rows had. */
-  readonly unchecked: readonly string[];
+  /** Each output says which of its packages these name. */
+  readonly mentions: readonly string[];
   readonly template: Template | undefined;
   readonly withFile: boolean;
 }
@@ -39,12 +40,12 @@ class Affected implements Handler<string[]> {
   readonly #ids: Dictionary;
   readonly #advisories: Advisory[][] = [];
   readonly #onEveryPackage: readonly Advisory[];
-  readonly #unchecked: ReadonlySet<number>;
-  readonly #met = new Set<number>();
+  readonly #findMentioned: () => string[];
+  readonly #met: string[] = [];
   /** Filled as packages turn up: most advisories are on packages that a lockfile does not have. */
   readonly #compiled = new Map<number, Compiled>();
 
-  constructor({ advisories, unchecked, template }: AffectedSettings, batch: Batch) {
+  constructor({ advisories, mentions, template }: AffectedSettings, batch: Batch) {
     this.#batch = batch;
     this.#printed = new Printed(batch, template);
     this.#names = new Dictionary(batch.kernel);
@@ -53,7 +54,7 @@ class Affected implements Handler<string[]> {
     this.#onEveryPackage = byName.get(EVERY_PACKAGE) ?? [];
     byName.delete(EVERY_PACKAGE);
     for (const [name, group] of byName) this.#advisories[this.#names.intern(name)] = group;
-    this.#unchecked = new Set(unchecked.map((name) => this.#names.intern(name)));
+    this.#findMentioned = watchNames(batch, mentions);
   }
 
   /** -1 stands for the packages that no advisory names. */
@@ -72,10 +73,10 @@ class Affected implements Handler<string[]> {
   take(): void {
     const batch = this.#batch;
     const names = batch.lookUp('name', this.#names, false);
+    this.#met.push(...this.#findMentioned());
     const coversAll = this.#onEveryPackage.length > 0;
     for (let row = 0; row < batch.count; row++) {
       if (names[row] < 0 && !(coversAll && isPackageName(batch.textOf(row, 'name') ?? ''))) continue;
-      if (this.#unchecked.has(names[row])) this.#met.add(names[row]);
       const { packed, ids } = this.#compiled.get(names[row]) ?? this.#compile(names[row]);
       let reported = -1;
       batch.forEachSatisfied(row, packed, ids.length, (index) => {
@@ -88,9 +89,7 @@ class Affected implements Handler<string[]> {
   }
 
   finish(): Output<string[]> {
-    const met = [...this.#met].map((name) => this.#names.textOf(name));
-    this.#met.clear();
-    return this.#printed.finish(met);
+    return this.#printed.finish(this.#met.splice(0));
   }
 }
 

@@ -13,6 +13,7 @@ import { runPipeline } from '../pipeline/pipeline.js';
 import type { Report } from '../pipeline/report.js';
 import { visitReleases } from '../projects/graph.js';
 import type { Columns } from '../registry/columns.js';
+import { makeIsMentioned } from './mentioned.js';
 
 export const AUDIT_REQUEST: Request = {
   subject: 'versions',
@@ -23,25 +24,24 @@ export const AUDIT_REQUEST: Request = {
 
 interface AuditSettings extends Details {
   readonly advisories: readonly Advisory[];
-  /** The packages whose advisories could not be read. */
-  readonly unchecked: readonly string[];
+  readonly mentions: readonly string[];
 }
 
 interface Audited {
   readonly exposures: Exposure[];
-  /** The unchecked packages that the project has. */
+  /** The project's packages that `mentions` names. */
   readonly met: string[];
 }
 
 function start(settings: AuditSettings): Handler<Audited> {
   const byName = groupByPackage(settings.advisories);
-  const unchecked = new Set(settings.unchecked);
+  const isMentioned = makeIsMentioned(settings.mentions);
   let extra: Audited | undefined;
   return {
     takeProject(project) {
       const met: string[] = [];
-      if (unchecked.size > 0)
-        visitReleases(project.graph, ({ name }) => unchecked.has(name) && met.push(name));
+      if (settings.mentions.length > 0)
+        visitReleases(project.graph, ({ name }) => isMentioned(name) && met.push(name));
       extra = { exposures: findExposures(project, byName, settings), met };
     },
     // The rows are only there so that bad ones are counted as everywhere else.
@@ -61,7 +61,8 @@ export const auditJob: Job<AuditSettings, Audited> = {
 };
 
 export interface AuditQuestion {
-  readonly target: Pick<AdvisorySet, 'advisories' | 'unreadable'>;
+  readonly target: AdvisorySet;
+  readonly mentions: readonly string[];
   readonly data: Columns | undefined;
   readonly accepted: Accepted;
   readonly omitsDev: boolean;
@@ -72,19 +73,19 @@ export interface AuditAnswer {
   readonly findings: FullFinding[];
   /** How many more there are, by why they are not listed; and how many of those listed were accepted once. */
   readonly counts: { accepted: number; omitted: number; expired: number };
-  /** The packages that a project has, and whose advisories could not be read. */
-  readonly unchecked: Set<string>;
+  /** The packages of the projects that `mentions` names. */
+  readonly met: Set<string>;
 }
 
 export async function auditProjects(
   dumps: Dumps,
-  { target, data, accepted, omitsDev, withLines }: AuditQuestion,
+  { target, mentions, data, accepted, omitsDev, withLines }: AuditQuestion,
   options: RunOptions,
   report: Report,
 ): Promise<AuditAnswer> {
   const settings = {
     advisories: target.advisories.map(({ id, name, versions }) => ({ id, name, versions })),
-    unchecked: target.unreadable.flatMap(({ name }) => name ?? []),
+    mentions,
     withLines,
     withDirects: data !== undefined,
   };
@@ -92,10 +93,10 @@ export async function auditProjects(
   const answer: AuditAnswer = {
     findings: [],
     counts: { accepted: 0, omitted: 0, expired: 0 },
-    unchecked: new Set(),
+    met: new Set(),
   };
   for await (const { dump, extra } of runPipeline(auditJob, settings, dumps, options, report)) {
-    for (const name of extra.met) answer.unchecked.add(name);
+    for (const name of extra.met) answer.met.add(name);
     for (const exposure of extra.exposures) {
       for (const finding of await adviser.advise(dump.name, exposure)) {
         // Judged first, so that a row about an omitted finding does not count as unused.

@@ -2,7 +2,9 @@
 
 import type { Batch } from '../kernel/batch.js';
 import { RowType } from '../kernel/rows.js';
+import { isPackageName } from '../npm/spec.js';
 import { clipped, counted, placeOf, printable, quoted } from '../source/errors.js';
+import type { Unread } from '../source/unread.js';
 
 export const MAX_EXAMPLES = 5;
 
@@ -87,10 +89,17 @@ export function describeBadRow({ kind, name, version, detail }: BadRow): string 
   }
 }
 
+/** The only package about which the row could hide a finding, or the empty text if it could be about any. */
+export function packageOf({ kind, name }: BadRow): string {
+  return (kind === 'version' || kind === 'strict') && isPackageName(name) ? name : '';
+}
+
 /** The count for a whole run. */
 export class BadRows {
   readonly #counts = noBadRows();
   readonly #examples: string[] = [];
+  /** The first example for each `packageOf`. In a check, the examples include one for every package. */
+  readonly #firsts = new Map<string, () => Unread>();
 
   get count(): number {
     return totalOf(this.#counts);
@@ -111,6 +120,15 @@ export class BadRows {
     for (const row of examples.slice(0, MAX_EXAMPLES - this.#examples.length)) {
       this.#examples.push(`${printable(placeOf(file, lineOf(row)))}: ${describeBadRow(row)}`);
     }
+    for (const row of examples) {
+      const describe = (): Unread => ({ source: file, line: lineOf(row), reason: describeBadRow(row) });
+      if (!this.#firsts.has(packageOf(row))) this.#firsts.set(packageOf(row), describe);
+    }
+  }
+
+  /** One bad row for each package that is sought, and one of those that could be about any. */
+  listHiding(isSought: (name: string) => boolean): Unread[] {
+    return [...this.#firsts].flatMap(([name, describe]) => (name === '' || isSought(name) ? describe() : []));
   }
 
   /** The closing warning, if there is cause for one. */

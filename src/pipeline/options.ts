@@ -13,6 +13,11 @@ export interface RunOptions {
   onProgress?: (progress: Progress) => void;
   /** `fail` stops at the first bad row. */
   onInvalid?: 'warn' | 'fail';
+  /** @internal Whether an empty answer is taken as an all-clear, so that every bad row's package must be known. */
+  readonly isCheck?: boolean | undefined;
   /** @internal Tests make it tiny, to cut everywhere. */
   chunkBytes?: number;
 }
+
+/** @internal */
+export type BadRowRules = Pick<RunOptions, 'onInvalid' | 'isCheck'>;

@@ -25,8 +25,10 @@ import {
   MAX_EXAMPLES,
   makeBadRow,
   noBadRows,
+  packageOf,
 } from './bad-rows.js';
 import type { Handler, Job, Needs, Output } from './job.js';
+import type { BadRowRules } from './options.js';
 import { Prefilter } from './prefilter.js';
 
 /** How all chunks of one dump are read. */
@@ -98,14 +100,16 @@ export class Processor<Settings, Extra> {
   readonly #handler: Handler<Extra>;
   readonly #needs: Needs;
   readonly #prefilter: Prefilter;
-  readonly #stopsAtBadRow: boolean;
+  readonly #rules: BadRowRules;
+  /** In a check, the packages of the chunk's examples. */
+  readonly #badPackages = new Set<string>();
 
-  constructor(job: Job<Settings, Extra>, settings: Settings, stopsAtBadRow: boolean) {
+  constructor(job: Job<Settings, Extra>, settings: Settings, rules: BadRowRules) {
     this.#handler = job.start(settings, this.#batch);
     this.#needs = job.needs(settings);
     this.#splitter = new Splitter(this.#batch, this.#needs.dependency);
     this.#prefilter = new Prefilter(this.#batch, this.#loader, this.#qualifier, this.#handler, this.#needs);
-    this.#stopsAtBadRow = stopsAtBadRow;
+    this.#rules = rules;
   }
 
   /** Leaves in the batch what the job is to see. */
@@ -137,8 +141,13 @@ export class Processor<Settings, Extra> {
       const kind = classifyBadRow(batch, row, loose);
       if (first < 0) first = row;
       counts.bad[kind]++;
-      if (counts.examples.length < MAX_EXAMPLES)
-        counts.examples.push(makeBadRow(batch, row, kind, lineOf(row)));
+      const hasRoom = counts.examples.length < MAX_EXAMPLES;
+      if (!hasRoom && !this.#rules.isCheck) return;
+      if (counts.examples.length === 0) this.#badPackages.clear();
+      const example = makeBadRow(batch, row, kind, 0);
+      if (hasRoom || !this.#badPackages.has(packageOf(example)))
+        counts.examples.push({ ...example, line: lineOf(row) });
+      this.#badPackages.add(packageOf(example));
     });
     return first;
   }
@@ -148,7 +157,7 @@ export class Processor<Settings, Extra> {
     const batch = this.#batch;
     this.#prepare(reading, isLoaded, counts);
     let end = this.#countBadRows(reading.wants, counts, lineOf);
-    const stops = end >= 0 && this.#stopsAtBadRow;
+    const stops = end >= 0 && this.#rules.onInvalid === 'fail';
     if (stops) {
       // Half a document is not written.
       while (end > 0 && batch.isInPackument(end) && batch.recordOf(end - 1) === batch.recordOf(end)) end--;

@@ -55,7 +55,7 @@ export class Report {
   get empty(): Unread[] {
     return [...this.files]
       .filter(([, { records }]) => records === 0)
-      .map(([source]) => ({ source, reason: 'this has no records' }));
+      .map(([source]) => ({ source, reason: 'this has no records, so nothing in it was checked' }));
   }
 
   /** All that fails `--strict`. */
@@ -63,8 +63,10 @@ export class Report {
     return [...this.empty, ...this.unread];
   }
 
-  get warnings(): string[] {
-    return [...this.notes, ...this.unread.map(describeUnread)];
+  /** What could hide a finding, if findings are only about the packages that are sought. */
+  listHiding(isSought: (name: string) => boolean): Unread[] {
+    const records = [...this.#unread.values()].filter(({ packages }) => packages?.some(isSought) ?? true);
+    return [...this.empty, ...records, ...this.badRows.listHiding(isSought)];
   }
 
   total(what: 'rows' | 'others'): number {

@@ -3,7 +3,7 @@
 import { MEBIBYTE } from '../kernel/limits.js';
 import { MAX_SEARCH } from './chunk-end.js';
 import type { Job } from './job.js';
-import type { RunOptions } from './options.js';
+import type { BadRowRules, RunOptions } from './options.js';
 import { CHUNKS_PER_THREAD, type Pending, Pool } from './pool.js';
 import { type Chunk, movedTo, type PartChunk, Processor, type Result, type TextChunk } from './processor.js';
 
@@ -35,21 +35,21 @@ export class Threads<Settings, Extra> {
   readonly #job: Job<Settings, Extra>;
   readonly #settings: Settings;
   readonly #workers: number | undefined;
-  readonly #stopsAtBadRow: boolean;
+  readonly #rules: BadRowRules;
   #processor: Processor<Settings, Extra> | undefined;
   #pool: Pool<Extra> | undefined;
   /** The bytes of the dumps that are done, since many shards are as much work as one large file. */
   #earlierBytes = 0;
 
   constructor(job: Job<Settings, Extra>, settings: Settings, options: RunOptions) {
-    const { workers, onInvalid, chunkBytes = CHUNK_BYTES } = options;
+    const { workers, onInvalid, isCheck, chunkBytes = CHUNK_BYTES } = options;
     if (workers !== undefined && (!Number.isInteger(workers) || workers < 1))
       throw new TypeError('workers must be a whole number from 1 up');
     this.#chunkBytes = chunkBytes;
     this.#job = job;
     this.#settings = settings;
     this.#workers = workers;
-    this.#stopsAtBadRow = onInvalid === 'fail';
+    this.#rules = { onInvalid, isCheck };
   }
 
   async #defaultWorkers({ position, total, isStream, isCoded }: Extent): Promise<number> {
@@ -69,7 +69,7 @@ export class Threads<Settings, Extra> {
     if ((total ?? position + this.#chunkBytes) <= 2 * this.#chunkBytes) return 1;
     const workers = this.#workers ?? (await this.#defaultWorkers(extent));
     if (workers === 1) return 1;
-    const data = { job: this.#job.name, settings: this.#settings, stopsAtBadRow: this.#stopsAtBadRow };
+    const data = { job: this.#job.name, settings: this.#settings, rules: this.#rules };
     this.#pool ??= await Pool.start(data, workers - 1, this.#chunkBytes + MAX_SEARCH);
     // Threads take as long to start as this one takes for 100 MB, so it goes ahead with a file's first half.
     if (!this.#pool.isReady && !isStream && position < (total ?? 0) / 2) return 1;
@@ -91,7 +91,7 @@ export class Threads<Settings, Extra> {
   }
 
   get #here(): Processor<Settings, Extra> {
-    this.#processor ??= new Processor(this.#job, this.#settings, this.#stopsAtBadRow);
+    this.#processor ??= new Processor(this.#job, this.#settings, this.#rules);
     return this.#processor;
   }
 

@@ -1,13 +1,14 @@
 // What each thread of the pool does.
 
 import type { Job } from './job.js';
+import type { BadRowRules } from './options.js';
 import { type Chunk, movedTo, Processor, type Result } from './processor.js';
 
 /** What a thread is started with. */
 export interface WorkerData {
   readonly job: string;
   readonly settings: unknown;
-  readonly stopsAtBadRow: boolean;
+  readonly rules: BadRowRules;
 }
 
 export interface Message {
@@ -19,11 +20,11 @@ export interface Message {
 /** Gives the function that answers messages. With no message, it only shows that the thread is ready. */
 export function serve(
   jobs: readonly Job<never, unknown>[],
-  { job: name, settings, stopsAtBadRow }: WorkerData,
+  { job: name, settings, rules }: WorkerData,
 ): (message: Message | undefined) => Result | Promise<Result> | undefined {
   const job = jobs.find((each) => each.name === name);
   if (job === undefined) throw new TypeError(`no job is called ${name}`);
-  const processor = new Processor(job, settings as never, stopsAtBadRow);
+  const processor = new Processor(job, settings as never, rules);
   return (message) => {
     if (message === undefined) return undefined;
     const { chunk, buffer } = message;

@@ -1,6 +1,8 @@
 // The paths under a folder that the user wants passed over.
 
+import { existsSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
+import { quoted } from './errors.js';
 
 /** Whether to pass over a file or a folder, by the path at which a walk has found it. */
 export type Excludes = (path: string) => boolean;
@@ -30,4 +32,18 @@ export async function compileExcludes(
       // The folders above the current one are not the user's to match by chance.
       return index === 0 ? isMatch(text) || isMatch(`/${text}`) : !text.startsWith('..') && isMatch(text);
     });
+}
+
+/**
+ * A shell turns `--exclude examples/*` into one exclude and more operands, and those may then be all that is checked.
+ * It shows as an exclude that exists, and lies in none of the paths that were given.
+ */
+export function refuseExcludesOutside(globs: readonly string[], paths: readonly string[]): void {
+  const isInside = (glob: string): boolean =>
+    paths.some((path) => !`${relative(path, glob)}${sep}`.startsWith(`..${sep}`));
+  const stray = globs.find((glob) => existsSync(glob) && !isInside(glob));
+  if (stray !== undefined)
+    throw new TypeError(
+      `--exclude ${quoted(stray)} names a path outside all that is read; did the shell expand a glob? Put the glob in quotes, or write '**/NAME' for a name at any depth`,
+    );
 }

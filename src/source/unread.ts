@@ -11,6 +11,8 @@ export interface Gap {
    * Letter case does not count, and `@scope` stands for every package of that scope.
    */
   readonly packages?: readonly string[] | undefined;
+  /** Whether it is about a project that has no lockfile. Its source is then that project's manifest. */
+  readonly isUnlocked?: boolean;
   /** How many rows or files it stands for, if not one. */
   readonly count?: number;
 }
@@ -18,6 +20,12 @@ export interface Gap {
 export interface Unread extends Gap {
   /** The file or folder. A record that sums up several has none, and names them in its reason. */
   readonly source: string | undefined;
+}
+
+/** The entries of `Gap.packages` that stand for this package. */
+export function listMentions(name: string): string[] {
+  const lower = name.toLowerCase();
+  return lower.startsWith('@') ? [lower, lower.split('/')[0]] : [lower];
 }
 
 export function describeUnread({ source, line, reason }: Unread): string {

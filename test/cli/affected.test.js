@@ -223,13 +223,13 @@ test('a zip archive may come on standard input', async () => {
 });
 
 test.each([
-  ['a package that the input lacks', 'b', [], 1],
+  ['a package that the input lacks', 'b', [], 0],
   ['the same under --strict', 'b', ['--strict'], 2],
   ['a package that the input has', 'A', ['-q'], 2],
   ['no package', undefined, [], 2],
 ])('an unreadable OSV record on %s is named, and hides no hit', async (_, name, flags, status) => {
   const records = [osvRecord('ODD', name, { versions: ['soon'] }), ONE];
-  expect(await affected(ndjson(records), '-c', '--fail-if', 'any', ...flags)).toEqual({
+  expect(await affected(ndjson(records), '-c', ...flags)).toEqual({
     status,
     stdout: '3\n',
     stderr: expect.stringContaining(':1: advisory ODD: '),

@@ -55,10 +55,10 @@ test.each([
   ['a marked row above the header', 'pen,1.4.0 (dev)\nname,version\nnib,1.0.0\n', 'stands above the header'],
   ['a package.json', JSON.stringify({ ...CLEAN, dependencies: { pen: '1.4.0' } }), 'give its lockfile'],
   ['a row above the header', 'pen,1.4.0\nname,version,notes\nnib,1.0.0,\n', 'stands above the header'],
-])('%s is a warning, and fails under --strict even with -q', async (_, input, message) => {
+])('%s fails a check even with -q, and is a warning if that is allowed', async (_, input, message) => {
   const stderr = expect.stringContaining(message);
-  expect(await gate(input)).toEqual({ status: 0, stdout: '', stderr });
-  expect(await gate(input, '--strict', '-q')).toEqual({ status: 2, stdout: '', stderr });
+  expect(await gate(input, '--allow-unchecked')).toEqual({ status: 0, stdout: '', stderr });
+  expect(await gate(input, '-q')).toEqual({ status: 2, stdout: '', stderr });
 });
 
 test.each([
@@ -89,10 +89,6 @@ test.each([
 test.each(['', 'name,version\n', '[]', '{"rows":[]}'])('%j has no records', async (input) => {
   expect(await semsieve(['filter', '*', '-c'], { input })).toEqual({ status: 0, stdout: '0\n', stderr: '' });
   expect(await gate(input)).toMatchObject({
-    status: 0,
-    stderr: expect.stringContaining('nothing was checked'),
-  });
-  expect(await gate(input, '--strict')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('(stdin): this has no records'),
   });

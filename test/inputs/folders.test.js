@@ -100,7 +100,7 @@ describe('a folder of projects', () => {
       'all/real/package-lock.json': shopFile('npm-11.json'),
       'all/unlocked/package.json': { workspaces: ['*'], ...NEEDY },
     });
-    const { status, stderr } = await list(tree);
+    const { status, stderr } = await list(tree, 'all', ['--strict', '--list-unchecked']);
     const named = [...stderr.matchAll(/all\/(\S+)\/package\.json: this project has no lockfile/g)];
     expect([status, named.map(([, path]) => path)]).toEqual([2, uncovered]);
     expect((await list(tree, 'all', [])).status).toBe(0);

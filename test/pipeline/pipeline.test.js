@@ -166,7 +166,7 @@ test('a folder of lockfiles gives the same rows, warnings and errors for any --w
     semsieve(['filter', '*', `${folder.path}/projects`, '--workers', workers], options);
   const alone = await ask('1');
   expect(alone.stderr).toMatch(
-    /999.package-lock.json:\d+: the file ends.*30.package-lock.*gone.*20.package-lock.json:8: version "next"/s,
+    /30.package-lock.*gone.*20.package-lock.json:8: version "next".*999.package-lock.json:\d+: the file ends/s,
   );
   expect(await ask('3')).toEqual(alone);
   expect((await ask('2', withWorkersThat('process.exit(3)'))).stderr).toContain('a worker thread died');

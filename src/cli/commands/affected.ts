@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { readAdvisories } from '../../advisories/index.js';
 import { affectedJob } from '../../jobs/affected.js';
 import type { Fields } from '../../output/templates.js';
 import { parseTarget } from '../../registry/reach/targets.js';
@@ -9,7 +8,6 @@ import { type Arguments, type Command, UsageError } from '../command.js';
 import { dumpFlags, readFormatFlags } from '../flags.js';
 import { Run } from '../run.js';
 import { nameOperand, nameSources } from '../sources.js';
-import { failIfUnchecked } from '../unchecked.js';
 
 const FIELDS: Fields = [
   ['id', 'advisory'],
@@ -25,11 +23,7 @@ async function affected(args: Arguments, run: Run): Promise<void> {
     );
   }
   const sources = nameSources(args.operands.slice(1), path);
-  const { advisories, unread, notes, unreadable, others } = await readAdvisories(
-    nameOperand(path),
-    readAdvisoryFlags(args),
-  );
-  run.report.add({ unread, notes });
+  const { advisories, others } = await run.readAdvisories(nameOperand(path), readAdvisoryFlags(args));
   const dumps = run.open(await run.expand(sources), {
     ...readFormatFlags(args),
     subject: 'versions',
@@ -40,13 +34,13 @@ async function affected(args: Arguments, run: Run): Promise<void> {
   run.against = counted(new Set(advisories.map(({ id }) => id)).size, 'advisory', 'advisories');
   if (others > 0) run.against += ` (and ${others} of other ecosystems, left out)`;
   run.noun = ['hit', 'hits'];
-  const unchecked = unreadable.flatMap(({ name }) => name ?? []);
-  const met = new Set<string>();
-  const settings = { advisories, unchecked, template: run.beginTable(FIELDS), withFile: run.withFile };
-  await run.pipe(affectedJob, settings, dumps, ({ extra }) => {
-    for (const name of extra) met.add(name);
-  });
-  failIfUnchecked(run, unreadable, (name) => met.has(name));
+  const settings = {
+    advisories,
+    mentions: run.mentions,
+    template: run.beginTable(FIELDS),
+    withFile: run.withFile,
+  };
+  await run.pipe(affectedJob, settings, dumps, ({ extra }) => run.meet(extra));
 }
 
 export const affectedCommand: Command = {
@@ -55,7 +49,7 @@ export const affectedCommand: Command = {
   summary: 'the versions that each advisory covers',
   flags: { ...dumpFlags(), ...ADVISORY_FLAGS },
   examples: [
-    'semsieve affected all.zip package-lock.json --fail-if any --strict',
+    'semsieve affected all.zip package-lock.json --fail-if any',
     'semsieve affected pasted.txt projects/',
     'semsieve affected advisories.csv packuments.ndjson.gz -o csv',
   ],

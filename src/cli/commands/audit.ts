@@ -8,13 +8,11 @@ import { formatReport } from '../../output/findings/text.js';
 import type { TableFormat } from '../../output/templates.js';
 import { counted } from '../../source/errors.js';
 import { ADVISORY_FLAGS } from '../advisory-flags.js';
-import { listComplaints } from '../closing.js';
 import type { Arguments, Command } from '../command.js';
 import { dumpFlags, READING_FLAGS, readFormatFlags } from '../flags.js';
 import { Run } from '../run.js';
 import { nameSources } from '../sources.js';
 import { readTarget } from '../target.js';
-import { failIfUnchecked } from '../unchecked.js';
 import { readOwnVersion } from '../version.js';
 
 type Output = TableFormat | 'text' | 'sarif';
@@ -34,19 +32,21 @@ async function format(
       report.note(
         `GitHub takes ${MAX_RESULTS} results at most, so only the worst of ${findings.length} are written`,
       );
-    const { warnings, errors } = listComplaints(report, args.has('strict'), true);
+    const { warnings, errors } = run.conclude(run.isFailing);
     return [
       await formatSarif(findings, {
         version: readOwnVersion(),
         hasData,
         warnings,
-        errors: [...failures, ...errors],
+        errors,
       }),
     ];
   }
   if (output !== 'text') return formatFindings(findings, output);
   const { isTTY, columns } = process.stdout;
-  const unchecked = report.unchecked.reduce((sum, { count = 1 }) => sum + count, failures.length);
+  const unchecked = run
+    .conclude(run.isFailing)
+    .unchecked.reduce((sum, { count = 1 }) => sum + count, failures.length);
   const hasColour = isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   // The report has its own totals.
   run.noun = undefined;
@@ -75,9 +75,16 @@ async function audit(args: Arguments, run: Run): Promise<void> {
   const loaded =
     data.length > 0 ? await loadData(await run.expand(data), run.options, run.report) : undefined;
   const withLines = output === 'ndjson' || output === 'sarif';
-  const question = { target, data: loaded?.columns, accepted, omitsDev: args.has('omit'), withLines };
+  const question = {
+    target,
+    mentions: run.mentions,
+    data: loaded?.columns,
+    accepted,
+    omitsDev: args.has('omit'),
+    withLines,
+  };
   const answer = await auditProjects(dumps, question, run.options, run.report);
-  failIfUnchecked(run, target.unreadable, (name) => answer.unchecked.has(name));
+  run.meet(answer.met);
 
   run.against = counted(new Set(target.advisories.map(({ id }) => id)).size, 'advisory', 'advisories');
   run.noun = ['finding', 'findings'];
@@ -114,13 +121,15 @@ export const auditCommand: Command = {
       help: 'text on a terminal, and otherwise tsv:',
     },
     count: dumpFlags().count,
+    'allow-unchecked': dumpFlags()['allow-unchecked'],
+    'list-unchecked': READING_FLAGS['list-unchecked'],
     ...{ strict, exclude, format: formatFlag, 'on-invalid': onInvalid, workers, quiet },
     ...ADVISORY_FLAGS,
   },
   examples: [
-    'semsieve audit all.zip --omit dev --audit-level high --strict --exclude examples',
+    'semsieve audit all.zip --omit dev --audit-level high --exclude examples',
     "semsieve audit 'minimist@*' package-lock.json",
     'semsieve audit all.zip projects --data deps.sieve --accept accepted.csv -o sarif > audit.sarif',
   ],
-  run: (args) => Run.of(args, (run) => audit(args, run)),
+  run: (args) => Run.of(args, (run) => audit(args, run), true),
 };

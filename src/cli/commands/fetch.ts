@@ -2,7 +2,6 @@ import { Frontier } from '../../fetch/frontier.js';
 import { buildRegistry } from '../../jobs/load.js';
 import { Report } from '../../pipeline/report.js';
 import { counted, quoted } from '../../source/errors.js';
-import { listComplaints } from '../closing.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
 import { readSeeds } from '../fetch-seeds.js';
 import { READING_FLAGS } from '../flags.js';
@@ -27,8 +26,7 @@ async function fetchDocuments(args: Arguments, run: Run): Promise<void> {
   const destination = checkDestination(path);
   run.noun = undefined;
   const isRefused = (): boolean => {
-    const fails =
-      run.failures.length + listComplaints(run.report, args.has('strict'), false).errors.length > 0;
+    const fails = run.conclude(false).errors.length > 0;
     if (fails) run.fail('no index was written');
     return fails;
   };

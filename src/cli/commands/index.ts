@@ -1,6 +1,5 @@
 import { buildRegistry } from '../../jobs/load.js';
 import { counted } from '../../source/errors.js';
-import { listComplaints } from '../closing.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
 import { READING_FLAGS, readFormatFlags, TIME_COLUMN_FLAG } from '../flags.js';
 import { Run } from '../run.js';
@@ -27,7 +26,7 @@ async function index(args: Arguments, run: Run): Promise<void> {
     run.report,
   );
   run.noun = undefined;
-  if (listComplaints(run.report, args.has('strict'), false).errors.length > 0) {
+  if (run.conclude(false).errors.length > 0) {
     run.fail('no index was written');
     return;
   }

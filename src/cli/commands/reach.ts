@@ -1,4 +1,5 @@
 import { loadRegistry } from '../../jobs/load.js';
+import { findMentioned } from '../../jobs/mentioned.js';
 import { Kind } from '../../kernel/rows.js';
 import { formatReach } from '../../output/reach-rows.js';
 import { renderPage } from '../../output/report/page.js';
@@ -32,7 +33,6 @@ import { readProjects } from '../reach/projects.js';
 import { Run } from '../run.js';
 import { nameSources } from '../sources.js';
 import { readTarget } from '../target.js';
-import { failIfUnchecked } from '../unchecked.js';
 
 const PEERS = 1 << Kind.peer;
 
@@ -98,12 +98,13 @@ function renderReport(
   run: Run,
   projects?: Project[],
 ): string {
+  const { errors, warnings } = run.conclude(answer.count > 0);
   return renderPage({
     title,
     graph: answer.graph,
     projects: answer.projects,
     summary: answer instanceof MomentAnswer ? summariseMoment(answer) : summarisePeriod(answer, projects),
-    notes: [...run.failures, ...run.report.warnings],
+    notes: [...errors, ...warnings],
   });
 }
 
@@ -120,11 +121,11 @@ async function reach(args: Arguments, run: Run): Promise<void> {
   const [targetSource, ...inputs] = nameSources([target, ...files, ...args.all('edges')]);
   const [sources, edges] = [inputs.slice(0, files.length), inputs.slice(files.length)];
 
-  const { advisories, unreadable } = await readTarget(targetSource, args, run);
+  const { advisories } = await readTarget(targetSource, args, run);
   const withPeers = (question.kinds & PEERS) !== 0;
   const projects = args.has('project') ? await readProjects(args.all('project'), withPeers, run) : undefined;
   const columns = await readColumns(args, run, sources, edges);
-  failIfUnchecked(run, unreadable, (name) => columns.find(name) >= 0);
+  run.meet(findMentioned(columns, run.mentions));
 
   const graph = new Graph(columns, advisories, question);
   if (graph.firstNamedRow > 0) {

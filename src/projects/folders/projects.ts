@@ -48,10 +48,8 @@ function describeUnlocked({ folders, pathOf }: Folder, file: string): Unread {
   const advice = folders.includes(MODULES)
     ? 'give its node_modules folder'
     : `try \`${command}\`, or give it to \`reach --project\` to ask about past installs`;
-  return unreadAt(
-    pathOf(file),
-    `this project has no lockfile, so its dependencies were not checked; ${advice}`,
-  );
+  const reason = `this project has no lockfile, so its dependencies were not checked; ${advice}`;
+  return { source: pathOf(file), reason, isUnlocked: true };
 }
 
 /** A file that cannot be read may have such imports. */

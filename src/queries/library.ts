@@ -1,13 +1,13 @@
 // The functions of `semsieve/node`.
 
 import type { FormatOptions } from '../dumps/options.js';
-import { Dumps, expandFolders } from '../inputs/dumps.js';
+import { filterJob } from '../jobs/filter/job.js';
+import { packMatching } from '../jobs/filter/settings.js';
+import { buildRegistry, loadRegistry } from '../jobs/load.js';
 import { readText } from '../kernel/text.js';
 import { versionJsonTemplate } from '../output/templates.js';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/pipeline.js';
-import { Report } from '../pipeline/report.js';
-import type { FolderOptions } from '../projects/folders/projects.js';
 import type { FolderSource } from '../projects/source.js';
 import type { MatchOptions } from '../range/options.js';
 import type { RangeLike } from '../range/range.js';
@@ -15,9 +15,8 @@ import { toRange } from '../range/recent.js';
 import { Registry } from '../registry/registry.js';
 import { nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
-import { filterJob } from './filter/job.js';
-import { packMatching } from './filter/settings.js';
-import { buildRegistry, loadRegistry } from './load.js';
+import type { Strictness } from './outcome.js';
+import { Run } from './run.js';
 
 export interface Row {
   /** Where the input has one. */
@@ -31,30 +30,30 @@ export interface DumpOptions extends RunOptions, FormatOptions {
 }
 
 /** @internal */
-export function warn({ warnings }: Report, { onWarning }: DumpOptions): void {
+export function startRun(
+  options: RunOptions & Strictness & { exclude?: string | readonly string[] },
+  sources: readonly unknown[],
+): Run {
+  const paths = sources.flat().filter((each) => typeof each === 'string');
+  return new Run({ ...options, exclude: [options.exclude ?? []].flat(), paths });
+}
+
+/** @internal Gives the warnings, and throws where the command would exit 2. */
+export function endRun(run: Run, { onWarning }: DumpOptions, isFound = false): void {
+  const { warnings, errors } = run.conclude(isFound);
   for (const message of warnings) {
     if (onWarning) onWarning(message);
     else process.emitWarning(message, 'SemsieveWarning');
   }
-}
-
-/** @internal */
-export async function expand(
-  given: readonly Source[],
-  report: Report,
-  options?: FolderOptions,
-): Promise<FolderSource[]> {
-  const { sources, unread } = await expandFolders(given.map(nameSource), options);
-  report.addUnread(unread);
-  return sources;
+  if (errors.length > 0) throw Object.assign(run.firstError ?? new Error(), { message: errors.join('\n') });
 }
 
 /** `true` names no file: it only asks for the dumps' own edges. */
 async function expandEdges(
   edges: boolean | Source | readonly Source[] | undefined,
-  report: Report,
+  run: Run,
 ): Promise<FolderSource[]> {
-  return typeof edges === 'boolean' ? [] : expand([edges ?? []].flat(), report, { role: 'edges' });
+  return typeof edges === 'boolean' ? [] : run.expand([edges ?? []].flat().map(nameSource), 'edges');
 }
 
 function formatOf({ format, nameColumn, versionColumn, timeColumn, header }: DumpOptions): FormatOptions {
@@ -69,17 +68,16 @@ export function filterDump(
 ): AsyncIterable<Row[]> {
   const filter = { ...packMatching(toRange(range, options)), output: versionJsonTemplate(',') };
   return (async function* () {
-    const report = new Report();
-    const dumps = new Dumps(
-      await expand([source], report),
-      { ...formatOf(options), subject: 'versions' },
-      { signal: options.signal },
-    );
-    for await (const { bytes, count } of runPipeline(filterJob, filter, dumps, options, report)) {
+    const run = startRun(options, [source]);
+    const dumps = run.open(await run.expand([nameSource(source)]), {
+      ...formatOf(options),
+      subject: 'versions',
+    });
+    for await (const { bytes, count } of runPipeline(filterJob, filter, dumps, options, run.report)) {
       // One call to the engine's own parser makes objects faster than a loop can.
       if (count > 0) yield JSON.parse(`[${readText(bytes, 0, bytes.length - 1)}]`) as Row[];
     }
-    warn(report, options);
+    endRun(run, options);
   })();
 }
 
@@ -92,20 +90,20 @@ export async function readRegistry(
   source: Source,
   options: DumpOptions & { edges?: boolean | Source | readonly Source[] } = {},
 ): Promise<Registry> {
-  const report = new Report();
+  const run = startRun(options, [source]);
   const subject = options.edges ? 'everything' : 'releases';
   const request = { ...formatOf(options), subject, times: 'kept' } as const;
   const { columns, close } = await loadRegistry(
     {
-      sources: await expand([source], report),
-      edges: await expandEdges(options.edges, report),
+      sources: await run.expand([nameSource(source)]),
+      edges: await expandEdges(options.edges, run),
       request,
       arrivals: true,
     },
     options,
-    report,
+    run.report,
   );
-  warn(report, options);
+  endRun(run, options);
   return new Registry(columns, close);
 }
 
@@ -120,12 +118,12 @@ export async function saveIndex(
   if (typeof path !== 'string' && !(path instanceof URL))
     throw new TypeError('saveIndex takes the sources, then a path');
   const destination = checkDestination(name);
-  const report = new Report();
+  const run = startRun(options, [sources]);
   const inputs = {
-    sources: await expand([sources].flat(), report),
-    edges: await expandEdges(options.edges, report),
+    sources: await run.expand([sources].flat().map(nameSource)),
+    edges: await expandEdges(options.edges, run),
     request: { ...formatOf(options), subject: 'everything', times: 'strict' },
   } as const;
-  await writeIndex(await buildRegistry(inputs, options, report), destination, { signal: options.signal });
-  warn(report, options);
+  await writeIndex(await buildRegistry(inputs, options, run.report), destination, { signal: options.signal });
+  endRun(run, options);
 }
