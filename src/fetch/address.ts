@@ -3,8 +3,6 @@
 import { decodePercents } from '../source/encoding.js';
 import type { Npmrc } from './npmrc.js';
 
-const USUAL_REGISTRY = 'https://registry.npmjs.org/';
-
 export interface Address {
   /** It has no credentials in it, but its path may be a secret, so messages give only its origin. */
   readonly url: URL;
@@ -16,12 +14,22 @@ export interface Address {
 const basic = (user: string, password: string): string =>
   `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
 
-export function parseHttpUrl(text: string, what: string, base?: URL): URL {
+export function toHttpUrl(text: string, base?: URL): URL | undefined {
   const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
-  if (url?.protocol !== 'http:' && url?.protocol !== 'https:')
-    throw new Error(`${what} is not an http or https URL`);
+  return url?.protocol === 'http:' || url?.protocol === 'https:' ? url : undefined;
+}
+
+export function parseHttpUrl(text: string, what: string, base?: URL): URL {
+  const url = toHttpUrl(text, base);
+  if (url === undefined) throw new Error(`${what} is not an http or https URL`);
   return url;
 }
+
+/** A registry's address with no credentials, and with one slash at its end. */
+export const folderOf = ({ origin, pathname }: URL): string => origin + pathname.replace(/\/*$/, '/');
+
+/** With its `@`. Empty for a name that has none. */
+export const scopeOf = (name: string): string => (name.startsWith('@') ? name.split('/')[0] : '');
 
 function readCredentials(npmrc: Npmrc, key: string): string | undefined {
   const token = npmrc.get(`${key}:_authToken`);
@@ -29,25 +37,24 @@ function readCredentials(npmrc: Npmrc, key: string): string | undefined {
   const [auth, user, password] = ['_auth', 'username', '_password'].map((name) =>
     npmrc.get(`${key}:${name}`),
   );
-  if (auth) return `Basic ${auth}`;
+  // Yarn also takes `user:password` as it is.
+  if (auth) return `Basic ${auth.includes(':') ? Buffer.from(auth).toString('base64') : auth}`;
   return user && password && basic(user, Buffer.from(password, 'base64').toString());
 }
 
 /** `name` must be a package name, which cannot leave the registry's path. */
-export function findAddress(npmrc: Npmrc, name: string): Address {
-  const scoped = name.startsWith('@') ? npmrc.get(`${name.split('/')[0]}:registry`) : undefined;
-  const registry = parseHttpUrl(
-    scoped ?? npmrc.get('registry') ?? USUAL_REGISTRY,
-    `the registry for ${name}`,
-  );
+export function findAddress(npmrc: Npmrc, registry: URL, name: string): Address {
   const { origin, host, username, password } = registry;
-  const folder = registry.pathname.replace(/\/*$/, '/');
+  const folder = folderOf(registry).slice(origin.length);
   const url = new URL(`${origin}${folder}${name.replace('/', '%2f')}`);
-  // The longest key wins.
-  for (let path = folder; path !== ''; path = path.replace(/[^/]*\/$/, '')) {
-    const authorization =
-      readCredentials(npmrc, `//${host}${path}`) ?? readCredentials(npmrc, `//${host}${path.slice(0, -1)}`);
-    if (authorization) return { url, realm: origin + path, authorization };
+  // A key for the package's scope wins, as in pnpm's `//host/:@scope:_authToken`, and then the longest.
+  for (const scope of scopeOf(name) ? [`:${scopeOf(name)}`, ''] : ['']) {
+    for (let path = folder; path !== ''; path = path.replace(/[^/]*\/$/, '')) {
+      const authorization =
+        readCredentials(npmrc, `//${host}${path}${scope}`) ??
+        readCredentials(npmrc, `//${host}${path.slice(0, -1)}${scope}`);
+      if (authorization) return { url, realm: origin + path, authorization };
+    }
   }
   const authorization = username ? basic(decodePercents(username), decodePercents(password)) : undefined;
   return { url, realm: origin + folder, authorization };

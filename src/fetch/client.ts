@@ -1,6 +1,6 @@
 // Asks a registry for one document, with retries and limits.
 
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
@@ -56,10 +56,11 @@ function refuse(response: Response, hasCredentials: boolean): Error {
     : new Passing(message, waitMs);
 }
 
-async function readBody(response: Response): Promise<[unpacked: Buffer, bytes: number]> {
+async function readBody(response: Response, onPiece: () => void): Promise<[unpacked: Buffer, bytes: number]> {
   const pieces: Buffer[] = [];
   let bytes = 0;
   for await (const piece of response.body) {
+    onPiece();
     bytes += piece.length;
     if (bytes > MAX_DOCUMENT_BYTES) throw new Error(TOO_LARGE);
     pieces.push(piece);
@@ -81,10 +82,35 @@ async function readBody(response: Response): Promise<[unpacked: Buffer, bytes: n
 function readTrust(npmrc: Npmrc): { ca: string | undefined; rejectUnauthorized: boolean } {
   const file = npmrc.getPath('cafile');
   try {
-    const ca = file ? readFileSync(file, 'utf8') : npmrc.get('ca')?.replaceAll('\\n', '\n');
+    // As in npm, a file that does not exist leaves the usual roots in place.
+    const ca =
+      file && existsSync(file) ? readFileSync(file, 'utf8') : npmrc.get('ca')?.replaceAll('\\n', '\n');
     return { ca, rejectUnauthorized: npmrc.get('strict-ssl') !== 'false' };
   } catch (error) {
     throw inFile(file ?? 'ca', error);
+  }
+}
+
+interface IdleLimit {
+  readonly signal: AbortSignal;
+  /** To be called whenever something arrives. */
+  readonly refresh: () => void;
+}
+
+/** As in npm, `fetch-timeout` limits a silence and not the whole reply, so a large document may come slowly. */
+async function withIdleLimit<Result>(
+  limitMs: number,
+  work: (limit: IdleLimit) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  const timer = setTimeout(
+    () => controller.abort(new Passing('the registry was silent for longer than fetch-timeout allows')),
+    limitMs,
+  );
+  try {
+    return await work({ signal: controller.signal, refresh: () => timer.refresh() });
+  } finally {
+    clearTimeout(timer);
   }
 }
 
@@ -118,8 +144,8 @@ export class Client {
     address: Address,
     etag: string | undefined,
     read: (body: Buffer) => Content,
+    { signal, refresh }: IdleLimit,
   ): Promise<Reply<Content>> {
-    const signal = AbortSignal.timeout(this.#npmrc.getNumber('fetch-timeout', MAX_WAIT_MS) || MAX_WAIT_MS);
     let { url, authorization } = address;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const headers = {
@@ -129,10 +155,12 @@ export class Client {
         'if-none-match': etag,
         authorization,
       };
-      const response = await this.#undici.request(url, { dispatcher: this.#findAgent(url), headers, signal });
+      const dispatcher = this.#findAgent(url);
+      const response = await this.#undici.request(url, { dispatcher, headers, signal });
+      refresh();
       const status = response.statusCode;
       if (status === 200) {
-        const [body, bytes] = await readBody(response);
+        const [body, bytes] = await readBody(response, refresh);
         return { status: 'downloaded', content: read(body), etag: headerOf(response, 'etag'), bytes };
       }
       await response.body.dump();
@@ -155,14 +183,14 @@ export class Client {
   ): Promise<Reply<Content>> {
     const retries = this.#npmrc.getNumber('fetch-retries', 4);
     const firstWaitMs = this.#npmrc.getNumber('fetch-retry-mintimeout', 1000);
+    const idleMs = Math.min(this.#npmrc.getNumber('fetch-timeout', 0) || MAX_WAIT_MS, MAX_WAIT_MS);
     for (let tries = 1; ; tries++) {
       try {
-        return await this.#attempt(address, etag, read);
+        return await withIdleLimit(idleMs, (limit) => this.#attempt(address, etag, read, limit));
       } catch (error) {
-        const isLate = error instanceof DOMException && error.name === 'TimeoutError';
         const code = codeOf(error);
-        if (!(error instanceof Passing || isLate || (code !== undefined && !LASTING.test(code)))) throw error;
-        const reason = isLate ? 'the reply took longer than fetch-timeout allows' : messageOf(error) || code;
+        if (!(error instanceof Passing || (code !== undefined && !LASTING.test(code)))) throw error;
+        const reason = messageOf(error) || code;
         if (tries > retries) throw new Error(tries > 1 ? `${reason} (tried ${tries} times)` : reason);
         const backOff = Math.min(firstWaitMs * 2 ** (tries - 1) * (1 + Math.random() / 2), MAX_WAIT_MS);
         await sleep(Math.max(backOff, error instanceof Passing ? error.waitMs : 0));

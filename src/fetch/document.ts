@@ -1,6 +1,8 @@
 // A package document, cut down to what an index needs.
 
 import { DEPENDENCY_LISTS } from '../npm/manifest.js';
+import { comparePoints } from '../range/order.js';
+import { readPoint } from '../range/version.js';
 import { quoted } from '../source/errors.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { Passing } from './client.js';
@@ -14,13 +16,33 @@ export interface Document {
   readonly time?: unknown;
 }
 
-const KEPT = [...DEPENDENCY_LISTS.map(([key]) => key), 'peerDependenciesMeta', 'deprecated'];
+const KEPT = [
+  ...DEPENDENCY_LISTS.map(([key]) => key),
+  'peerDependenciesMeta',
+  'deprecated',
+  'bundleDependencies',
+  'bundledDependencies',
+];
 
 function slimManifest(manifest: unknown): unknown {
   if (!isRecord(manifest)) return manifest;
   const slim: Members = {};
   for (const key of KEPT) if (manifest[key] !== undefined) slim[key] = manifest[key];
   return slim;
+}
+
+/** Whether the document has this version, or says that it was removed. */
+export function accountsFor({ versions = {}, time }: Document, version: string): boolean {
+  const times = isRecord(time) ? time : {};
+  // A removed version stays in `time`. A package that npm took down has only this placeholder.
+  if (version in versions || version in times || times.unpublished || '0.0.1-security' in versions)
+    return true;
+  // One of the two may have a `v` before it, or build metadata after it.
+  const point = readPoint(version);
+  return Object.keys({ ...versions, ...times }).some((each) => {
+    const other = readPoint(each);
+    return point && other && comparePoints(point, other) === 0;
+  });
 }
 
 /** Throws unless the reply is the package's own document. No part of another reply is quoted: it may repeat a token. */

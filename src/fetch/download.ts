@@ -4,12 +4,11 @@ import { messageOf } from '../source/errors.js';
 import { findAddress } from './address.js';
 import { Cache, findUsualCache } from './cache.js';
 import { Client } from './client.js';
-import { type Document, readDocument } from './document.js';
+import { accountsFor, type Document, readDocument } from './document.js';
 import type { Frontier } from './frontier.js';
-import { Npmrc } from './npmrc.js';
+import type { Npmrc } from './npmrc.js';
 
 export interface DownloadOptions {
-  readonly registry: string | undefined;
   readonly cache: string | undefined;
   readonly isOffline: boolean;
   readonly concurrency: number;
@@ -22,6 +21,8 @@ export class Download {
   bytes = 0;
   unchanged = 0;
   readonly missing: string[] = [];
+  /** Locked versions that their package's document neither has nor says to have been removed. */
+  readonly lacking: { readonly name: string; readonly version: string }[] = [];
   /** Those that the registry gave no publish times for. */
   readonly undated: string[] = [];
   readonly #options: DownloadOptions;
@@ -36,8 +37,7 @@ export class Download {
     this.#client = client;
   }
 
-  static async prepare(options: DownloadOptions): Promise<Download> {
-    const npmrc = await Npmrc.read(options.registry);
+  static async prepare(npmrc: Npmrc, options: DownloadOptions): Promise<Download> {
     return new Download(
       options,
       npmrc,
@@ -45,8 +45,8 @@ export class Download {
     );
   }
 
-  async #get(name: string): Promise<[Document, line: Buffer] | undefined> {
-    const address = findAddress(this.#npmrc, name);
+  async #get(name: string, registry: URL): Promise<[Document, line: Buffer] | undefined> {
+    const address = findAddress(this.#npmrc, registry, name);
     const cached = this.#cache.read(address.url);
     const reply = await this.#client
       ?.get(address, cached?.etag, (body) => readDocument(name, body))
@@ -77,9 +77,12 @@ export class Download {
     let [started, done] = [0, 0];
     let wake = (): void => {};
     const take = async (name: string): Promise<void> => {
-      const [document, line] = (await this.#get(name)) ?? [];
+      const registry = frontier.routes.find(name)?.registry;
+      const [document, line] = (registry && (await this.#get(name, registry))) ?? [];
       if (document === undefined || line === undefined) return;
       if (document.time === undefined) this.undated.push(name);
+      for (const version of frontier.listLocked(name))
+        if (!accountsFor(document, version)) this.lacking.push({ name, version });
       frontier.receive(document);
       ready.push(line);
     };

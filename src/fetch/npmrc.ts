@@ -1,83 +1,100 @@
 // npm's settings, from where npm reads them.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join, relative, resolve } from 'node:path';
-import { MANIFEST, Manifests } from '../projects/manifests.js';
-import { compilePatterns, listPatterns, normalisePath } from '../projects/workspaces.js';
-import { codeOf, inFile, quoted } from '../source/errors.js';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { parseNpmrc } from '../managers/registries/npm.js';
+import type { ReadSettings, Setting } from '../managers/registries/settings.js';
+import { quoted } from '../source/errors.js';
 
-const VARIABLE = /(?<!\\)\$\{([^${}?]+)(\?)?\}/g;
+/** `${NAME}`; npm's `${NAME?}`; and `${NAME-fallback}` or `${NAME:-fallback}`, as in Yarn and pnpm. */
+const VARIABLE = /(?<!\\)\$\{([^${}?]+?)(?:(\?)|(:?)-([^{}]*))?\}/g;
 
-const expand = (text: string, onUnset: (name: string) => string): string =>
-  text.replace(
-    VARIABLE,
-    (_, name: string, isOptional) => process.env[name] ?? (isOptional ? '' : onUnset(name)),
-  );
+export const expand = (text: string, onUnset: (name: string) => string): string =>
+  text.replace(VARIABLE, (_, name: string, isOptional, needsText, fallback?: string) => {
+    const value = needsText ? process.env[name] || undefined : process.env[name];
+    return value ?? fallback ?? (isOptional ? '' : onUnset(name));
+  });
+
+/** Throws if the value needs a variable that is not set. npm would send the variable's name as a token. */
+export const expandSetting = (key: string, text: string): string =>
+  expand(text, (name) => {
+    throw new Error(`the setting ${quoted(key)} needs the variable ${name}, which is not set`);
+  });
+
+/** A key of credentials has no scheme, and one slash after its path. */
+export const expandKey = (key: string): string =>
+  expand(key, () => '')
+    .replace(/^https?:/, '')
+    .replace(/\/+:/, '/:');
 
 const toPath = (text: string): string => resolve(text.replace(/^~(?=[\\/])/, homedir()));
 
-function* listAbove(folder: string): Generator<string> {
-  yield folder;
-  if (dirname(folder) !== folder) yield* listAbove(dirname(folder));
+/** The file inside npm's own folder, where an installer may say where the machine's file is. */
+function findBuiltIn(): string | undefined {
+  const folders = [...(process.env.PATH ?? '').split(delimiter).filter(Boolean), dirname(process.execPath)];
+  return folders
+    .filter((folder) => existsSync(join(folder, 'npm')))
+    .flatMap((folder) => [
+      resolve(realpathSync(join(folder, 'npm')), '../..'),
+      join(folder, 'node_modules/npm'),
+    ])
+    .filter((folder) => existsSync(join(folder, 'bin/npm-cli.js')))
+    .map((folder) => join(folder, 'npmrc'))[0];
 }
 
-/** The project that the current folder is in. A workspace has the settings of its root. */
-async function findCurrentProject(): Promise<string> {
-  const isProject = (folder: string): boolean =>
-    [MANIFEST, 'node_modules'].some((name) => existsSync(join(folder, name)));
-  const [own = process.cwd(), ...outer] = [...listAbove(process.cwd())].filter(isProject);
-  for (const root of outer) {
-    const isWorkspace = await compilePatterns(
-      listPatterns((await new Manifests(root).read(MANIFEST))?.workspaces),
-    );
-    if (isWorkspace(normalisePath(relative(root, own)))) return root;
-  }
-  return own;
+function listVariables(): Setting[] {
+  // Of two spellings of one variable, npm takes the later.
+  return Object.entries(process.env)
+    .reverse()
+    .flatMap(([variable, value]): Setting[] => {
+      const key = /^npm_config_(.+)/i.exec(variable)?.[1];
+      if (!key || !value) return [];
+      return [[key.startsWith('//') ? key : key.replace(/(?!^)_/g, '-').toLowerCase(), value]];
+    });
 }
 
 export class Npmrc {
+  /** The strongest first, and with those that a stronger one hides. */
+  readonly settings: Setting[] = [];
+  /** The paths of the current project's files among them. */
+  readonly files = new Set<string>();
   readonly #values = new Map<string, string>();
 
-  /** What was set earlier is stronger. */
-  #set(key: string, value: unknown): void {
-    const name = expand(key, () => '');
-    if (!this.#values.has(name) && value !== null) this.#values.set(name, [value].flat().join('\n'));
+  /** What was added earlier is stronger. */
+  add(settings: readonly Setting[]): this {
+    for (const [written, value] of settings) {
+      const key = expandKey(written);
+      this.settings.push([key, value]);
+      if (!this.#values.has(key)) this.#values.set(key, value === 'null' ? '' : value);
+    }
+    return this;
   }
 
-  async #readFile(path: string): Promise<void> {
-    const { parse } = (await import('ini')).default;
-    try {
-      for (const [key, value] of Object.entries(parse(readFileSync(path, 'utf8')))) this.#set(key, value);
-    } catch (error) {
-      if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ENOTDIR') throw inFile(path, error);
-    }
-  }
-
-  /** From the flag, the environment, and the files of the current project, the user and the machine. */
-  static async read(registry: string | undefined): Promise<Npmrc> {
-    const npmrc = new Npmrc();
-    if (registry !== undefined) npmrc.#set('registry', registry);
-    // Of two spellings of one variable, npm takes the later.
-    for (const [variable, value] of Object.entries(process.env).reverse()) {
-      const key = /^npm_config_(.+)/i.exec(variable)?.[1];
-      if (key && value)
-        npmrc.#set(key.startsWith('//') ? key : key.replace(/(?!^)_/g, '-').toLowerCase(), value);
-    }
-    await npmrc.#readFile(join(await findCurrentProject(), '.npmrc'));
-    await npmrc.#readFile(npmrc.getPath('userconfig') ?? join(homedir(), '.npmrc'));
+  /** From the option, the environment, and the files of the current project's `folders`, the user, the machine and npm. */
+  static async read(
+    registry: string | undefined,
+    folders: readonly string[],
+    read: ReadSettings,
+  ): Promise<Npmrc> {
+    const readFile = async (path: string | undefined): Promise<readonly Setting[]> =>
+      path === undefined ? [] : (await read(path, parseNpmrc)).settings;
+    const npmrc = new Npmrc()
+      .add(registry === undefined ? [] : [['registry', registry]])
+      .add(listVariables());
+    const builtIn = new Npmrc().add(await readFile(findBuiltIn()));
+    const findPath = (key: string): string | undefined => npmrc.getPath(key) ?? builtIn.getPath(key);
+    for (const folder of folders) npmrc.files.add(join(folder, '.npmrc'));
+    for (const path of npmrc.files) npmrc.add(await readFile(path));
+    npmrc.add(await readFile(findPath('userconfig') ?? join(homedir(), '.npmrc')));
     const ofNode = resolve(process.execPath, process.platform === 'win32' ? '..' : '../..');
-    const prefix = npmrc.getPath('prefix') ?? process.env.PREFIX ?? ofNode;
-    await npmrc.#readFile(npmrc.getPath('globalconfig') ?? join(prefix, 'etc', 'npmrc'));
-    return npmrc;
+    const prefix = findPath('prefix') ?? process.env.PREFIX ?? ofNode;
+    npmrc.add(await readFile(findPath('globalconfig') ?? join(prefix, 'etc', 'npmrc')));
+    return npmrc.add(builtIn.settings);
   }
 
-  /** Throws if the value needs a variable that is not set. npm would send the variable's name as a token. */
   get(key: string): string | undefined {
-    const refuse = (name: string): never => {
-      throw new Error(`npm's setting ${quoted(key)} needs the variable ${name}, which is not set`);
-    };
-    return expand(this.#values.get(key) ?? '', refuse) || undefined;
+    return expandSetting(key, this.#values.get(key) ?? '') || undefined;
   }
 
   getPath(key: string): string | undefined {

@@ -1,14 +1,23 @@
 // The packages that a fetch starts from: those that projects declare or lock, and those that are named.
 
+import { addToGroup } from '../npm/groups.js';
 import { isPackageName, readSpec, readWanted, splitName } from '../npm/spec.js';
 import type { LockGraph, LockNode } from '../projects/graph.js';
 import { successor } from '../range/order.js';
 import { EVERY_VERSION, fromSpan, unite, type VersionSet } from '../range/set.js';
 import { readPoint } from '../range/version.js';
-import { readWant, type Want } from './frontier.js';
+import { quoted } from '../source/errors.js';
+import type { Unread } from '../source/unread.js';
+import { type RoutedWant, readWant, type Want } from './frontier.js';
+import { findProject } from './places.js';
+import type { Router } from './router.js';
+import type { Routers } from './routers.js';
 
 /** In the keys of lockfiles that record no specs. */
 const NOT_FROM_REGISTRY = /:\/\/|(?:^|@)(?:git(?:\+\w+|hub)?|file|link):|^github\.com\//;
+
+/** pnpm's key for a package from a registry that its spec names, as in `ink@work:1.0.0`. */
+const FROM_NAMED_REGISTRY = /.@(?!npm:)[a-z][\w.-]*:\d+\.\d+\.\d/;
 
 /** `NAME` for every version, or `NAME@RANGE`, or `NAME@TAG`. */
 export function parseNamed(text: string): Want | undefined {
@@ -27,29 +36,39 @@ function findVersions({ version = '' }: LockNode, isDirect: boolean): VersionSet
   return isDirect ? unite([locked, { ...fromSpan(point, undefined), prereleases: [] }]) : locked;
 }
 
-export class Seeds {
+/** Those of one folder. */
+class ProjectSeeds {
   /** Declared or locked names that no package could have. */
   readonly badNames = new Set<string>();
   /** Known to be on a registry, whatever they are called. */
-  readonly #certain = new Map<string, Want>();
-  readonly #declared = new Map<string, Want>();
-  readonly #locals = new Set<string>();
+  readonly certain = new Set<Want>();
+  readonly declared = new Set<Want>();
+  readonly locals = new Set<string>();
+  /** All projects share their wants, by `name@spec` or `name version`, since most have many in common. */
+  readonly #known: Map<string, Want>;
 
-  addNamed(want: Want): void {
-    this.#certain.set(String(this.#certain.size), want);
+  constructor(known: Map<string, Want>) {
+    this.#known = known;
+  }
+
+  #share(key: string, make: () => Want): Want {
+    const want = this.#known.get(key) ?? make();
+    this.#known.set(key, want);
+    return want;
   }
 
   addWorkspace(name: string): void {
-    this.#locals.add(name);
+    this.locals.add(name);
   }
 
   addDeclared(name: string, spec: string): void {
     const key = `${name}@${spec}`;
-    if (this.#declared.has(key) || name.startsWith('//')) return;
-    const want = readWant(name, spec);
+    if (name.startsWith('//')) return;
+    const want = this.#known.get(key) ?? readWant(name, spec);
     if (want === undefined && readSpec(spec).kind === 'not-registry' && !spec.startsWith('catalog:')) return;
     // A range that cannot be read may mean any version.
-    if (isPackageName(want?.name ?? name)) this.#declared.set(key, want ?? { name, versions: EVERY_VERSION });
+    if (isPackageName(want?.name ?? name))
+      this.declared.add(this.#share(key, () => want ?? { name, versions: EVERY_VERSION }));
     else this.badNames.add(name);
   }
 
@@ -69,22 +88,79 @@ export class Seeds {
       if (
         node.isLocal ||
         node.isFromElsewhere ||
+        node.isBundled ||
+        FROM_NAMED_REGISTRY.test(node.key) ||
         isAskedOfRegistry.get(node) === false ||
         NOT_FROM_REGISTRY.test(node.key.replace(/^pkg:.*/, ''))
       )
         continue;
-      const versions = findVersions(node, directs.has(node));
-      if (!isPackageName(node.name)) this.badNames.add(node.name);
-      else
-        this.#certain.set(`${node.name}@${node.version} ${directs.has(node)}`, { name: node.name, versions });
+      const { name, version = '' } = node;
+      const isDirect = directs.has(node);
+      const make = (): Want => ({
+        name,
+        versions: findVersions(node, isDirect),
+        locked: readPoint(version) && version,
+      });
+      if (isPackageName(name)) this.certain.add(this.#share(`${name} ${version} ${isDirect}`, make));
+      else this.badNames.add(name);
     }
   }
+}
 
-  /** A workspace's name is not asked for, unless some project has that package from a registry as well. */
-  finish(): { wants: Want[]; workspaces: Set<string> } {
-    const workspaces = new Set(this.#locals);
-    for (const { name } of this.#certain.values()) workspaces.delete(name);
-    const declared = [...this.#declared.values()].filter(({ name }) => !workspaces.has(name));
-    return { wants: [...this.#certain.values(), ...declared], workspaces };
+export class Seeds {
+  readonly #named: (readonly Want[])[] = [];
+  readonly #known = new Map<string, Want>();
+  readonly #projects = new Map<string, ProjectSeeds>();
+
+  addNamed(wants: readonly Want[]): void {
+    this.#named.push(wants);
+  }
+
+  /** `folder` is an absolute path. */
+  at(folder: string): ProjectSeeds {
+    const project = this.#projects.get(folder) ?? new ProjectSeeds(this.#known);
+    this.#projects.set(folder, project);
+    return project;
+  }
+
+  get unread(): Unread[] {
+    return [...this.#projects.values()]
+      .flatMap(({ badNames }) => [...badNames])
+      .map((name) => ({
+        source: undefined,
+        reason: `a project needs ${quoted(name)}, which is no package name`,
+      }));
+  }
+
+  /** A workspace's name is not asked for, unless it is named, or some project has that package from a registry as well. */
+  async route(routers: Routers): Promise<{ wants: RoutedWant[]; workspaces: Set<string> }> {
+    const projects = [...this.#projects.values()];
+    const named = this.#named.flat();
+    const workspaces = new Set(projects.flatMap(({ locals }) => [...locals]));
+    for (const certain of [named, ...projects.map(({ certain }) => certain)])
+      for (const { name } of certain) workspaces.delete(name);
+
+    const byRouter = new Map<Router, Set<Want>>();
+    for (const [folder, { certain, declared, locals }] of this.#projects) {
+      const router = await routers.find(folder);
+      const own = byRouter.get(router) ?? new Set<Want>();
+      byRouter.set(router, own);
+      for (const want of certain) own.add(want);
+      for (const want of declared) if (!workspaces.has(want.name) && !locals.has(want.name)) own.add(want);
+    }
+    const wants = [...byRouter].flatMap(([router, own]) => [...own].map((want) => ({ ...want, router })));
+    if (named.length === 0) return { wants, workspaces };
+
+    // A named package is asked for as the projects that know it would ask, and else as the only project or the current one would.
+    const current = await routers.find(findProject(process.cwd()));
+    const all = [...new Set([...byRouter.keys(), current])];
+    const askers = new Map<string, Router[]>();
+    for (const { name, router } of wants) addToGroup(askers, name, router);
+    for (const want of named) {
+      const knowing = askers.get(want.name) ?? all.filter((router) => router.claims(want.name));
+      const others = byRouter.size === 1 ? byRouter.keys() : [current];
+      for (const router of new Set(knowing.length > 0 ? knowing : others)) wants.push({ ...want, router });
+    }
+    return { wants, workspaces };
   }
 }

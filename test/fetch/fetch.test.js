@@ -1,62 +1,17 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { packument } from '../support/dumps.js';
-import { nameOf, serveDocument, startServer } from '../support/mock-registry.js';
-import { linesOf, run, semsieve, temporaryFolder } from '../support/process.js';
+import { describe, expect, test } from 'vitest';
+import { serveDocument } from '../support/mock-registry.js';
+import { linesOf, run, temporaryFolder } from '../support/process.js';
+import { askedOf, documentOf, needs, serve, usersIn, usual, variable } from './users.js';
 
 const folder = temporaryFolder();
-const needs = (dependencies, more) => ({ dependencies, ...more });
-const documentOf = (name, versions = { '1.0.0': {} }) =>
-  packument(name, versions, { time: { '1.0.0': '2025-01-01T00:00:00.000Z' }, readme: 'a long story' });
+const userOf = usersIn(folder);
 const SECRET = 'sesame';
-let count = 0;
-
-async function serve(handle, create) {
-  const server = await startServer(handle, create);
-  onTestFinished(server.stop);
-  return server;
-}
-
-/** Any package that is not among `documents` has one version, unless it is called `absent`. */
-const usual =
-  (documents = {}) =>
-  (request, response) => {
-    const name = nameOf(request);
-    serveDocument(request, response, name === 'absent' ? undefined : documentOf(name, documents[name]));
-  };
-
-/** A user with a home, a project and a configuration that names only this registry. */
-function userOf(registry, npmrc = '', files = {}) {
-  const home = `user-${count++}`;
-  const userconfig = folder.write(
-    `${home}/.npmrc`,
-    `registry=${registry}\nfetch-retry-mintimeout=1\n${npmrc}\n`,
-  );
-  for (const [name, content] of Object.entries({ 'package.json': {}, ...files }))
-    folder.write(`${home}/work/${name}`, typeof content === 'string' ? content : JSON.stringify(content));
-  const cwd = join(folder.path, home, 'work');
-  const env = {
-    HOME: join(folder.path, home),
-    npm_config_userconfig: userconfig,
-    npm_config_globalconfig: join(cwd, 'none'),
-  };
-  const call = (args, more) => semsieve(args, { cwd, env: { ...env, ...more } });
-  const fetch = (args = ['--package', 'ink'], more = {}) =>
-    call(['fetch', ...args, '--to', 'deps.sieve', '--cache', '../cache'], more);
-  const entries = join(cwd, '../cache/documents-1');
-  return {
-    call,
-    fetch,
-    index: join(cwd, 'deps.sieve'),
-    cached: () => readdirSync(entries).map((name) => join(entries, name)),
-  };
-}
-
-const askedOf = ({ requests }) => requests.map(({ name }) => name).sort();
 
 describe('which packages', () => {
   const documents = {
@@ -157,6 +112,24 @@ describe('which packages', () => {
   });
 });
 
+describe('a reply that lacks a locked version', () => {
+  const lock = { lockfileVersion: 3, packages: { 'node_modules/ink': { version: '2.0.0' } } };
+  const time = '2025-01-01T00:00:00.000Z';
+
+  test.each([
+    ['is unread input', documentOf('ink'), 2],
+    ['but not if it was removed', { ...documentOf('ink'), time: { '1.0.0': time, '2.0.0': time } }, 0],
+    ['or taken down', documentOf('ink', { '0.0.1-security': {} }), 0],
+    ['or has build metadata there', documentOf('ink', { '2.0.0+7': {} }), 0],
+  ])('%s', async (_, document, status) => {
+    const server = await serve((request, response) => serveDocument(request, response, document));
+    const user = userOf(server.url, '', { lock });
+    expect(await user.fetch(['lock', '--strict'])).toMatchObject({ status });
+    expect(/lacks 1 locked version.*ink@2.0.0/.test((await user.fetch(['lock'])).stderr)).toBe(status === 2);
+    expect(await user.call(['filter', '*', 'deps.sieve', '--strict'])).toMatchObject({ status });
+  });
+});
+
 describe('the cache', () => {
   test('spares a second download, mends a damaged entry, and serves --offline', async () => {
     const server = await serve(usual());
@@ -247,13 +220,13 @@ describe('failures', () => {
 describe("npm's configuration", () => {
   const sent = ({ requests }) => requests.map(({ url, headers }) => [url, headers.authorization]);
   const basic = `Basic ${btoa(`me:${SECRET}`)}`;
-  const variable = (name) => `$\x7b${name}}`;
 
   test.each([
     [
       (host) => `//${host}/:_authToken=short\n//${host}/npm/:_authToken=${variable('TOKEN')}`,
       `Bearer ${SECRET}`,
     ],
+    [(host) => `//${host}/npm/:_authToken=any\n//${host}/:@desk:_authToken=${SECRET}`, `Bearer ${SECRET}`],
     [(host) => `//${host}/npm:_auth=${btoa(`me:${SECRET}`)}`, basic],
     [(host) => `//${host}/:username=me\n//${host}/:_password="${btoa(SECRET)}"`, basic],
     [(host) => `@desk:registry=http://me:${SECRET}@${host}/npm`, basic],
@@ -293,11 +266,10 @@ describe("npm's configuration", () => {
     ]);
   });
 
-  test("the flag beats the environment, that the project, and a scanned folder's file is not read", async () => {
+  test('the flag beats the environment, and that the project', async () => {
     const server = await serve(usual());
     const files = {
       '.npmrc': `registry=${server.url}project`,
-      'other/.npmrc': `registry=${server.url}scanned`,
       'other/package.json': needs({ ink: '1' }),
     };
     const user = userOf(`${server.url}user`, '', files);
@@ -319,6 +291,24 @@ describe("npm's configuration", () => {
     ]);
   });
 
+  test.each([
+    ['proxy=null', {}],
+    ['proxy=not an address', { npm_config_proxy: 'null' }],
+    ['cafile=absent.pem', {}],
+  ])('%s with %o is passed over, as in npm', async (npmrc, env) => {
+    const server = await serve(usual());
+    expect(await userOf(server.url, npmrc).fetch(undefined, env)).toMatchObject({ status: 0 });
+  });
+
+  test('fetch-timeout limits a silence, and not the whole reply', async () => {
+    const server = await serve(async (_, response) => {
+      for (let piece = 0; piece < 20; piece++) response.write(await setTimeout(100, ' '));
+      response.end(JSON.stringify(documentOf('ink')));
+    });
+    const { status } = await userOf(server.url, 'fetch-timeout=1500').fetch();
+    expect([status, server.requests.length]).toEqual([0, 1]);
+  });
+
   test('cafile decides whom to trust', async ({ skip }) => {
     skip((await run('openssl', ['version']).catch(() => undefined)) === undefined);
     const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(folder.path, name));
@@ -337,5 +327,11 @@ describe("npm's configuration", () => {
       false,
     ]);
     expect(await user.fetch(undefined, { npm_config_cafile: cert })).toMatchObject({ status: 0 });
+
+    // Over TLS, the user's credentials are enough to name the registry of a scanned project.
+    const open = await serve(usual());
+    const files = { 'a/.npmrc': `registry=https://${server.host}/`, 'a/package.json': needs({ key: '1' }) };
+    await userOf(open.url, `cafile=${cert}\n//${server.host}/:_authToken=${SECRET}`, files).fetch(['a']);
+    expect([sent(open), sent(server).at(-1)]).toEqual([[], ['/key', `Bearer ${SECRET}`]]);
   });
 });

@@ -1,8 +1,10 @@
-// A fetched index against the whole of a real Verdaccio's storage.
+// `fetch` against real registries and package managers.
 
 import { afterAll, expect, test } from 'vitest';
-import { linesOf, semsieve, temporaryFolder } from '../support/process.js';
-import { isolate, makeProject } from '../support/tools.js';
+import { PLACES } from '../fetch/places.js';
+import { askedOf, needs, serve, usersIn, usual } from '../fetch/users.js';
+import { linesOf, run, semsieve, temporaryFolder } from '../support/process.js';
+import { isolate, MANAGERS, makeProject } from '../support/tools.js';
 import { startVerdaccio } from '../support/verdaccio.js';
 
 const folder = temporaryFolder();
@@ -16,7 +18,7 @@ const registry = await startVerdaccio(folder.path, {
 });
 afterAll(registry.stop);
 
-test('both give the same answers', async () => {
+test("a fetched index gives the same answers as the whole of Verdaccio's storage", async () => {
   const login = await fetch(`${registry.url}-/user/org.couchdb.user:me`, {
     method: 'PUT',
     headers: { 'content-type': 'application/json' },
@@ -58,3 +60,52 @@ test('both give the same answers', async () => {
   }
   expect((await call(questions.at(-1)('deps.sieve'))).stdout).toContain('held\tpen@1.0.0 (1.0.1)\tpen@2.0.0');
 });
+
+const userOf = usersIn(folder);
+
+test.each(PLACES)(
+  '$tool and fetch ask the same registry, by $place',
+  async ({ tool, name, files, cwd = '.' }) => {
+    // The tool stops at the first reply, which is all that it takes to see where it asks.
+    const [open, own] = [
+      await serve(usual()),
+      await serve((_, response) => response.writeHead(404).end('{}')),
+    ];
+    const user = userOf(open.url, 'update-notifier=false\naudit=false', {
+      '../.yarnrc': `registry "${open.url}"\ndisable-self-update-check true\n`,
+      '../.yarnrc.yml': `npmRegistryServer: ${open.url}\nunsafeHttpWhitelist: [127.0.0.1]\nenableTelemetry: false\n`,
+      [`${cwd}/package.json`]: needs({ [name]: '1' }, { name: 'app', version: '1.0.0' }),
+      // Classic Yarn lets any .npmrc beat a .yarnrc, so it gets the default registry from the user's .yarnrc alone.
+      ...(tool === 'yarn' && { '../.npmrc': '' }),
+      ...files(own.url),
+    });
+    const [program, ...first] = MANAGERS[tool].program();
+    await run(program, [...first, 'install'], {
+      cwd: `${user.cwd}/${cwd}`,
+      env: { ...user.env, PATH: process.env.PATH },
+    });
+    expect([askedOf(open), [...new Set(askedOf(own))]]).toEqual([[], [name]]);
+    own.requests.length = 0;
+    await user.fetch([], tool === 'yarn' ? { npm_config_registry: open.url } : {}, cwd);
+    expect([askedOf(open), askedOf(own)]).toEqual([[], [name]]);
+  },
+);
+
+test.each(['npm', 'yarn', 'bun'])(
+  'the lockfile that %s writes keeps its names from the default registry',
+  async (tool) => {
+    const project = makeProject(folder.path, tool, registry.url, {
+      'package.json': needs({ pen: '^1.0.0' }, { name: 'app' }),
+    });
+    await project.call('install');
+    const open = await serve(usual());
+    expect(await userOf(open.url).fetch([project.cwd])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`2 packages (ink, pen) from ${new URL(registry.url).origin}`),
+    });
+    expect(
+      await userOf(open.url, `@any:registry=${registry.url}`).fetch([project.cwd, '--strict']),
+    ).toMatchObject({ status: 0 });
+    expect(open.requests).toEqual([]);
+  },
+);
