@@ -27,8 +27,8 @@ export interface ResolveSettings {
   readonly isOneIndex: boolean;
   /** Whether some of the edges' dependents were left out of the registry for their times. Their edges go too. */
   readonly dropsUnlisted: boolean;
-  /** Whether the edges are those of projects, which are asked about whenever they were published. */
-  readonly areProjects: boolean;
+  /** The files of edges that are a project's own. `before` leaves none of those out, whenever the project was published. */
+  readonly projectFiles: readonly string[];
   readonly pick: Pick;
   /** In milliseconds, or Infinity. */
   readonly before: number;
@@ -76,10 +76,15 @@ function start(settings: ResolveSettings, batch: Batch): Handler<number> {
   const { registry, isOneIndex, dropsUnlisted, pick, before, template } = settings;
   const printed = new Printed(batch, template);
   const picker = new Picker(attachRegistry(registry, isOneIndex ? OWN_CACHE_BYTES : undefined), pick, before);
-  const { areProjects, latest, withTime, withKind } = settings;
-  const dropsLate = before !== Infinity && !isOneIndex && !areProjects;
-  const rules = { before: areProjects ? Infinity : before, dropsUnlisted, latest, withTime };
-  const judge = dropsLate || latest || withTime ? judgeDependents(batch, picker.columns, rules) : undefined;
+  const { projectFiles, latest, withTime, withKind } = settings;
+  function judgeAt(moment: number): (() => void) | undefined {
+    const isNeeded = (moment !== Infinity && !isOneIndex) || latest || withTime;
+    const rules = { before: moment, dropsUnlisted, latest, withTime };
+    return isNeeded ? judgeDependents(batch, picker.columns, rules) : undefined;
+  }
+  const [judgeReleases, judgeProjects] = [before, Infinity].map(judgeAt);
+  const isOfProject = (): boolean =>
+    projectFiles.length > 0 && batch.count > 0 && projectFiles.includes(batch.textOf(0, 'file') ?? '');
   const setKinds = withKind ? writeKinds(batch) : undefined;
   // Every edge is a row whatever it comes to, so a count needs no picks.
   const resolve = template && resolveMarked(batch, picker);
@@ -92,7 +97,7 @@ function start(settings: ResolveSettings, batch: Batch): Handler<number> {
     },
     take() {
       batch.marks.edges();
-      judge?.();
+      (isOfProject() ? judgeProjects : judgeReleases)?.();
       setKinds?.();
       undated += resolve?.() ?? 0;
       printed.addMarked();
@@ -108,7 +113,12 @@ function start(settings: ResolveSettings, batch: Batch): Handler<number> {
 /** Each output says how many of its picks under `before` have no time. */
 export const resolveJob: Job<ResolveSettings, number> = {
   name: 'resolve',
-  needs: ({ withFile }) => ({ loose: true, names: 'present', file: withFile, effort: 10 }),
+  needs: ({ withFile, projectFiles }) => ({
+    loose: true,
+    names: 'present',
+    file: withFile || projectFiles.length > 0,
+    effort: 10,
+  }),
   start,
   fromIndex({ isOneIndex, before, latest, template }, dump) {
     const columns = columnsOf(dump);

@@ -225,3 +225,27 @@ test('a warning counts the picks at a date that have no time, and passes --stric
   });
   expect((await ask()).stderr).toBe('');
 });
+
+test("--before keeps a project's edges, and drops a later release's, whatever else --edges gives", async () => {
+  const time = { '1.0.0': '2030-01-01' };
+  const input = ndjson([
+    packument('site', { '1.0.0': {} }, { time }),
+    packument('late', { '1.0.0': {} }, { time }),
+    packument('lib', { '1.0.0': {} }, { time: { '1.0.0': '2020-01-01' } }),
+  ]);
+  const files = [
+    folder.write('site/package.json', '{"name":"site","version":"1.0.0","dependencies":{"lib":"1"}}'),
+    folder.write('late.csv', 'dependent,dependent_version,name,range\nlate,1.0.0,lib,1\n'),
+  ];
+  for (const order of [files, files.toReversed()]) {
+    const args = [
+      'resolve',
+      '--before',
+      '2025-01-01',
+      '-o',
+      'lines',
+      ...order.flatMap((file) => ['--edges', file]),
+    ];
+    expect((await semsieve(args, { input })).stdout).toBe('site\t1.0.0\tlib\t1\t1.0.0\tresolved\n');
+  }
+});

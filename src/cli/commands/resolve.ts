@@ -66,9 +66,12 @@ async function resolve(args: Arguments, run: Run): Promise<void> {
           advice: 'give the dependencies with --edges',
         });
   // Opened first, so that a mistake there shows before the long wait.
-  const firstOther = await edges.peek(
-    (dump) => before === undefined || edgePaths.length === 0 || !isManifest(dump),
-  );
+  const projectFiles: string[] = [];
+  await edges.peek((dump) => {
+    if (before === undefined || edgePaths.length === 0) return true;
+    if (isManifest(dump)) projectFiles.push(dump.name);
+    return false;
+  });
   const { columns, data } = await loadRegistry(
     { sources, request: { ...format, subject: 'releases', times }, shared: true, onProgress: run.showPhase },
     run.options,
@@ -79,7 +82,7 @@ async function resolve(args: Arguments, run: Run): Promise<void> {
   const settings = {
     registry: data,
     isOneIndex: edgePaths.length === 0 && !('arrays' in data),
-    areProjects: firstOther === undefined,
+    projectFiles,
     dropsUnlisted: edgePaths.length === 0 && run.report.badRows.hasTimes,
     pick: checkPick({ pick: args.get<Pick>('pick') }),
     before: before ?? Infinity,
