@@ -132,5 +132,7 @@ export function mayAskFor(
 ): bool {
   // Read as signed, padding in any encoding is at most a space.
   if ((load<u32>(spec) | (CASE_BIT * 0x010101)) === ALIAS_PREFIX || load<i8>(spec) <= <i8>SPACE) return true;
+  // An edge with no name may be on any package.
+  if (declaredEnd === declared) return true;
   return declaredEnd - declared === nameEnd - name && sameBytes(declared, declaredEnd, name, nameEnd);
 }

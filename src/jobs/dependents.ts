@@ -16,7 +16,7 @@ import { columnsOf, counting } from './index-answers.js';
 import { EdgePrinter } from './index-edges.js';
 import { Printed } from './printed.js';
 
-const [ELSEWHERE, OTHER, UNKNOWN, SOUGHT, NO_SPEC] = [0, 1, 2, 3, 4];
+const [ELSEWHERE, OTHER, UNKNOWN, SOUGHT, NO_SPEC, NO_NAME] = [0, 1, 2, 3, 4, 5];
 
 interface Unlisted {
   /** How many edges on the package have no range to judge. */
@@ -25,6 +25,8 @@ interface Unlisted {
   isAsked: boolean;
   /** Whether any has no spec, and so may belong in the answer. */
   lacksSpec: boolean;
+  /** Whether any edge names no package, and so may be on this one. */
+  lacksName: boolean;
 }
 
 export interface DependentsSettings extends DependentRules {
@@ -52,9 +54,10 @@ function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
   const sought = batch.marks.patternsOf([name]);
   let isAsked = false;
   const memo = new EdgeMemo(batch, {
-    targetOf: (declared) => Number(declared === name),
-    answer(isDeclared, spec) {
-      if (!(spec.alias === undefined ? isDeclared : spec.alias === name)) return ELSEWHERE;
+    targetOf: (declared) => (declared === name ? SOUGHT : declared === '' ? NO_NAME : ELSEWHERE),
+    answer(declared, spec) {
+      if (spec.alias === undefined && declared !== SOUGHT) return declared;
+      if (spec.alias !== undefined && spec.alias !== name) return ELSEWHERE;
       isAsked = true;
       return classify(spec, settings);
     },
@@ -63,6 +66,7 @@ function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
   const setKinds = withKind ? writeKinds(batch) : undefined;
   let unknown = 0;
   let lacksSpec = false;
+  let lacksName = false;
   return {
     take() {
       batch.marks.edges(sought);
@@ -72,12 +76,13 @@ function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
         if (answer !== SOUGHT) batch.marks.unmark(row);
         if (answer === UNKNOWN) unknown++;
         if (answer === NO_SPEC) lacksSpec = true;
+        if (answer === NO_NAME) lacksName = true;
       });
       setKinds?.();
       printed.addMarked();
     },
     finish() {
-      const output = printed.finish({ unknown, isAsked, lacksSpec });
+      const output = printed.finish({ unknown, isAsked, lacksSpec, lacksName });
       unknown = 0;
       return output;
     },
@@ -104,6 +109,7 @@ function* listFromIndex(
     unknown: count(unknown),
     isAsked: groups.size > 0,
     lacksSpec: count(withoutSpec) > 0,
+    lacksName: count(listPairs(columns, '')) > 0,
   };
   if (template === undefined) return yield* counting(count(sought), unlisted);
   const printer = new EdgePrinter(columns, template, file);

@@ -75,8 +75,8 @@ export class Prefilter {
         return true;
       },
     );
-    // A row with no version is bad.
-    verdicts[0] = Number(field === 'version');
+    // A row with no version is bad, and an edge that names no dependency may be on any package.
+    verdicts[0] = Number(field === 'version' || field === 'dependency');
     return verdicts;
   }
 

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { ndjson, packument } from '../support/dumps.js';
-import { semsieve } from '../support/process.js';
+import { semsieve, temporaryFolder } from '../support/process.js';
 
+const folder = temporaryFolder();
 const input = ndjson([
   packument('app', {
     '1.0.0': { dependencies: { '@s/lib': '^1.0.0beta', other: '*' } },
@@ -42,6 +43,21 @@ test('with -v, a name that no edge asks for is a warning', async () => {
     '',
     expect.stringContaining('no edge here asks for "lbi"'),
   ]);
+});
+
+test.each([
+  ['csv', 'dependent,dependent_version,name,range\napp,1.0.0,lib,1\napp,1.0.0,,1\n'],
+  ['json', ndjson([packument('app', { '1.0.0': { dependencies: { lib: '1', '': '1' } } })])],
+])('an edge with no name may be on the package, in %s and in its index', async (kind, text) => {
+  const dump = folder.write(`nameless.${kind}`, text);
+  await semsieve(['index', dump, '--to', `${dump}.sieve`]);
+  for (const file of [dump, `${dump}.sieve`]) {
+    expect(await semsieve(['dependents', 'lib@1.0.0', file, '-c', '--strict'])).toEqual({
+      status: 2,
+      stdout: '1\n',
+      stderr: expect.stringContaining('some edges name no dependency'),
+    });
+  }
 });
 
 test.each([

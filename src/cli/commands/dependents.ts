@@ -75,13 +75,19 @@ async function dependents(args: Arguments, run: Run): Promise<void> {
   let unknown = 0;
   let isAsked = false;
   let lacksSpec = false;
+  let lacksName = false;
   await run.pipe(dependentsJob, settings, dumps, ({ extra }) => {
     unknown += extra.unknown;
     isAsked ||= extra.isAsked;
     lacksSpec ||= extra.lacksSpec;
+    lacksName ||= extra.lacksName;
   });
   if (lacksSpec) {
     const reason = `some edges on ${quoted(name)} have a range that is missing or no string, so they are not listed`;
+    run.report.addUnread([{ source: undefined, reason }]);
+  }
+  if (lacksName) {
+    const reason = `some edges name no dependency, so they are not listed, although they may be on ${quoted(name)}`;
     run.report.addUnread([{ source: undefined, reason }]);
   }
   // Otherwise a slip in the name would read as "nobody blocks it".
