@@ -1,21 +1,47 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
-import { codeOf, messageOf } from '../source/errors.js';
+import { codeOf, messageOf, spellOut } from '../source/errors.js';
+
+/** What a terminal would act on rather than show: all controls but tabs and line ends, and invisible formatting. */
+const UNSAFE = /(?!\r?\n|\t)[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
+
+/** Whether this is a terminal. Asking `process.stdout` loads Node's streams, so most runs avoid it. */
+function isTerminal(fd: 1 | 2): boolean {
+  const ask = (): boolean => (fd === 1 ? process.stdout : process.stderr).isTTY === true;
+  try {
+    return fstatSync(fd).isCharacterDevice() && fstatSync(fd).rdev !== statSync('/dev/null').rdev && ask();
+  } catch {
+    return process.platform === 'win32' && ask();
+  }
+}
 
 /**
  * Writes block until the reader has taken them. That is the back-pressure, it lets bytes go out
  * straight from the kernel's memory, and no failure can come later than the exit code.
+ *
+ * A pipe or a file gets the bytes as they are. For a terminal, control characters are spelt out here, so that no
+ * command and no format can let those of a file through.
  */
 export class Output {
   /** Whether the reader has gone, as `head` does. That is no error. */
   isClosed = false;
-  readonly #fd: number;
+  /** Set for a report in colour, which must spell out what it quotes by itself. */
+  allowsControls = false;
+  readonly #fd: 1 | 2;
+  #isTerminal: boolean | undefined;
 
-  constructor(fd: number) {
+  constructor(fd: 1 | 2) {
     this.#fd = fd;
   }
 
+  get isTerminal(): boolean {
+    this.#isTerminal ??= isTerminal(this.#fd);
+    return this.#isTerminal;
+  }
+
   write(data: Uint8Array | string): void {
-    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+    const safe =
+      this.isTerminal && !this.allowsControls ? Buffer.from(data).toString().replace(UNSAFE, spellOut) : data;
+    const bytes = typeof safe === 'string' ? Buffer.from(safe) : safe;
     for (let done = 0; done < bytes.length && !this.isClosed; ) {
       try {
         done += writeSync(this.#fd, bytes, done);
@@ -33,18 +59,8 @@ export class Output {
 export const stdout = new Output(1);
 const stderr = new Output(2);
 
-/** Whether standard error is a terminal. Asking `process.stderr` loads Node's streams, so most runs avoid it. */
-export function isWatched(): boolean {
-  try {
-    return (
-      fstatSync(2).isCharacterDevice() &&
-      fstatSync(2).rdev !== statSync('/dev/null').rdev &&
-      process.stderr.isTTY
-    );
-  } catch {
-    return process.platform === 'win32' && process.stderr.isTTY;
-  }
-}
+/** Whether standard error is a terminal. */
+export const isWatched = (): boolean => stderr.isTerminal;
 
 export function say(message: string): void {
   try {

@@ -4,11 +4,14 @@ import { type Fault, MAX_JSON_DEPTH } from '../kernel/dialect.js';
 
 const MAX_QUOTED_LENGTH = 80;
 
+/** A character as JSON's `\u` escapes, so that inside a JSON string it keeps its value. */
+export function spellOut(character: string): string {
+  return character.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 /** Spells out whatever a terminal would act on rather than show. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => {
-    return `\\u${(character.codePointAt(0) ?? 0).toString(16).padStart(4, '0')}`;
-  });
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, spellOut);
 }
 
 export function clipped(text: string): string {

@@ -10,6 +10,7 @@ import { counted } from '../../source/errors.js';
 import { ADVISORY_FLAGS } from '../advisory-flags.js';
 import type { Arguments, Command } from '../command.js';
 import { dumpFlags, READING_FLAGS, readFormatFlags } from '../flags.js';
+import { stdout } from '../output.js';
 import { Run } from '../run.js';
 import { nameSources } from '../sources.js';
 import { readTarget } from '../target.js';
@@ -48,6 +49,7 @@ async function format(
     .conclude(run.isFailing)
     .unchecked.reduce((sum, { count = 1 }) => sum + count, failures.length);
   const hasColour = isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  stdout.allowsControls = hasColour;
   // The report has its own totals.
   run.noun = undefined;
   return [
