@@ -20,6 +20,8 @@ import { createRandom } from './random.js';
 
 const TREES_PER_TARGET = 150;
 const PICKS = ['highest', 'npm', 'any'];
+const LISTS = ['dependencies', 'optionalDependencies', 'peerDependencies'];
+const FAILED_INSTALLS = ['ETARGET', 'ENOVERSIONS', 'ERESOLVE'];
 
 const npmRoot = join(execFileSync('npm', ['root', '--global'], { encoding: 'utf8' }).trim(), 'npm');
 const requireOfNpm = createRequire(join(npmRoot, 'index.js'));
@@ -48,15 +50,15 @@ function staysInside([name, spec]) {
 
 /** A document as it is served. A removed target is published again, with no dependencies. */
 function served({ name, versions, time = {}, 'dist-tags': tags }, isTarget) {
-  const inside = (edges = {}) => Object.fromEntries(Object.entries(edges).filter(staysInside));
+  const inside = (edges) => Object.fromEntries(Object.entries(edges ?? {}).filter(staysInside));
   const listed = [
     ...Object.keys(versions),
     ...Object.keys(time).filter((version) => isTarget(name, version)),
   ];
   const manifests = listed.map((version) => {
-    const { dependencies, optionalDependencies, deprecated } = versions[version] ?? {};
-    const edges = { dependencies: inside(dependencies), optionalDependencies: inside(optionalDependencies) };
-    return [version, { name, version, deprecated, ...edges }];
+    const { deprecated, peerDependenciesMeta, ...manifest } = versions[version] ?? {};
+    const edges = Object.fromEntries(LISTS.map((list) => [list, inside(manifest[list])]));
+    return [version, { name, version, deprecated, peerDependenciesMeta, ...edges }];
   });
   return JSON.stringify({ name, time, 'dist-tags': tags, versions: Object.fromEntries(manifests) });
 }
@@ -71,13 +73,13 @@ async function startRegistry(isTarget) {
   return server;
 }
 
-/** The packages that npm would install for a release, or undefined if a range in its tree has no match. */
+/** The packages that npm would install for a release, or undefined if a range has no match or peers conflict. */
 async function treeOf({ name, version }, options) {
   writeFileSync(join(options.path, 'package.json'), JSON.stringify({ dependencies: { [name]: version } }));
   try {
     return [...(await new Arborist(options).buildIdealTree()).inventory.values()];
   } catch (error) {
-    if (error.code === 'ETARGET' || error.code === 'ENOVERSIONS') return undefined;
+    if (FAILED_INSTALLS.includes(error.code)) return undefined;
     throw error;
   }
 }
@@ -98,7 +100,6 @@ async function measure(registry, question, folder) {
     noProxy: '127.0.0.1',
     packumentCache: new Map(),
     before: date && new Date(date),
-    legacyPeerDeps: true,
   };
   const tally = { trees: 0, failed: 0, held: 0, picks: PICKS.map(() => ({ extra: 0, missed: 0 })) };
   for (const release of createRandom(1).shuffled(answers.at(-1))) {
@@ -109,7 +110,9 @@ async function measure(registry, question, folder) {
     const isHeld = tree.some((node) => isTarget(node.packageName, node.version));
     if (isHeld) tally.held++;
     for (const [index, counts] of tally.picks.entries()) {
-      if (listed[index].has(release.path[0]) !== isHeld) counts[isHeld ? 'missed' : 'extra']++;
+      if (listed[index].has(release.path[0]) === isHeld) continue;
+      counts[isHeld ? 'missed' : 'extra']++;
+      if (isHeld) console.error(`${PICKS[index]} misses ${target} in the tree of ${release.path[0]}`);
     }
   }
   server.close();

@@ -66,7 +66,7 @@ export class Published {
   #findInstall(name: string, { text, row }: Listed): Uint32Array | null {
     let install = this.#installs.get(row);
     if (install === undefined) {
-      this.#trees ??= new Trees(new Graph(this.#columns, undefined, checkQuestion()));
+      this.#trees ??= new Trees(new Graph(this.#columns, undefined, checkQuestion({ omit: ['peer'] })));
       const { rows, outside, unmatched } = this.#trees.walk([[name, text]]);
       install = outside.count + unmatched.count === 0 ? Uint32Array.from(rows) : null;
       this.#installs.set(row, install);

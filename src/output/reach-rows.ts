@@ -18,6 +18,8 @@ function writePath(answer: Answer, write: (path: string) => void): Step {
   // Many paths differ only in their first step.
   const rests = new BoundedMemo<number, string>();
   return (row) => {
+    const rootPath = answer.rootPathOf(row);
+    if (rootPath) return write(format(rootPath));
     const next = answer.routes.nextOf(row);
     const known = rests.get(next);
     const rest = known ?? format(answer.routes.pathOf(next));
@@ -31,7 +33,7 @@ function makeStep(answer: Answer, writer: RowWriter, heading: Heading, column: n
   if (heading === 'file') return (row) => writer.write(column, answer.projects?.get(row)?.file);
   if (heading === 'depth') {
     const { write } = writer.code(column, String);
-    return (row) => write((answer as MomentAnswer).routes.depthOf(row));
+    return (row) => write((answer as MomentAnswer).depthOf(row));
   }
   if (heading === 'name' || heading === 'version') {
     const isName = heading === 'name';

@@ -185,14 +185,12 @@ describe.concurrent('projects', () => {
       join(folder.path, 'all/c/package.json'),
     ];
     const rows = ['api\t\t1\tapi > ink@1.4.2', 'web\t1.0.0\t2\tweb@1.0.0 > pen@2.1.0 > ink@1.4.2'];
-    expect(await reach(['ink@1.4.2', HISTORY, ...INCIDENT, ...flags])).toEqual({
+    expect(await reach(['ink@1.4.2', HISTORY, ...INCIDENT, ...flags, '--omit', 'peer'])).toEqual({
       status: 0,
       rows,
       stderr: '',
     });
-    expect(
-      (await reach(['ink@1.4.2', HISTORY, ...INCIDENT, ...flags, '--include', 'peer'])).rows,
-    ).toHaveLength(3);
+    expect((await reach(['ink@1.4.2', HISTORY, ...INCIDENT, ...flags])).rows).toHaveLength(3);
   });
 
   test('a project has periods too', async () => {
@@ -234,15 +232,32 @@ describe.concurrent('projects', () => {
     },
   );
 
-  test('a warning says if peers would expose more of them', async () => {
+  describe.each([[[]], [['--since', '2025-01-01']]])('peers, with %j', (flags) => {
+    const time = { '1.0.0': '2024-01-01', '2.0.0': '2024-02-01' };
     const documents = [
-      packument('ink', { '1.0.0': {} }),
-      packument('pen', { '1.0.0': { peerDependencies: { ink: '1' } } }),
+      packument('ink', { '1.0.0': {}, '2.0.0': { dependencies: { lost: '1' } } }, { time }),
+      packument('pen', { '1.0.0': { peerDependencies: { ink: '*' } } }, { time }),
+      packument('desk', { '1.0.0': { dependencies: { pen: '1' } } }, { time }),
+      packument('pot', { '1.0.0': { dependencies: { ink: '*' } } }, { time }),
     ];
-    const data = folder.write('peers.ndjson', ndjson(documents));
-    const args = ['ink@1', data, '--project', manifest('peer', { name: 'web', dependencies: { pen: '1' } })];
-    expect((await reach(args)).stderr).toContain('1 more project is exposed through peer dependencies');
-    expect(await reach([...args, '--include', 'peer'])).toMatchObject({ stderr: '' });
+    const ask = (name, lists, ...more) => {
+      const project = manifest(`peers/${name}${flags.length}`, { name, ...lists });
+      return reach(['ink@2', '--project', project, '-c', ...flags, ...more], { input: ndjson(documents) });
+    };
+
+    test('are followed unless they are omitted', async () => {
+      expect((await ask('bare', { dependencies: { desk: '1' } })).rows).toEqual(['1']);
+      expect((await ask('bare', { dependencies: { desk: '1' } }, '--omit', 'peer')).rows).toEqual(['0']);
+    });
+
+    test("are met by the project's own copy, at any depth, and their trees are not needed", async () => {
+      const lists = { dependencies: { desk: '1', pen: '1' }, devDependencies: { ink: '1' } };
+      expect(await ask('own', lists, '--strict')).toEqual({ status: 0, rows: ['0'], stderr: '' });
+    });
+
+    test("a project's own copy does not meet a plain dependency", async () => {
+      expect((await ask('plain', { dependencies: { pot: '1', pen: '1', ink: '1' } })).rows).toEqual(['1']);
+    });
   });
 
   test('git edges, workspaces and ranges with no match are told of, and pass --strict', async () => {
@@ -295,6 +310,25 @@ describe.concurrent('projects', () => {
   });
 });
 
+test('a target is a row if it brings in a target of another package, even by way of its own', async () => {
+  const input = ndjson([
+    packument('ink', { '1.0.0': {} }),
+    packument('nib', { '1.0.0': { dependencies: { pen: '1' } } }),
+    packument('pen', {
+      '1.0.0': { dependencies: { ink: '1' } },
+      '2.0.0': { dependencies: { nib: '1' } },
+      '3.0.0': { dependencies: { pen: '4' } },
+      '4.0.0': {},
+    }),
+  ]);
+  const list = folder.write('two.csv', 'name,range\nink,1.0.0\npen,>=1.0.0\n');
+  expect((await reach([list], { input })).rows).toEqual([
+    'nib\t1.0.0\t1\tnib@1.0.0 > pen@1.0.0',
+    'pen\t1.0.0\t1\tpen@1.0.0 > ink@1.0.0',
+    'pen\t2.0.0\t3\tpen@2.0.0 > nib@1.0.0 > pen@1.0.0 > ink@1.0.0',
+  ]);
+});
+
 test('a project may depend on a target of which the data has never heard', async () => {
   const project = folder.write('stranger/package.json', '{"name":"app","dependencies":{"inkk":"^1"}}');
   const ask = (...flags) =>
@@ -322,7 +356,7 @@ describe.concurrent("a name in several of a manifest's lists", () => {
       packument('pen', pens),
     ]),
   );
-  const ask = (target, ...args) => reach([target, dump, '--include', 'peer', ...args]);
+  const ask = (target, ...args) => reach([target, dump, ...args]);
 
   test.each([[[]], [['--since', '2025-01-01']]])(
     'is a peer only if no installed list has it: %j',

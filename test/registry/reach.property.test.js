@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import semver from 'semver';
 import { expect, test } from 'vitest';
 import { compileAdvisory } from '../../dist/npm/advisory.js';
 import { MomentAnswer, PeriodAnswer } from '../../dist/registry/reach/answers.js';
@@ -15,7 +16,7 @@ const perhaps = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 3 })
 const flags = fc.record({
   before: perhaps(moment),
   latest: fc.constantFrom(false, false, true),
-  include: fc.constantFrom([], ['peer']),
+  omit: fc.constantFrom([], ['peer']),
 });
 
 test('every pick gives the releases and depths of the oracle, by real chains of picks', async () => {
@@ -32,6 +33,27 @@ test('every pick gives the releases and depths of the oracle, by real chains of 
   };
   await holds(80, fc.asyncProperty(documents, advisories, flags, check));
   expect(deep).toBeGreaterThan(20);
+});
+
+test('an advisory about another package never removes a row', async () => {
+  let covered = 0;
+  const check = async (list, targets, options, pick, index) => {
+    const registry = await registryOf(list);
+    const { name, versions } = list[index % list.length];
+    fc.pre(targets.every((target) => target.name !== name) && Object.keys(versions).length > 0);
+    // A removed version that becomes a target is published again, and changes what is picked.
+    const added = Object.keys(versions).flatMap((range) =>
+      semver.valid(range) ? { id: 'added', name, range } : [],
+    );
+    const [few, more] = [targets, [...targets, ...added]].map((each) => [
+      ...registry.reach(each, { ...options, pick }),
+    ]);
+    expect(more.map(label)).toEqual(expect.arrayContaining(few.map(label)));
+    covered += few.filter((row) => row.name === name).length;
+  };
+  const picks = fc.constantFrom('highest', 'lowest', 'npm', 'any');
+  await holds(200, fc.asyncProperty(documents, advisories, flags, picks, fc.nat(), check));
+  expect(covered).toBeGreaterThan(5);
 });
 
 test('the periods of `since` are those that `before` gives, moment by moment', async () => {
@@ -104,18 +126,21 @@ test('a project gets the answer that it would get as a package', async () => {
       {},
       ...Object.values(list[1].versions).map((each) => each.dependencies),
     );
+    // A package has no copies of its own to meet peers with.
+    const omit = ['peer'];
     const projects = [{ name: 'app', version: '1.0.0', edges: Object.entries(dependencies) }];
     const { columns } = await registryOf(list);
     const withApp = await registryOf([...list, { name: 'app', versions: { '1.0.0': { dependencies } } }]);
-    const asPackage = (options) => [...withApp.reach(targets, options)].filter(({ name }) => name === 'app');
-    const graphOf = (options) => new Graph(columns, compile(targets), checkQuestion(options));
+    const asPackage = (options) =>
+      [...withApp.reach(targets, { ...options, omit })].filter(({ name }) => name === 'app');
+    const graphOf = (options) => new Graph(columns, compile(targets), checkQuestion({ ...options, omit }));
 
     const atOnce = new MomentAnswer(graphOf({ pick, before: time }), projects);
-    expect(Array.from(atOnce.rows(), (row) => atOnce.routes.depthOf(row))).toEqual(
+    expect(Array.from(atOnce.rows(), (row) => atOnce.depthOf(row))).toEqual(
       asPackage({ pick, before: time }).map(({ depth }) => depth),
     );
     const overTime = new PeriodAnswer(graphOf({ pick, since: time }), projects);
-    expect(overTime.periodsOf(overTime.rows()[0])).toEqual(
+    expect([...overTime.rows()].flatMap((row) => overTime.periodsOf(row))).toEqual(
       asPackage({ pick, since: time }).flatMap(({ from, until }) => [+from, +(until ?? Infinity)]),
     );
   };

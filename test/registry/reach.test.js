@@ -49,7 +49,7 @@ describe('at one moment', () => {
     );
   });
 
-  test('an optional dependency takes the place of a plain one, and peers count only if asked for and required', async () => {
+  test('an optional dependency takes the place of a plain one, and peers count if they are required and not omitted', async () => {
     const pad = packument('pad', {
       '1.0.0': { ...needs({ ink: '1.2.0' }), optionalDependencies: { ink: '1.0.0' } },
       '2.0.0': { ...needs({ ink: '1.0.0' }), optionalDependencies: { ink: '1.2.0' } },
@@ -58,11 +58,9 @@ describe('at one moment', () => {
       '5.0.0': { devDependencies: { ink: '1' } },
     });
     const registry = await registryOf([INK, pad]);
-    expect([...registry.reach('ink@1.2.0')].map(label)).toEqual(['pad@2.0.0']);
-    expect([...registry.reach('ink@1.2.0', { include: ['peer'] })].map(label)).toEqual([
-      'pad@2.0.0',
-      'pad@3.0.0',
-    ]);
+    expect([...registry.reach('ink@1.2.0', { omit: ['peer'] })].map(label)).toEqual(['pad@2.0.0']);
+    for (const options of [{}, { include: ['peer'] }, { include: ['peer'], omit: ['peer'] }])
+      expect([...registry.reach('ink@1.2.0', options)].map(label)).toEqual(['pad@2.0.0', 'pad@3.0.0']);
   });
 
   test('a removed version is picked only if it is a target', async () => {
@@ -130,6 +128,7 @@ test.for([
   ['ink@latest', {}, 'invalid range'],
   [[], {}, 'no target'],
   ['ink@1', { pick: 'best' }, 'pick must be'],
+  ['ink@1', { omit: ['dev'] }, 'omit takes only peer'],
   ['ink@1', { include: ['dev'] }, 'include takes only peer'],
   ['ink@1', { before: 'soon' }, 'before must be'],
   ['ink@1', { since: day(1), pick: 'npm' }, 'since needs the pick highest or any'],

@@ -28,7 +28,7 @@ sharedTest.for([
 
 sharedTest.for([
   ['debug', '4.4.2', { pick: 'highest', before: INCIDENT }],
-  ['debug', '<2.6.9', { pick: 'lowest', include: ['peer'] }],
+  ['debug', '<2.6.9', { pick: 'lowest', omit: ['peer'] }],
   ['chalk', '5.6.1', { pick: 'npm', before: INCIDENT }],
   ['ms', '2.1.3', { pick: 'any', latest: true }],
 ])('%s@%s with %j gives the rows of the oracle', async ([name, range, options]) => {

@@ -10,9 +10,9 @@ const idOf = (name, version) => `${name}@${version}`;
 const isVersion = (text) => semver.valid(text, true) !== null;
 
 /** The edges of a manifest that an install follows, as pairs of name and spec. */
-function edgesOf(manifest, { include = [] }) {
+function edgesOf(manifest, { omit = [] }) {
   const peers = Object.entries(manifest.peerDependencies ?? {}).filter(
-    ([name]) => include.includes('peer') && !manifest.peerDependenciesMeta?.[name]?.optional,
+    ([name]) => !omit.includes('peer') && !manifest.peerDependenciesMeta?.[name]?.optional,
   );
   return Object.entries({
     ...Object.fromEntries(peers),
@@ -120,13 +120,26 @@ export function oracleReach(documents, advisories, options = {}) {
     for (const { id } of level) depths.set(id, depth);
   }
 
+  const byId = new Map(releases.map((release) => [release.id, release]));
+  /** How many steps it is from a target to the nearest one of another package, or 0 if there is none. */
+  function depthOfTarget(root) {
+    const steps = new Map([[root.id, 0]]);
+    for (const [id, depth] of steps) {
+      if (targets.has(id) && byId.get(id).name !== root.name) return depth;
+      for (const next of byId.get(id).edges.flatMap(({ ids }) => ids))
+        if (!steps.has(next)) steps.set(next, depth + 1);
+    }
+    return 0;
+  }
+  for (const release of releases) if (targets.has(release.id)) depths.set(release.id, depthOfTarget(release));
+
   const reached = releases.filter(({ id }) => depths.get(id) > 0);
   const latest = new Set(
     options.latest ? [...opened].map((name) => idOf(name, latestOf(registry.get(name)))) : [],
   );
   return {
     targets,
-    picks: new Map(reached.map(({ id, edges }) => [id, edges.map(({ ids }) => ids)])),
+    picks: new Map(releases.map(({ id, edges }) => [id, edges.map(({ ids }) => ids)])),
     rows: reached
       .filter(({ id }) => !options.latest || latest.has(id))
       .map(({ id, name, version }) => ({ name, version, depth: depths.get(id) })),

@@ -34,19 +34,13 @@ import { Run } from '../run.js';
 import { nameSources } from '../sources.js';
 import { readTarget } from '../target.js';
 
-const PEERS = 1 << Kind.peer;
-
-const countExposed = (answer: MomentAnswer | PeriodAnswer): number =>
-  answer instanceof MomentAnswer
-    ? answer.count
-    : answer.rows().filter((row) => answer.periodsOf(row).length > 0).length;
-
 function readQuestionFlags(args: Arguments): Question {
   const options: ReachOptions = {
     pick: args.get<ReachPick>('pick'),
     before: readDateFlag(args, 'before'),
     since: readDateFlag(args, 'since'),
     latest: args.has('latest'),
+    omit: args.all('omit') as 'peer'[],
     include: readIncludeFlag(args) as 'peer'[],
   };
   try {
@@ -122,7 +116,7 @@ async function reach(args: Arguments, run: Run): Promise<void> {
   const [sources, edges] = [inputs.slice(0, files.length), inputs.slice(files.length)];
 
   const { advisories } = await readTarget(targetSource, args, run);
-  const withPeers = (question.kinds & PEERS) !== 0;
+  const withPeers = (question.kinds & (1 << Kind.peer)) !== 0;
   const projects = args.has('project') ? await readProjects(args.all('project'), withPeers, run) : undefined;
   const columns = await readColumns(args, run, sources, edges);
   run.meet(findMentioned(columns, run.mentions));
@@ -136,17 +130,6 @@ async function reach(args: Arguments, run: Run): Promise<void> {
   const answer = question.isPeriod
     ? new PeriodAnswer(graph, projects, run.prints && (output === 'html' || extras.includes('path')))
     : new MomentAnswer(graph, projects);
-  if (projects && !withPeers && columns.totals.edges[Kind.peer] > 0) {
-    const wider = new Graph(columns, advisories, { ...question, kinds: question.kinds | PEERS });
-    const more =
-      countExposed(
-        question.isPeriod ? new PeriodAnswer(wider, projects) : new MomentAnswer(wider, projects),
-      ) - countExposed(answer);
-    if (more > 0)
-      run.report.note(
-        `${counted(more, 'more project is', 'more projects are')} exposed through peer dependencies, which npm installs too; add --include peer`,
-      );
-  }
   if (!projects) run.report.add(notesOnAnswer(answer));
   run.against = counted(graph.targets.rows.length, 'target');
   run.noun = question.isPeriod
@@ -173,7 +156,8 @@ function flags(): Flags {
     since: { value: 'DATE', help: 'each period of exposure from this moment to --before, or to the end' },
     latest: { help: "report only each package's latest" },
     project: { value: 'PATH', help: 'report only this package.json, or those under this folder; repeatable' },
-    include: { value: 'peer', help: 'follow required peer dependencies too' },
+    omit: { value: 'KIND', choices: ['peer'], help: 'do not follow required dependencies of this kind:' },
+    include: { value: 'peer', help: 'follow them in spite of --omit, as in npm' },
     edges: { value: 'FILE', help: "dependencies, besides the package documents' own" },
     with: { value: 'FIELDS', help: 'more fields, at the end, with commas: time, and with --since, path' },
     ...TIME_COLUMN_FLAG,

@@ -58,17 +58,14 @@ function findCarriers(answer: MomentAnswer): Carrier[] {
   const { releases } = answer.graph;
   /** For each row, the last on its path before the target. */
   const lasts = new Uint32Array(releases.count);
-  const findLast = (row: number): number => {
-    lasts[row] = routes.depthOf(row) === 1 ? row : lasts[routes.nextOf(row)];
-    return lasts[row];
-  };
-  for (const level of routes.levels.slice(1)) for (const row of level) findLast(row);
+  for (const [depth, rows] of routes.levels.entries())
+    for (const row of rows) lasts[row] = depth <= 1 ? row : lasts[routes.nextOf(row)];
 
   const byName = new Map<string, Carrier>();
   const byRow = new Map<number, Carrier>();
   const lastCounted = new Map<Carrier, string>();
   for (const row of answer.rows()) {
-    const last = findLast(row);
+    const last = answer.rootPathOf(row)?.at(-2) ?? lasts[row];
     let carrier = byRow.get(last);
     if (carrier === undefined) {
       const name = releases.nameOf(last);
@@ -93,7 +90,6 @@ const countPackages = (ranks: Uint32Array): number =>
   ranks.reduce((sum, rank) => sum + (rank === 0 ? 1 : 0), 0);
 
 export function summariseMoment(answer: MomentAnswer): Summary {
-  const { routes } = answer;
   const { releases } = answer.graph;
   const rows = answer.rows();
   const ranks = findRanks(releases, rows);
@@ -103,10 +99,10 @@ export function summariseMoment(answer: MomentAnswer): Summary {
     releases: rows.length,
     packages: countPackages(ranks),
     held: held.length,
-    lines: mapLazily(held, (at) => ({ path: routes.pathOf(rows[at]) })),
+    lines: mapLazily(held, (at) => ({ path: answer.pathOf(rows[at]) })),
     isExposed: (row) => rows.includes(row),
     carriers: findCarriers(answer),
-    deepest: rows.reduce((deepest, row) => Math.max(deepest, routes.depthOf(row)), 0),
+    deepest: rows.reduce((deepest, row) => Math.max(deepest, answer.depthOf(row)), 0),
   };
 }
 

@@ -3,12 +3,23 @@
 import type { Graph } from './graph.js';
 import { History } from './history.js';
 import { Routes } from './moment.js';
-import { NEVER, type Periods, union } from './periods.js';
-import { findProjectChoices, type Project } from './projects.js';
+import { NEVER, type Periods, union, within } from './periods.js';
+import type { Project } from './projects.js';
+import { type FirstSteps, pathOfSteps, periodsOfSteps, RootSearch } from './root-search.js';
 
 /** Gives each project a row. That must come before a walk, which makes room for every row. */
 function addProjects({ releases }: Graph, projects: readonly Project[]): Map<number, Project> {
   return new Map(projects.map((project) => [releases.add(project.name, project.version), project]));
+}
+
+/** The roots are the projects, or else the targets. */
+function searchRoots(
+  graph: Graph,
+  walk: Routes | History,
+  projects?: ReadonlyMap<number, Project>,
+): FirstSteps {
+  const search = new RootSearch(graph, (row) => walk.has(row));
+  return projects ? search.fromProjects(projects) : search.fromTargets();
 }
 
 function packagesOf({ releases }: Graph, rows: Uint32Array): Set<number> {
@@ -34,25 +45,39 @@ export class MomentAnswer {
   readonly count: number;
   /** By their rows, exposed or not. */
   readonly projects: ReadonlyMap<number, Project> | undefined;
+  /** The rows whose paths `routes` does not give. */
+  readonly #roots: FirstSteps;
   readonly #rows: Uint32Array;
 
   constructor(graph: Graph, projects?: readonly Project[]) {
-    const added = projects && addProjects(graph, projects);
-    const routes = new Routes(graph);
-    let rows = joined(routes.levels.slice(1));
-    if (added) {
-      const taken = (project: Project): number[] => findProjectChoices(graph, project).map(({ row }) => row);
-      const reached = [...added].filter(([row, project]) => routes.join(row, taken(project)));
-      rows = Uint32Array.from(reached, ([row]) => row);
-    } else if (graph.question.latest) {
+    this.graph = graph;
+    this.projects = projects && addProjects(graph, projects);
+    this.routes = new Routes(graph);
+    this.#roots = searchRoots(graph, this.routes, this.projects);
+    let rows = joined([
+      Uint32Array.from(this.#roots.keys()),
+      ...(projects ? [] : this.routes.levels.slice(1)),
+    ]);
+    if (graph.question.latest && !projects) {
       const latest = new Set([...packagesOf(graph, rows)].map((id) => graph.findLatest(id)[0]?.row));
       rows = rows.filter((row) => latest.has(row));
     }
-    this.graph = graph;
-    this.projects = added;
-    this.routes = routes;
     this.count = rows.length;
     this.#rows = rows;
+  }
+
+  /** The path of a project or a target that is a row. Any other row's path is in `routes`. */
+  rootPathOf(row: number): number[] | undefined {
+    const steps = this.#roots.get(row);
+    return steps && pathOfSteps(steps);
+  }
+
+  pathOf(row: number): number[] {
+    return this.rootPathOf(row) ?? this.routes.pathOf(row);
+  }
+
+  depthOf(row: number): number {
+    return this.routes.depthOf(row) || this.pathOf(row).length - 1;
   }
 
   /** By name and then by version. */
@@ -67,28 +92,29 @@ export class PeriodAnswer {
   readonly #history: History;
   /** By their rows, exposed or not. */
   readonly projects: ReadonlyMap<number, Project> | undefined;
-  /** If only some rows are reported, their periods. */
-  readonly #chosen: Map<number, Periods> | undefined;
+  readonly #roots: FirstSteps;
+  /** The periods of the rows for which those of `#history` are not the answer. */
+  readonly #chosen = new Map<number, Periods>();
   readonly #rows: Uint32Array;
 
   constructor(graph: Graph, projects?: readonly Project[], keepsPaths = false) {
     this.graph = graph;
     this.projects = projects && addProjects(graph, projects);
-    const history = new History(graph, keepsPaths);
-    this.#history = history;
-    this.#rows = Uint32Array.from(history.rows).subarray(graph.targets.rows.length).sort();
-    if (this.projects === undefined && !graph.question.latest) return;
+    this.#history = new History(graph, keepsPaths);
+    this.#roots = searchRoots(graph, this.#history, this.projects);
+    for (const row of this.projects?.keys() ?? graph.targets.rows)
+      this.#chosen.set(row, periodsOfSteps(this.#roots.get(row) ?? []));
+    const others = Uint32Array.from(projects ? [] : this.#history.rows).subarray(graph.targets.rows.length);
+    this.#rows = joined([Uint32Array.from(this.#roots.keys()), others]).sort();
+    if (projects || !graph.question.latest) return;
 
-    const chosen = new Map<number, Periods>();
-    for (const [row, project] of this.projects ?? [])
-      chosen.set(row, history.periodsThrough(findProjectChoices(graph, project)));
-    for (const id of this.projects ? [] : packagesOf(graph, this.#rows)) {
+    const latest = new Map<number, Periods>();
+    for (const id of packagesOf(graph, this.#rows)) {
       for (const { row, until } of graph.findLatest(id))
-        chosen.set(row, union(chosen.get(row) ?? NEVER, history.periodsOf(row, until)));
+        latest.set(row, union(latest.get(row) ?? NEVER, within(this.periodsOf(row), -Infinity, until)));
     }
-    for (const row of graph.targets.rows) chosen.delete(row);
-    this.#chosen = chosen;
-    this.#rows = Uint32Array.from(chosen.keys()).sort();
+    this.#chosen = latest;
+    this.#rows = Uint32Array.from(latest.keys()).sort();
   }
 
   /** By name and then by version. Some may have no period. */
@@ -97,7 +123,7 @@ export class PeriodAnswer {
   }
 
   periodsOf(row: number): Periods {
-    return this.#chosen?.get(row) ?? this.#history.periodsOf(row);
+    return this.#chosen.get(row) ?? this.#history.periodsOf(row);
   }
 
   /** How many periods there are in all. */
@@ -105,14 +131,9 @@ export class PeriodAnswer {
     return this.#rows.reduce((count, row) => count + this.periodsOf(row).length / 2, 0);
   }
 
-  /** At a moment of one of the row's periods. Needs `keepsPaths`. */
-  depthAt(moment: number, row: number): number {
-    return this.projects ? this.pathAt(moment, row).length - 1 : this.#history.depthAt(moment, row);
-  }
-
   /** A shortest path at a moment of one of the row's periods. Needs `keepsPaths`. */
   pathAt(moment: number, row: number): number[] {
-    const project = this.projects?.get(row);
-    return this.#history.pathAt(moment, row, project && findProjectChoices(this.graph, project));
+    const steps = this.#roots.get(row);
+    return steps ? pathOfSteps(steps, moment) : this.#history.pathAt(moment, row);
   }
 }

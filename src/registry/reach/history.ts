@@ -3,7 +3,7 @@
 
 import { lowerBound } from '../column.js';
 import { Agenda } from './agenda.js';
-import type { Choice, Graph } from './graph.js';
+import type { Graph } from './graph.js';
 import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';
 import { ReverseEdges } from './reverse-edges.js';
 
@@ -160,9 +160,8 @@ export class History {
     return within(this.#periods[this.#slots[row]], this.#graph.releases.timeOf(row), until);
   }
 
-  /** The moments at which one of these choices is taken and leads to a target. */
-  periodsThrough(choices: readonly Choice[]): Periods {
-    return unionAll(choices.map(({ row, until }) => this.periodsOf(row, until)));
+  has(row: number): boolean {
+    return this.#slots[row] > 0;
   }
 
   /** The gain that first gave the row this moment, which is the one with the least depth. */
@@ -172,25 +171,18 @@ export class History {
     return gain;
   }
 
-  /** Needs `keepsPaths`. */
-  depthAt(moment: number, row: number): number {
-    return this.#gainAt(row, moment).depth;
-  }
-
-  /** A shortest path at this moment from one of the choices, or from the row, to a target. Needs `keepsPaths`. */
-  pathAt(moment: number, row: number, firstChoices?: readonly Choice[]): number[] {
+  /** A shortest path at this moment from the row to a target. Needs `keepsPaths`. */
+  pathAt(moment: number, row: number): number[] {
     const graph = this.#graph;
     const path = [row];
-    for (let choices = firstChoices; ; choices = undefined) {
-      if (choices === undefined) {
-        const { depth, pair } = this.#gainAt(path[path.length - 1], moment);
-        if (depth === 0) return path;
-        const id = lowerBound(graph.columns.raw.firstPair, pair + 1) - 1;
-        choices = graph.findChoices(id, graph.columns.specOf(pair));
-      }
+    for (;;) {
+      const { depth, pair } = this.#gainAt(path[path.length - 1], moment);
+      if (depth === 0) return path;
+      const id = lowerBound(graph.columns.raw.firstPair, pair + 1) - 1;
+      const choices = graph.findChoices(id, graph.columns.specOf(pair));
       const [nearest] = choices
         .filter((choice) => includes(this.periodsOf(choice.row, choice.until), moment))
-        .map((choice) => ({ row: choice.row, depth: this.depthAt(moment, choice.row) }))
+        .map((choice) => ({ row: choice.row, depth: this.#gainAt(choice.row, moment).depth }))
         .sort((a, b) => a.depth - b.depth || a.row - b.row);
       path.push(nearest.row);
     }

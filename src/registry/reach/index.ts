@@ -34,23 +34,28 @@ const MAX_EAGER_DEPTH = 64;
 function* releasesOf(answer: MomentAnswer): Generator<ReachedRelease> {
   const { releases } = answer.graph;
   const { routes } = answer;
-  const pathOf = (row: number): string[] => routes.pathOf(row).map((step) => releases.labelOf(step));
+  const labelsOf = (path: number[]): string[] => path.map((step) => releases.labelOf(step));
   let rest = { next: -1, labels: [] as string[] };
   for (const row of answer.rows()) {
-    const [name, version, depth] = [releases.nameOf(row), releases.versionOf(row), routes.depthOf(row)];
+    const [name, version, depth] = [releases.nameOf(row), releases.versionOf(row), answer.depthOf(row)];
     if (depth > MAX_EAGER_DEPTH) {
       yield {
         name,
         version,
         depth,
         get path() {
-          return pathOf(row);
+          return labelsOf(answer.pathOf(row));
         },
       };
       continue;
     }
+    const rootPath = answer.rootPathOf(row);
+    if (rootPath) {
+      yield { name, version, depth, path: labelsOf(rootPath) };
+      continue;
+    }
     const next = routes.nextOf(row);
-    if (next !== rest.next) rest = { next, labels: pathOf(next) };
+    if (next !== rest.next) rest = { next, labels: labelsOf(routes.pathOf(next)) };
     yield { name, version, depth, path: [releases.labelOf(row), ...rest.labels] };
   }
 }

@@ -75,18 +75,6 @@ export class Routes {
     return this.#depths[row];
   }
 
-  /** Gives a project its way, which starts with the nearest of the rows that it takes. False if it has none. */
-  join(project: number, taken: readonly number[]): boolean {
-    const [next] = taken
-      .filter((row) => this.has(row))
-      .sort((a, b) => this.depthOf(a) - this.depthOf(b) || a - b);
-    if (next === undefined) return false;
-    const depth = this.depthOf(next) + 1;
-    (this.#depths as Uint32Array)[project] = depth;
-    this.#nexts[project] = next + 1;
-    return true;
-  }
-
   /** From the row to its target. */
   pathOf(row: number): number[] {
     const path = [row];

@@ -1,7 +1,7 @@
 // Projects: manifests that are not in the registry, and the trees that they would install.
 
 import { MISSING_SPEC, readSpec, type Spec } from '../../npm/spec.js';
-import { EdgeWalker } from '../edge-walker.js';
+import { ForwardEdges } from './forward-edges.js';
 import type { Choice, Graph } from './graph.js';
 
 export interface Project {
@@ -31,59 +31,19 @@ export interface Tree {
   readonly unmatched: EdgeCount;
 }
 
-/** What an edge takes, or undefined if it leads out of the data. */
-function follow(graph: Graph, name: string, spec: Spec): Choice[] | undefined {
-  if (spec.kind !== 'range' && spec.kind !== 'tag') return undefined;
-  const id = graph.releases.find(spec.alias ?? name);
-  return graph.isKnown(id) ? graph.findChoices(id, spec) : undefined;
-}
+/** A project's own copy of a package meets every peer dependency on that name in its tree. */
+export const listOwnCopies = (edges: Project['edges']): Set<string> => new Set(edges.map(([name]) => name));
 
-/** All that a project's own edges take. */
-export function findProjectChoices(graph: Graph, { edges }: Project): Choice[] {
-  return edges.flatMap(([name, spec]) => follow(graph, name, readSpec(spec)) ?? []);
-}
-
-/** Walks trees forwards. Projects have much in common, so it remembers what it has followed. */
+/** Walks trees forwards. */
 export class Trees {
   /** All that the trees so far have picked. */
   readonly picked = new Set<number>();
   readonly #graph: Graph;
-  readonly #needs: EdgeWalker;
-  /** For each package that a tree has come to, the pairs that each of its rows has as edges. */
-  readonly #pairs = new Map<number, Map<number, number[]>>();
-  readonly #choices = new Map<number, Choice[] | undefined>();
+  readonly #edges: ForwardEdges;
 
   constructor(graph: Graph) {
     this.#graph = graph;
-    this.#needs = new EdgeWalker(graph.columns);
-  }
-
-  #pairsOf(row: number): readonly number[] {
-    const { columns, releases } = this.#graph;
-    const id = releases.packageOf(row);
-    if (releases.isAdded(id)) return [];
-    let byRow = this.#pairs.get(id);
-    if (byRow === undefined) {
-      byRow = new Map();
-      this.#pairs.set(id, byRow);
-      this.#needs.beginPackage(id);
-      for (let each = columns.firstRow(id), end = columns.firstRow(id + 1); each < end; each++) {
-        const pairs: number[] = [];
-        this.#needs.visit(
-          each,
-          (_, pair, kind) => this.#graph.followsEdge(each, pair, kind) && pairs.push(pair),
-        );
-        byRow.set(each, pairs);
-      }
-    }
-    return byRow.get(row) ?? [];
-  }
-
-  #findChoices(pair: number): Choice[] | undefined {
-    const { columns } = this.#graph;
-    if (!this.#choices.has(pair))
-      this.#choices.set(pair, follow(this.#graph, columns.declaredNameOf(pair), columns.specOf(pair)));
-    return this.#choices.get(pair);
+    this.#edges = new ForwardEdges(graph);
   }
 
   /** Over a period, the tree is all that any of its edges takes at any of the moments. */
@@ -115,13 +75,14 @@ export class Trees {
     };
     for (const [name, text] of edges) {
       const spec = readSpec(text);
-      add(follow(this.#graph, name, spec), () => [name, text, spec]);
+      add(this.#edges.follow(name, spec), () => [name, text, spec]);
     }
+    const ownCopies = listOwnCopies(edges);
     // A Set's iterator also comes to what is added on the way.
     for (const row of tree.rows) {
       this.picked.add(row);
-      for (const pair of this.#pairsOf(row))
-        add(this.#findChoices(pair), () => [
+      for (const pair of this.#edges.pairsOf(row, ownCopies))
+        add(this.#edges.choicesOf(pair), () => [
           columns.declaredNameOf(pair),
           columns.specTextOf(pair),
           columns.specOf(pair),

@@ -14,7 +14,9 @@ export interface ReachOptions {
   since?: Time;
   /** Report only each package's `latest`, or else its highest release at the time. */
   latest?: boolean;
-  /** With `peer`, required peer dependencies are followed too. */
+  /** With `peer`, required peer dependencies are not followed. */
+  omit?: readonly 'peer'[];
+  /** As in npm, a kind that is included is followed even if it is also omitted. */
   include?: readonly 'peer'[];
 }
 
@@ -32,12 +34,15 @@ export interface Question {
 
 /** Errors name an option with `prefix` before it, so that the command can name its flags. */
 export function checkQuestion(options: ReachOptions = {}, prefix = ''): Question {
-  const { pick = 'highest', include = [] } = options;
+  const { pick = 'highest', include = [], omit = [] } = options;
   if (!REACH_PICKS.includes(pick))
     throw new TypeError(`${prefix}pick must be highest, lowest, npm or any, not ${String(pick)}`);
   // Optional dependencies are always followed, so asking for them is harmless.
   if (!Array.isArray(include) || !include.every((kind) => kind === 'peer' || kind === 'optional'))
     throw new TypeError(`${prefix}include takes only peer here, not ${JSON.stringify(include)}`);
+  if (!Array.isArray(omit) || !omit.every((kind) => kind === 'peer'))
+    throw new TypeError(`${prefix}omit takes only peer here, not ${JSON.stringify(omit)}`);
+  const followsPeers = include.includes('peer') || !omit.includes('peer');
   const momentOf = (option: 'since' | 'before'): number | undefined => {
     const time = options[option];
     return time === undefined || time === null ? undefined : parseTimeOption(time, prefix + option);
@@ -54,6 +59,6 @@ export function checkQuestion(options: ReachOptions = {}, prefix = ''): Question
     before,
     isPeriod: since !== undefined,
     latest: Boolean(options.latest),
-    kinds: (1 << Kind.prod) | (1 << Kind.optional) | (include.includes('peer') ? 1 << Kind.peer : 0),
+    kinds: (1 << Kind.prod) | (1 << Kind.optional) | (followsPeers ? 1 << Kind.peer : 0),
   };
 }
