@@ -7,7 +7,7 @@ export const SEVERITIES = ['low', 'moderate', 'high', 'critical'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
 export interface About {
-  /** As the source gives it: a word, a CVSS score or a CVSS vector. */
+  /** As the source gives it: a word, or CVSS scores and vectors with spaces between them. */
   readonly severity?: string | undefined;
   readonly title?: string | undefined;
   readonly aliases?: readonly string[] | undefined;
@@ -26,17 +26,13 @@ export function parseSeverityWord(text: string): Severity | undefined {
   return word === 'medium' ? 'moderate' : SEVERITIES.find((each) => each === word);
 }
 
-/** The best of what a source has: its own word, else a score, else the newest vector. */
+/** The source's own word, or else all its scores and vectors. */
 export function chooseSeverity(values: readonly unknown[]): string | undefined {
   const texts = values.filter((value) => typeof value === 'string' || typeof value === 'number').map(String);
-  return (
-    texts.find(parseSeverityWord) ??
-    texts.find((text) => Number(text) > 0 && Number(text) <= 10) ??
-    texts
-      .filter((text) => /^(?:CVSS:|AV:)/.test(text))
-      .sort()
-      .at(-1)
-  );
+  const ratings = texts
+    .flatMap((text) => (text.includes('AV:') ? text.split(/[\s,;]+/) : text.trim()))
+    .filter((text) => (Number(text) > 0 && Number(text) <= 10) || /^(?:CVSS:|AV:)/.test(text));
+  return texts.find(parseSeverityWord) ?? (ratings.join(' ') || undefined);
 }
 
 async function scoreVector(vector: string): Promise<number | undefined> {
@@ -57,9 +53,12 @@ const LOWEST_SCORES: Readonly<Record<Severity, number>> = {
   critical: 9,
 };
 
-/** Malware with no severity of its own is critical. */
+/** Of several scores or vectors, the worst counts. Malware with no severity of its own is critical. */
 export async function rateSeverity({ severity = '', isMalware }: About = {}): Promise<Severity | undefined> {
-  const score = (severity.includes(':') ? await scoreVector(severity) : Number(severity)) ?? 0;
+  const scores = await Promise.all(
+    severity.split(' ').map((each) => (each.includes(':') ? scoreVector(each) : Number(each))),
+  );
+  const score = Math.max(...scores.map((each) => each || 0));
   const rated = parseSeverityWord(severity) ?? SEVERITIES.findLast((each) => score >= LOWEST_SCORES[each]);
   return rated ?? (isMalware ? 'critical' : undefined);
 }

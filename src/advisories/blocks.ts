@@ -10,6 +10,8 @@ import { startsAsVersions } from './versions.js';
 export interface Line {
   readonly number: number;
   readonly text: string;
+  /** Whether it stands between code fences. */
+  readonly isCode: boolean;
 }
 
 export interface TableRow extends Line {
@@ -30,7 +32,11 @@ export type Block =
 
 const DELIMITERS = ['\t', '|', ';', ',', SPACES];
 
-export const isComment = (text: string): boolean => /^\s*(?:#|\/\/|<!--)/.test(text);
+export const BULLET = /^\s*(?:(?:[-*+•·▪◦>]|\d+[.)]|\[[ xX]\])\s+|\p{Extended_Pictographic}\ufe0f?\s*)+/u;
+
+/** A `#` that numbers an item, or that heads a column, starts no comment. */
+export const isComment = (text: string): boolean =>
+  /^\s*(?:#(?!\d|[,;\t]| *\|)|\/\/|<!--(?!.*-->\s*\S))/.test(text);
 
 /** The bars at the two ends of a drawn row stand before no cell and after none. */
 const trimBars = (text: string): string => text.replace(/[│┃║]/g, '|').replace(/^\s*\|(.*?)\|?\s*$/, '$1');
@@ -56,6 +62,7 @@ class Cutter {
   /** The headings that the flags name. */
   readonly #chosen: readonly string[];
   #delimiters = DELIMITERS;
+  #isCode = false;
   #open: { readonly block: Block; readonly delimiter?: string } | undefined;
 
   constructor(text: string, chosen: readonly string[]) {
@@ -64,21 +71,15 @@ class Cutter {
     for (let line = this.#lines.next(); line !== undefined; line = this.#lines.next()) this.#take(line);
   }
 
-  /** A header holds no versions. It has a rule below it, or two known headings, or one that is no package's name. */
+  /** A header is no comment, and holds no versions. It has a rule below it, or two known headings, or one that is no package's name. */
   #readHeader(text: string): [headings: string[], delimiter: string] | undefined {
-    const [cells, delimiter] = cutLine(text.replace(/^\s*# ?(?=\w)/, ''), this.#delimiters);
+    if (isComment(text)) return undefined;
+    const [cells, delimiter] = cutLine(text, this.#delimiters);
     const filled = cells.filter(Boolean);
     if (filled.some((cell) => startsAsVersions(cell) || /^\d+(?:\.\d+)?$/.test(cell) || parseEntries(cell)))
       return undefined;
     const next = this.#lines.peek((line) => line.trim() !== '') ?? '';
-    if (
-      delimiter === '|' &&
-      cells.length > 1 &&
-      /[-─]/.test(next) &&
-      /[|┼]/.test(next) &&
-      isDecoration(next) &&
-      !isComment(text)
-    )
+    if (delimiter === '|' && cells.length > 1 && /[-─]/.test(next) && /[|┼]/.test(next) && isDecoration(next))
       return this.#open?.delimiter === '|' && next.includes('┼') ? undefined : [cells, delimiter];
     if (text.includes(': ') || /^\s*[-*•] /.test(next)) return undefined;
     const known = filled.filter(
@@ -95,9 +96,7 @@ class Cutter {
     const isNew = this.#open?.block.kind !== 'table';
     const isSure =
       known.length > 1 && known.some((cell) => ['package', 'name'].includes(classifyHeading(cell)) || isNew);
-    return filled.length > 1 && (isSure || (isNew && headsRows && isWorded && !isComment(text)))
-      ? [cells, delimiter]
-      : undefined;
+    return filled.length > 1 && (isSure || (isNew && headsRows && isWorded)) ? [cells, delimiter] : undefined;
   }
 
   #addRow(rows: TableRow[], line: Line, delimiter: string, width: number): void {
@@ -120,7 +119,8 @@ class Cutter {
   }
 
   #take(text: string): void {
-    const line = { number: this.#lines.number, text };
+    if (/^\s*```\w*\s*$/.test(text)) this.#isCode = !this.#isCode;
+    const line = { number: this.#lines.number, text, isCode: this.#isCode };
     const open = this.#open;
     const [, declared] = line.number === 1 ? (/^"?sep=(.)"?\s*$/.exec(text) ?? []) : [];
     if (declared !== undefined) this.#delimiters = [declared];

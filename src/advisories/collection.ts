@@ -2,82 +2,71 @@
 
 import { type Advisory, compileAdvisory, EVERY_PACKAGE } from '../npm/advisory.js';
 import { isPackageName } from '../npm/spec.js';
-import { DumpError, inFile, lineAt, placeOf, printable, quoted, Unreadable } from '../source/errors.js';
+import { DumpError, inFile, quoted, Unreadable } from '../source/errors.js';
+import { describeUnread, type Unread } from '../source/unread.js';
 import type { About, DescribedAdvisory } from './about.js';
-import { findUnaccounted, type Used } from './mentions.js';
+import { checkPassage, Ledger, type Passage } from './check.js';
+import { listPackages, toMention } from './mentions.js';
+import { COLUMN_OPTIONS, type ColumnOption } from './options.js';
 import { BareScopes } from './scopes.js';
 import type { AdvisoryOptions, AdvisorySet, UnreadableAdvisory } from './types.js';
 
-const MAX_TOLD = 5;
-const EXCERPT_REACH = 36;
-/** How many places `inspect` lists. */
+/** How many titles and choices of columns `inspect` shows. */
+const MAX_SHOWN = 5;
+/** How many unread places `inspect` lists, and how many rows it looks at for their columns. */
 const MAX_LISTED = 200;
-/** Finding a line in JSON takes a search of the document, so a file full of faults gets only so many. */
-const MAX_LINES_SOUGHT = 100;
+/** Further places are only counted, and could then hide a finding about any package. */
+const MAX_UNREAD = 100_000;
 
-/** Counts findings of one kind, and keeps the first few. */
-class Examples {
-  count = 0;
-  readonly first: string[] = [];
+/** `JSONStream` is spelt with care. `Lodash`, `Left-Pad` and `CHALK` are more likely slips. */
+const hasStrayCapital = (name: string): boolean =>
+  /[A-Z]/.test(name) && !/[a-z][A-Z]|[A-Z]{2}[a-z]/.test(name);
 
-  add(describe: () => string): void {
-    if (this.count++ < MAX_LISTED) this.first.push(printable(describe()));
-  }
-
-  describe(heading: string): string[] {
-    if (this.count === 0) return [];
-    return [[`${heading}: ${this.count}`, ...this.first.slice(0, MAX_TOLD)].join('\n  ')];
-  }
+/** The packages that an entry under this name may be about. Undefined for a glob that could match any. */
+function listMeant(name: string): string[] | undefined {
+  const mention = toMention(name);
+  if (mention.includes('*')) return undefined;
+  return isPackageName(mention) ? [mention] : listPackages(mention);
 }
 
 export class Collection {
   readonly options: AdvisoryOptions;
   readonly formats = new Set<string>();
   readonly scopes = new BareScopes();
-  /** The flags that no column has answered to yet. */
-  readonly unmatchedFlags: Set<Exclude<keyof AdvisoryOptions, 'describes'>>;
-  /** Set by each reader: the line that it is at, or in JSON the first that has one of these texts. */
-  findLine: (sought: readonly string[]) => number | undefined = () => undefined;
+  /** The options that no column has answered to yet. */
+  readonly unmatchedOptions: Set<ColumnOption>;
+  /** What came of the text in hand. */
+  ledger = new Ledger();
+  /** The line that is being read, or in JSON a way to find the line that has some texts. */
+  place: number | undefined | ((sought: readonly string[]) => number);
   /** Records that were understood, whether or not they gave an advisory. */
   understood = 0;
   /** The entries of the file so far. */
   rows = 0;
   file = '';
-  /** Whether the text in hand is of no known format, and so needs the check. */
-  isFree = false;
   /** The record that must still come if the file is whole. */
   awaits: string | undefined;
   #others = 0;
   #withdrawn = 0;
-  #linesSought = 0;
+  #unreadCount = 0;
   #firstFailure: DumpError | undefined;
-  #isRecognised = false;
-  /** For the check of the text in hand: what it gave, and what was set aside. */
-  #used: Used[] = [];
-  #excused: unknown[] = [];
-  /** The doubt about a scope that a title names. */
-  #scope: Unreadable | undefined;
   readonly #bareNames: [name: string, fault: DumpError][] = [];
   readonly #advisories: DescribedAdvisory[] = [];
   readonly #unreadable: UnreadableAdvisory[] = [];
+  readonly #unread: Unread[] = [];
   readonly #columns = new Set<string>();
-  readonly #skipped = new Examples();
-  readonly #unread = new Examples();
-  readonly #doubts = new Examples();
-  readonly #passedOver = new Examples();
+  readonly #passedOver = { count: 0, first: [] as string[] };
 
   constructor(options: AdvisoryOptions) {
     this.options = options;
-    this.unmatchedFlags = new Set(
-      (['nameColumn', 'rangeColumn', 'idColumn'] as const).filter((flag) => options[flag] !== undefined),
-    );
+    this.unmatchedOptions = new Set(COLUMN_OPTIONS.filter((option) => options[option] !== undefined));
   }
 
   beginFile(name: string): void {
     this.scopes.settle(this.#advisories);
     this.file = name;
     this.rows = 0;
-    this.awaits = this.#scope = undefined;
+    this.awaits = this.place = undefined;
   }
 
   get size(): number {
@@ -89,95 +78,65 @@ export class Collection {
     return ++this.rows;
   }
 
-  atLine(line: number): void {
-    this.findLine = () => line;
+  #findLine(sought: readonly string[]): number | undefined {
+    return typeof this.place === 'function' ? this.place(sought) : this.place;
   }
 
   /** An error at the place being read, for the caller to throw or to `skip`. */
   fault(reason: string, ...sought: string[]): Unreadable {
-    const isCheap = this.findLine.length === 0 || this.#linesSought++ < MAX_LINES_SOUGHT;
-    return new Unreadable(reason, isCheap ? this.findLine(sought) : undefined);
+    return new Unreadable(reason, this.#findLine(sought));
   }
 
-  /** Reads a text that starts on this line of its file, and then looks for what the reading has missed. */
-  check(text: string, line: number, read: () => void): void {
-    [this.isFree, this.#used, this.#excused] = [false, [], []];
+  /** Runs a reader on one text, and then reports the passages of it that the reading does not account for. */
+  readChecked(read: () => void, cut: (ledger: Ledger) => Iterable<Passage>): void {
+    const ledger = new Ledger();
+    this.ledger = ledger;
     try {
       read();
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      this.skip(undefined, error);
+      this.skip([], error);
       return;
     }
-    if (!this.isFree) return;
-    const excused = this.#excused.map((each) => (typeof each === 'string' ? each : JSON.stringify(each)));
-    let shown = 0;
-    for (const [index, { offset, version }] of findUnaccounted(text, this.#used, excused).entries()) {
-      // The last excerpt shows this one too.
-      if (offset + version.length <= shown) continue;
-      const start = Math.max(offset - EXCERPT_REACH, text.lastIndexOf('\n', offset) + 1);
-      const [excerpt] = text.slice(start, offset + EXCERPT_REACH).split(/[\r\n]/);
-      shown = start + excerpt.length;
-      const reason = `${quoted(excerpt.trim())} has a version that is in no entry; write it as name@version if it is bad, or else take it out`;
-      this.warnOfUnread(
-        new Unreadable(reason, index < MAX_LISTED ? line + lineAt(text, offset) - 1 : undefined),
-      );
+    for (const passage of cut(ledger)) {
+      const packages = checkPassage(passage, ledger);
+      if (packages === undefined) continue;
+      const { text, subjects, kind } = passage;
+      const line = passage.line ?? this.#findLine([text, ...subjects]);
+      const isTold =
+        packages.length > 0
+          ? packages.every((name) => ledger.reported.has(name))
+          : ledger.reportedLines.has(line ?? 0);
+      if (isTold) continue;
+      const under = kind === 'value' && subjects.length > 0 ? `, under ${quoted(subjects.join(', '))},` : '';
+      const reason = `${quoted(text)}${under} may name a package or a version that is in no entry; write it as name@version if it is bad, or else take it out`;
+      this.#addUnread({ source: this.file, line, reason, packages });
     }
   }
 
-  /** Sets aside texts whose versions are known to be no entries, or have been warned of. */
-  excuse(...texts: string[]): void {
-    this.#excused.push(...texts);
-  }
-
-  /** Reads a record of a known format, which accounts for itself. */
-  recognise(record: unknown, read: () => void): void {
-    this.#isRecognised = true;
-    try {
-      read();
-    } finally {
-      this.#isRecognised = false;
-    }
-    this.#excused.push(record);
+  /** Tells the check that an entry with these names was read at this place. */
+  noteEntry(names: readonly string[], ranges: readonly string[], isNpm: boolean): void {
+    this.ledger.addEntry(names, ranges, typeof this.place === 'number' ? this.place : undefined, isNpm);
   }
 
   /** Throws if the range cannot be read. `isExact` says that the name is spelt as on npm, and is no slip. */
   add(id: string, name: string, range: string, about: About | undefined, isExact: boolean): void {
     let doubt: string | undefined;
     const advisory = compileAdvisory({ id, name, range }, () => {
-      doubt ??= 'no version is within all its bounds; separate alternatives with ||';
+      doubt ??= `no version is within all the bounds of ${quoted(range)}; separate alternatives with ||`;
     });
-    if (!isExact && /^[A-Z][a-z-]+$/.test(name))
-      doubt ??= `names are exact, and few on npm start with a capital; write ${name.toLowerCase()}, or pkg:npm/${name} if this one does`;
-    if (doubt !== undefined) this.#doubt(advisory, doubt);
-    if (this.#scope && !name.startsWith('@')) this.warnOfUnread(this.#scope);
-    this.#scope = undefined;
-    if (!this.#isRecognised) this.#used.push({ name, range });
-    this.addChecked(advisory, about);
+    if (!isExact && hasStrayCapital(name) && isPackageName(name))
+      doubt ??= `names are exact, and few on npm have a capital; write ${name.toLowerCase()}, or pkg:npm/${name} if this one does`;
+    if (doubt !== undefined) this.warn(`advisory ${id} (${name}): ${doubt}`, listMeant(name), name, range);
+    this.addCompiled(advisory, about);
   }
 
-  #doubt({ id, name, range = id }: Advisory, doubt: string): void {
-    this.#doubts.add(
-      () => `${placeOf(this.file, this.findLine([range, id, name]))}: advisory ${id}: ${doubt}`,
-    );
-  }
-
-  addChecked(advisory: Advisory, about: About | undefined): void {
-    const { name } = advisory;
+  addCompiled(advisory: Advisory, about: About | undefined): void {
+    const { id, name } = advisory;
     if (name !== EVERY_PACKAGE && (!isPackageName(name) || name.includes('*')))
-      this.#doubt(advisory, `${quoted(name)} is not a package name`);
+      this.warn(`advisory ${id}: ${quoted(name)} is not a package name`, listMeant(name), name);
     this.#advisories.push(this.options.describes ? { ...advisory, about } : advisory);
     this.understood++;
-  }
-
-  /** Warns of something unread at the place being read. */
-  warn(reason: string, ...sought: string[]): void {
-    this.warnOfUnread(this.fault(reason, ...sought));
-  }
-
-  /** It gets a warning if the next name has no scope. */
-  noteScope(name: string): void {
-    this.#scope = this.fault(`${name} may be the scope of the names below it; write each as ${name}/name`);
   }
 
   /** An entry with no versions, unless the package has its versions elsewhere. */
@@ -187,6 +146,7 @@ export class Collection {
       name,
     );
     this.nextRow();
+    this.ledger.reported.add(toMention(name));
     this.#bareNames.push([name, inFile(this.file, fault)]);
   }
 
@@ -200,28 +160,50 @@ export class Collection {
     this.understood++;
   }
 
-  /** Leaves out one record of a database, or one file of many, so that it does not hide the hits of the rest. */
-  skip(name: string | undefined, error: unknown): void {
+  #addUnread(record: Unread): void {
+    this.#firstFailure ??= new DumpError(record.source ?? this.file, record.line, record.reason);
+    if (this.#unreadCount++ < MAX_UNREAD) this.#unread.push(record);
+  }
+
+  #report(
+    source: string,
+    line: number | undefined,
+    reason: string,
+    packages: readonly string[] | undefined,
+  ): void {
+    const mentions = packages && [...new Set(packages.map(toMention))];
+    for (const name of mentions ?? []) this.ledger.reported.add(name);
+    if (line !== undefined) this.ledger.reportedLines.add(line);
+    this.#addUnread({ source, line, reason, ...(mentions && { packages: mentions }) });
+  }
+
+  /** Reports unread text at the place being read. Without `packages`, it could hide a finding about any. */
+  warn(reason: string, packages: readonly string[] | undefined, ...sought: string[]): void {
+    this.#report(this.file, this.#findLine(sought), reason, packages);
+  }
+
+  /** Leaves out one entry, or one file of many, so that it hides no other. With no `names`, its package is unknown. */
+  skip(names: readonly string[], error: unknown): void {
     const failure = inFile(this.file, error);
     this.#firstFailure ??= failure;
-    this.#unreadable.push({ name: name === EVERY_PACKAGE ? undefined : name, message: failure.message });
-    this.#skipped.add(() => failure.message);
+    const isKnown = names.length > 0 && names.every((name) => !toMention(name).includes('*'));
+    for (const name of isKnown ? names : [undefined])
+      this.#unreadable.push({ name, message: failure.message });
+    this.#report(
+      failure.file,
+      failure.line,
+      failure.reason,
+      isKnown ? names.flatMap((name) => listMeant(name) ?? []) : undefined,
+    );
   }
 
-  /** Something that may hold advisories, and that `--strict` therefore does not let pass. */
-  warnOfUnread({ message, line }: Unreadable): void {
-    this.#firstFailure ??= new DumpError(this.file, line, message);
-    this.#unread.add(() => `${placeOf(this.file, line)}: ${message}`);
-  }
-
-  /** A title, a comment or a member of a wrapper that plainly holds no advisory. */
-  passOver(text: string, excused: readonly string[] = [text]): void {
-    for (const each of excused) this.#excused.push(each);
-    this.#passedOver.add(() => quoted(text));
+  /** Notes for `inspect` a title, a comment or a member of a wrapper that gave no entry. The check still sees it. */
+  passOver(text: string): void {
+    if (this.#passedOver.count++ < MAX_SHOWN) this.#passedOver.first.push(quoted(text));
   }
 
   noteColumns(...columns: (readonly { readonly heading: string }[])[]): void {
-    if (this.rows > MAX_LISTED || this.#columns.size >= MAX_TOLD) return;
+    if (this.rows > MAX_LISTED || this.#columns.size >= MAX_SHOWN) return;
     const [name, range] = columns.map((some) =>
       some.map(({ heading }) => heading && quoted(heading)).join(' and '),
     );
@@ -233,45 +215,37 @@ export class Collection {
     const details: AdvisorySet['details'] = [...this.#columns].map((text) => ['columns', text]);
     const { count, first } = this.#passedOver;
     if (count > 0)
-      details.push([
-        'passed over',
-        `${count}: ${first.slice(0, MAX_TOLD).join(', ')}${count > MAX_TOLD ? ', …' : ''}`,
-      ]);
+      details.push(['passed over', `${count}: ${first.join(', ')}${count > MAX_SHOWN ? ', …' : ''}`]);
     if (this.#withdrawn > 0) details.push(['withdrawn', String(this.#withdrawn)]);
-    for (const [index, text] of [...this.#skipped.first, ...this.#unread.first].entries())
-      details.push([index === 0 ? 'not read' : '', text]);
+    for (const [index, record] of this.#unread.slice(0, MAX_LISTED).entries())
+      details.push([index === 0 ? 'not read' : '', describeUnread(record)]);
     return details;
   }
 
   /** Throws if there were records and none was understood. */
-  finish(name: string): AdvisorySet {
-    const known = new Set(
-      this.#bareNames.length > 0 ? this.#advisories.map((advisory) => advisory.name) : [],
-    );
-    for (const [bare, fault] of this.#bareNames) {
-      if (known.has(bare)) this.#unread.add(() => fault.message);
-      else this.skip(bare, fault);
+  finish(source: string): AdvisorySet {
+    const known = new Set(this.#bareNames.length > 0 ? this.#advisories.map(({ name }) => name) : []);
+    for (const [name, fault] of this.#bareNames) {
+      if (known.has(name)) this.#report(fault.file, fault.line, fault.reason, [name]);
+      else this.skip([name], fault);
     }
-    const [flag] =
-      this.formats.has('table') || this.#columns.size > 0 || this.understood === 0 ? this.unmatchedFlags : [];
-    if (flag !== undefined)
-      throw new DumpError(name, undefined, `it has no column ${quoted(String(this.options[flag]))}`);
+    const [option] =
+      this.formats.has('table') || this.#columns.size > 0 || this.understood === 0
+        ? this.unmatchedOptions
+        : [];
+    if (option !== undefined)
+      throw new DumpError(source, undefined, `it has no column ${quoted(String(this.options[option]))}`);
     if (this.understood === 0 && this.#firstFailure) throw this.#firstFailure;
     this.scopes.settle(this.#advisories);
-    const notes: string[] = [];
-    const unread = [
-      ...this.#skipped.describe('advisories that cannot be read'),
-      ...this.#unread.describe('places that may hold advisories and were not read'),
-    ];
-    unread.push(...this.#doubts.describe('advisories that may never match'));
+    const unread = [...this.#unread];
+    const count = this.#unreadCount - unread.length;
+    if (count > 0) unread.push({ source, reason: `${count} more places were not read`, count });
     if (this.#advisories.length === 0)
-      (this.understood === 0 ? unread : notes).push(
-        `${printable(name)} holds no advisory for npm that is in force`,
-      );
+      unread.push({ source, reason: 'this holds no advisory for npm that is in force' });
     return {
       advisories: this.#advisories,
-      unread: unread.map((reason) => ({ source: undefined, reason })),
-      notes,
+      unread,
+      notes: [],
       unreadable: this.#unreadable,
       format: [...this.formats].join(', ') || 'advisories',
       others: this.#others,

@@ -38,7 +38,7 @@ export function assignRoles(headings: readonly string[], found: Collection, hasN
         : heading === chosen || (heading !== '' && splitWords(heading) === splitWords(chosen));
     for (const [index, heading] of headings.entries())
       if (isIt(heading, index)) columns[index] = { heading, role, isChosen: true };
-    if (headings.some(isIt)) found.unmatchedFlags.delete(flag);
+    if (headings.some(isIt)) found.unmatchedOptions.delete(flag);
   }
   return columns;
 }
@@ -51,7 +51,7 @@ export const isOtherThing = (text: string): boolean =>
   ID.test(text) ||
   /^(?:\d{4}-\d\d-\d\d|[\da-f]{32,}$|[\da-f]{8}(?:-[\da-f]{4}){3}-|[A-Z][a-z]*$|[^a-z]*$)/.test(text) ||
   parseSeverityWord(text) !== undefined ||
-  classifyEcosystem(text) !== 'unknown';
+  text === 'npm';
 
 /** The entries that a cell of names gives. They have versions only if those are attached. */
 export function parseNames(text: string): Entry[] | undefined {

@@ -10,7 +10,7 @@ import { isPackageName } from '../npm/spec.js';
 import { messageOf, quoted } from '../source/errors.js';
 import type { About } from './about.js';
 import type { Collection } from './collection.js';
-import { mentionsVersion } from './mentions.js';
+import { findVersions, listPackages } from './mentions.js';
 import { isHarmlessRemark, widensVersions } from './policy.js';
 import { parseVersions, startsAsVersions } from './versions.js';
 
@@ -31,7 +31,8 @@ const LINE = new RegExp(
   String.raw`^(?:(\w+):(?=[@\w][^:@ ]*[:@ ])(?!v?\d+\.))?["']?(${NAME}(?:, ${NAME})*)["']?(?: \((\w+)\))?(@ ?|==|[ \t]*[:,;|\t][ \t]*| [-–—@] | +|-(?=v?\d+\.\d+\.\d))(?:versions?:? )?(?=(.+))`,
   'i',
 );
-const NEXT_ENTRY = /(?<=[\w"'])(?:[,;]? (?:and )?|[,;])(?=["']?(?:@[\w.~-]+\/)?[a-z][\w.~-]*@v?\d)/;
+const NEXT_ENTRY =
+  /(?<=[\w"'*])(?:[,;]? (?:(?:and|or|[/&|]|\|\|) )?|[,;|])(?=["']?(?:pkg:npm\/(?:%40[\w.~-]+\/)?)?(?:@[\w.~-]+\/)?(?!v?\d+\.\d)\w[\w.~-]*@(?:v?\d|[<>=^~*]))/;
 
 export const isName = (text: string): boolean => isPackageName(text) && !/^v?\d+\.\d/.test(text);
 
@@ -68,50 +69,57 @@ export function parseEntries(line: string): Entry[] | undefined {
   return entries.every((entry) => entry !== undefined) ? entries : undefined;
 }
 
-function judgeRemark(remark: string, id: string, names: readonly string[], found: Collection): void {
-  found.excuse(remark);
-  if (isHarmlessRemark(remark)) return;
-  const fault = found.fault(
-    `advisory ${id} (${names[0]}): the remark ${quoted(remark)} was not understood; keep only the versions that are bad, as a list or a range such as >=1.2.3`,
-    remark,
-  );
-  if (mentionsVersion(remark) || widensVersions(remark)) for (const name of names) found.skip(name, fault);
-  else found.warnOfUnread(fault);
+/** A remark with a number, or with words such as "and later", may change which versions the entry means. */
+const changesVersions = (remark: string): boolean =>
+  !isHarmlessRemark(remark) && (/\d/.test(remark) || widensVersions(remark));
+
+/** Gives the ranges that were added. Throws if the text cannot be read. */
+function addVersions(text: string, entry: Entry & { readonly id: string }, found: Collection): string[] {
+  const { id, names, about, isExact = false } = entry;
+  const { ranges, remarks } = parseVersions(text);
+  // The remark may hold the upper bound, and the lower one alone would cover too much.
+  const whole = remarks.some(changesVersions) ? ranges.filter((range) => !/^[>*][^<]*$/.test(range)) : ranges;
+  for (const name of names) for (const range of whole) found.add(id, name, range, about, isExact);
+  for (const remark of remarks.filter((each) => !isHarmlessRemark(each))) {
+    const reason = `advisory ${id} (${names[0]}): the remark ${quoted(remark)} was not understood; keep only the versions that are bad, as a list or a range such as >=1.2.3`;
+    if (changesVersions(remark)) found.skip(names, found.fault(reason, names[0], text));
+    else found.warn(reason, [...names, ...listPackages(`${remark}.`)], names[0], text);
+  }
+  return whole;
 }
 
 /** One that cannot be read is left out by name, and hides no other. */
 export function addEntry(entry: Entry, found: Collection): void {
-  const { versions, ecosystem = 'unknown', scope = '', isExact = false, about } = entry;
+  const { versions, ecosystem = 'unknown', scope = '' } = entry;
   const number = found.nextRow();
   const id = entry.id || String(number);
   const names = entry.names.map((name) => withScope(name, scope, ecosystem));
-  const refuse = (reason: string, text: string): void => {
-    found.excuse(text);
-    for (const name of names.length > 0 ? names : [undefined])
-      found.skip(name && isPackageName(name) ? name : undefined, found.fault(reason, text, id, name ?? ''));
-  };
   if (ecosystem === 'other') {
     found.addOther();
-    found.excuse(...entry.names, ...versions);
+    const written = names.length > 0 ? entry.names : (findVersions(versions[0] ?? '')[0]?.names ?? []);
+    found.noteEntry(written.length > 0 ? written : versions, versions, false);
     return;
   }
-  if (names.length === 0) refuse(`advisory ${id} names no package`, versions.join(' '));
-  else if (versions.length === 0) refuse(`advisory ${id} has no range; write * for every version`, '');
+  const refuse = (reason: string, text: string): void =>
+    found.skip(
+      names.every(isPackageName) ? names : [],
+      found.fault(reason, text, entry.id ?? '', names[0] ?? ''),
+    );
+  if (names.length === 0)
+    refuse(`advisory ${id} names no package for ${quoted(versions.join(', '))}`, versions[0] ?? '');
+  else if (versions.length === 0)
+    refuse(`advisory ${id} (${names[0]}) has no range; write * for every version`, '');
   const start = found.size;
-  for (const text of names.length > 0 ? versions : []) {
+  const ranges = (names.length > 0 ? versions : []).flatMap((text) => {
     try {
-      const { ranges, remarks } = parseVersions(text);
-      for (const name of names) for (const range of ranges) found.add(id, name, range, about, isExact);
-      for (const remark of remarks) judgeRemark(remark, id, names, found);
+      return addVersions(text, { ...entry, id, names }, found);
     } catch (error) {
-      refuse(
-        error instanceof SyntaxError && !('offset' in error)
-          ? `advisory ${id} (${names[0]}): ${error.message}`
-          : messageOf(error),
-        text,
-      );
+      const isOurs = error instanceof SyntaxError && !('offset' in error);
+      refuse(isOurs ? `advisory ${id} (${names[0]}): ${error.message}` : messageOf(error), text);
+      return [];
     }
-  }
+  });
+  found.noteEntry([...new Set([...names, ...entry.names])], ranges, true);
   if (scope === '' || scope.startsWith('@') || ecosystem !== 'npm') return;
   found.scopes.note(entry.names[0], scope);
   if (names[0] !== entry.names[0]) found.scopes.noteJoined(start, found.size);

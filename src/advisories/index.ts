@@ -14,21 +14,17 @@ import { readJson, readYaml } from './json.js';
 import { readBlocks } from './text.js';
 import type { AdvisoryOptions, AdvisorySet } from './types.js';
 
-const JSON_FILE = /\.(?:json|ndjson|jsonl|ya?ml)(?:\.gz)?$/i;
-const TEXT_FILE = /\.(?:csv|tsv|txt)(?:\.gz)?$/i;
-/** Advisories may come in these too, so passing over them is worth a warning. */
-const OTHER_FILE = /\.(?:zip|xlsx)$/i;
-/** Hidden files, a repository's own, and the two that list what is in OSV's bucket. */
+const LIST_FILE = /(?:\.(?:json|ndjson|jsonl|ya?ml|csv|tsv|txt|md|markdown|list)|(?:^|\/)[^./]+)(?:\.gz)?$/i;
+/** Hidden files, a repository's own, pictures, programs, and the two that list what is in OSV's bucket. */
 const NO_ADVISORIES =
-  /(?:^|\/)(?:\.[^./]|(?:readme|licen[sc]e|notice)(?:\.\w+)?$|modified_id\.csv$|ecosystems\.txt$)/i;
+  /(?:^|\/)(?:\.[^./]|(?:readme|licen[sc]e|notice|contributing|code_of_conduct|codeowners|makefile)(?:\.\w+)?$|modified_id\.csv$|ecosystems\.txt$)|\.(?:png|jpe?g|gif|svg|sh|ps1|py|go|[cm]?[jt]s)$/i;
 const HEAD_BYTES = 1024;
 const MAX_BYTES_READ_AT_ONCE = 2 ** 20;
 
 /** A file of a folder or an archive, with the name that messages give it. */
 type Member = ZippedFile & { readonly name: string };
 
-/** Gives all the files, and the content of those that are wanted. */
-type Listing = (isWanted: (path: string) => boolean) => AsyncIterable<Member[]>;
+const isWanted = (path: string): boolean => LIST_FILE.test(path) && !NO_ADVISORIES.test(path);
 
 /** JSON that was copied with its Markdown fence. The lines keep their numbers. */
 function withoutFence(bytes: Buffer): Buffer {
@@ -49,11 +45,7 @@ async function readBytes(content: Buffer, found: Collection): Promise<void> {
     throw new Unreadable('this is HTML or XML, not advisories; did a download fail?', 1);
   const text = readText(bytes);
   if (text.trim() === '') throw new Unreadable('this file is empty; did a download fail?');
-  if (await readYaml(text, found)) return;
-  found.check(text, 1, () => {
-    found.isFree = true;
-    readBlocks(text, found);
-  });
+  if (!(await readYaml(text, found))) readBlocks(text, found);
 }
 
 function readFileContent(name: string): Buffer | Promise<Buffer> {
@@ -62,12 +54,7 @@ function readFileContent(name: string): Buffer | Promise<Buffer> {
   return stats.size > MAX_BYTES_READ_AT_ONCE ? readSource({ name, source: name }) : readFileSync(name);
 }
 
-async function* listFolder(
-  root: string,
-  isWanted: (path: string) => boolean,
-  unread: Unread[],
-): AsyncGenerator<Member[]> {
-  unread.length = 0;
+async function* listFolder(root: string, unread: Unread[]): AsyncGenerator<Member[]> {
   for (const folder of walk(root, { unread, enters: (name) => !name.startsWith('.') })) {
     for (const path of [...folder.files, ...folder.others]) {
       const member: Member = { name: folder.pathOf(path), path, content: undefined };
@@ -81,11 +68,7 @@ async function* listFolder(
   }
 }
 
-async function* listZip(
-  archive: string,
-  input: Input,
-  isWanted: (path: string) => boolean,
-): AsyncGenerator<Member[]> {
+async function* listZip(archive: string, input: Input): AsyncGenerator<Member[]> {
   for await (const files of readZip(input, isWanted)) {
     yield files.map(({ path, content }) => {
       if (path === 'xl/workbook.xml')
@@ -100,47 +83,29 @@ async function* listZip(
   }
 }
 
-/** Reads the files of one kind, and gives the others. One that cannot be read does not hide the rest. */
-async function readKind(
-  list: Listing,
-  kind: RegExp,
-  found: Collection,
-): Promise<[read: number, others: Member[]]> {
-  const others: Member[] = [];
+/** A file that cannot be read does not hide the rest. */
+async function readMembers(listing: AsyncIterable<Member[]>, found: Collection): Promise<void> {
   let count = 0;
-  for await (const members of list((path) => kind.test(path) && !NO_ADVISORIES.test(path))) {
-    for (const member of members) {
-      const { name, path, content } = member;
+  for await (const members of listing) {
+    for (const { name, path, content } of members) {
+      found.beginFile(name);
       if (content === undefined) {
-        if ((TEXT_FILE.test(path) || OTHER_FILE.test(path)) && !NO_ADVISORIES.test(path)) others.push(member);
+        if (NO_ADVISORIES.test(path)) found.passOver(path);
+        else found.warn('this file was passed over; if it holds advisories, give it by itself', undefined);
         continue;
       }
       count++;
-      found.beginFile(name);
       try {
         if (content instanceof Error) throw content;
         // A database has 200,000 small files of plain JSON, and they need no decoding.
         if (content[0] === 0x7b && content[1] !== 0) readJson(content, found);
         else await readBytes(await readSource({ name, source: content }), found);
       } catch (error) {
-        found.skip(undefined, error);
+        found.skip([], error);
       }
     }
   }
-  return [count, others];
-}
-
-/** The JSON and YAML files; or, if there are none, the tables and lists. */
-async function readMembers(list: Listing, found: Collection): Promise<void> {
-  let [count, others] = await readKind(list, JSON_FILE, found);
-  if (count === 0) [count, others] = await readKind(list, TEXT_FILE, found);
-  if (count === 0) throw new Unreadable('this holds no .json or .yaml file, and no .csv, .tsv or .txt');
-  for (const { name } of others) {
-    found.beginFile(name);
-    found.warnOfUnread(
-      new Unreadable('this file was passed over; if it holds advisories, give it by itself'),
-    );
-  }
+  if (count === 0) throw new Unreadable('this holds no .json or .yaml file, and no .csv, .tsv, .txt or .md');
 }
 
 /** A file as it is. A zip archive's directory is at its end, so a stream is first read to there. */
@@ -162,7 +127,7 @@ async function readFile(source: NamedSource, found: Collection): Promise<void> {
   const input = await openRaw(source);
   try {
     if (isZip(input.peek(0, 4).toString('latin1'))) {
-      await readMembers((isWanted) => listZip(source.name, input, isWanted), found);
+      await readMembers(listZip(source.name, input), found);
     } else {
       const bytes = await readSource(
         input instanceof FileInput ? source : { ...source, source: input.peek(0, input.available) },
@@ -185,7 +150,7 @@ export async function readAdvisories(
   const path = source.source;
   try {
     if (typeof path === 'string' && statSync(path).isDirectory())
-      await readMembers((isWanted) => listFolder(path, isWanted, unread), found);
+      await readMembers(listFolder(path, unread), found);
     else await readFile(source, found);
   } catch (error) {
     throw inFile(source.name, error);

@@ -1,27 +1,69 @@
 // A file of advisories as JSON, one value or several in a row, or as YAML.
 
 import { readText } from '../kernel/text.js';
-import { lineAt, Unreadable } from '../source/errors.js';
+import { quoted } from '../source/errors.js';
 import { isRecord, parseJson } from '../source/json.js';
 import { parseYaml } from '../source/syntax.js';
 import type { Collection } from './collection.js';
 import { cutDocuments } from './documents.js';
+import { classifyHeading } from './headings.js';
+import { cutTree } from './passages.js';
 import { readTree } from './tree.js';
 
 /** A smaller file is most likely one value, and trying that is quicker than looking for several. */
 const MAX_BYTES_TRIED_WHOLE = 2 ** 20;
 
-/** `text` starts on this line of its file. */
-function readDocuments(values: () => unknown[], text: string, line: number, found: Collection): void {
-  found.findLine = (sought) => {
-    const index = sought
-      .flatMap((each) => (each ? [text.indexOf(`"${each}"`), text.indexOf(each)] : []))
-      .find((at) => at >= 0);
-    return line + lineAt(text, index ?? 0) - 1;
+/** Texts that first appear later than this many others are told of at the document's first line. */
+const MAX_INDEXED_TEXTS = 2 ** 20;
+
+/** Gives the first line by which all the sought texts have appeared. The document is indexed when it is first needed. */
+function makeLineFinder(text: string, firstLine: number): (sought: readonly string[]) => number {
+  const lines = new Map<string, number>();
+  return (sought) => {
+    let line = firstLine;
+    for (const [token, inner = token] of lines.size > 0
+      ? []
+      : text.matchAll(/\r\n?|\n|"([^"\r\n]*)"|[^\s,:"'[\]{}]+/g)) {
+      if (/^[\r\n]/.test(token)) line++;
+      else if (!lines.has(inner) && lines.size < MAX_INDEXED_TEXTS) lines.set(inner, line);
+    }
+    return sought.reduce((last, each) => Math.max(last, (each && lines.get(each)) || 0), firstLine);
   };
-  found.check(text, line, () => {
-    for (const value of values()) readTree(value, found);
-  });
+}
+
+/** `JSON.parse` keeps only the last value of a key that an object repeats. */
+function warnOfRepeatedKeys(text: string, found: Collection): void {
+  const objects: Set<string>[] = [];
+  for (const [token, key, colon] of text.matchAll(/"([^"\\]*(?:\\.[^"\\]*)*)"(\s*:)?|[{}]/g)) {
+    if (token === '{') objects.push(new Set());
+    else if (token === '}') objects.pop();
+    const keys = colon ? objects.at(-1) : undefined;
+    if (keys?.has(key) && /^[@a-z\d]/i.test(key) && classifyHeading(key) !== 'detail') {
+      const packages = found.ledger.isListed(key) ? [key] : undefined;
+      found.warn(
+        `the key ${quoted(key)} is repeated, and only its last value was read; join them`,
+        packages,
+        key,
+      );
+    }
+    keys?.add(key);
+  }
+}
+
+/** `json` is the document's text, unless it is YAML, whose parser refuses a repeated key. */
+function readDocument(parse: () => unknown, json: string, found: Collection): void {
+  let value: unknown;
+  found.readChecked(
+    () => {
+      value = parse();
+      readTree(value, found);
+    },
+    (ledger) => {
+      const passages = cutTree(value, ledger, found.options.rangeColumn);
+      if (passages.length > 0) warnOfRepeatedKeys(json, found);
+      return passages;
+    },
+  );
 }
 
 function tryWhole(text: string): unknown {
@@ -36,25 +78,25 @@ export function readJson(bytes: Buffer, found: Collection): void {
   const whole = bytes.length <= MAX_BYTES_TRIED_WHOLE ? readText(bytes) : '';
   const only = whole === '' ? undefined : tryWhole(whole);
   if (only !== undefined) {
-    readDocuments(() => [only], whole, 1, found);
+    found.place = makeLineFinder(whole, 1);
+    readDocument(() => only, whole, found);
   } else {
     for (const { start, end, line } of cutDocuments(bytes)) {
       const text = readText(bytes, start, end);
-      readDocuments(() => [parseJson(text, line)], text, line, found);
+      found.place = makeLineFinder(text, line);
+      readDocument(() => parseJson(text, line), text, found);
     }
   }
   if (found.awaits !== undefined)
-    found.warnOfUnread(new Unreadable(`the file ends before ${found.awaits}; was it cut off?`));
+    found.warn(`the file ends before ${found.awaits}; was it cut off?`, undefined);
 }
 
 /** YAML is read with every scalar as text, so that 1.10 stays 1.10. */
-function withNulls(value: unknown, seen = new Set<unknown>()): unknown {
+function withNulls(value: unknown): unknown {
   if (typeof value === 'string') return /^(?:null|~|false|)$/.test(value) ? null : value;
-  // Anchors could make a small file stand for an endless one.
-  if (seen.size === seen.add(value).size) return null;
-  if (Array.isArray(value)) return value.map((item) => withNulls(item, seen));
+  if (Array.isArray(value)) return value.map(withNulls);
   return isRecord(value)
-    ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, withNulls(each, seen)]))
+    ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, withNulls(each)]))
     : value;
 }
 
@@ -71,6 +113,7 @@ export async function readYaml(text: string, found: Collection): Promise<boolean
   });
   if (documents === undefined) return false;
   found.formats.add('yaml');
-  readDocuments(() => documents.filter(Boolean).map((document) => withNulls(document)), plain, 1, found);
+  found.place = makeLineFinder(plain, 1);
+  for (const document of documents.filter(Boolean)) readDocument(() => withNulls(document), '', found);
   return true;
 }

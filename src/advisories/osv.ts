@@ -1,10 +1,11 @@
 // An OSV record's npm entries as sets of versions. https://ossf.github.io/osv-schema/
 
+import { classifyEcosystem } from '../npm/ecosystem.js';
 import { formatVersion } from '../range/comparator.js';
 import { comparePoints, LOWEST, type Point, successor } from '../range/order.js';
 import { EVERY_VERSION, fromSpan, intersect, unite, type VersionSet } from '../range/set.js';
 import { readPoint } from '../range/version.js';
-import { clipped } from '../source/errors.js';
+import { clipped, quoted } from '../source/errors.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { type About, chooseSeverity } from './about.js';
 import type { Collection } from './collection.js';
@@ -62,8 +63,16 @@ function goesOn(kinds: readonly string[], next: readonly string[] | undefined): 
   return kinds.at(-1) === 'introduced' && opened >= kinds.length - opened;
 }
 
-/** `fixed` gets the versions that the events name as such. */
-function readRange(range: unknown, fixed: Point[]): VersionSet {
+/** Where GitHub knows of no fix, it leaves a range open and gives the end apart. This is the first version past it. */
+function findKnownEnd({ database_specific: own }: Record<string, unknown>): Point | undefined {
+  const bound = isRecord(own) ? String(own.last_known_affected_version_range) : '';
+  const [, orEqual, text] = /^<(=?) *(\d+(?:\.\d+){0,2}(?:-[\w.-]+)?)$/.exec(bound.trim()) ?? [];
+  const version = text === undefined ? undefined : parseVersion(text);
+  return version && orEqual ? successor(version) : version;
+}
+
+/** `fixed` gets the versions that the events name as such. `end` closes a span that they leave open. */
+function readRange(range: unknown, fixed: Point[], end: Point | undefined): VersionSet {
   if (!isRecord(range) || (range.type !== 'SEMVER' && range.type !== 'ECOSYSTEM'))
     throw new SyntaxError('a range is not of type SEMVER, ECOSYSTEM or GIT');
   const { steps, limit } = readEvents(listOf(range.events, 'events'));
@@ -82,7 +91,7 @@ function readRange(range: unknown, fixed: Point[]): VersionSet {
     spans.push(fromSpan(from, isIncluded ? successor(version) : version));
     from = undefined;
   }
-  if (from !== undefined) spans.push(fromSpan(from, undefined));
+  if (from !== undefined) spans.push(fromSpan(from, end && comparePoints(from, end) < 0 ? end : undefined));
   return limit === undefined ? unite(spans) : intersect([unite(spans), fromSpan(LOWEST, limit)]);
 }
 
@@ -100,7 +109,9 @@ function readVersions(
   for (const [index, item] of [...ranges, ...versions].entries()) {
     try {
       const version = index < ranges.length ? undefined : parseVersion(item);
-      sets.push(version ? fromSpan(version, successor(version)) : readRange(item, fixed));
+      sets.push(
+        version ? fromSpan(version, successor(version)) : readRange(item, fixed, findKnownEnd(entry)),
+      );
     } catch (error) {
       refuse(error);
     }
@@ -119,7 +130,7 @@ function npmNameOf(entry: Record<string, unknown>): string | undefined {
   }
   if (!isRecord(entry.package) || typeof entry.package.ecosystem !== 'string')
     throw new SyntaxError('a package has no ecosystem');
-  if (entry.package.ecosystem.trim().toLowerCase() !== 'npm') return undefined;
+  if (classifyEcosystem(entry.package.ecosystem) !== 'npm') return undefined;
   if (typeof entry.package.name !== 'string' || entry.package.name === '')
     throw new SyntaxError('a package has no name');
   return entry.package.name;
@@ -144,7 +155,7 @@ function readEntry(id: string, entry: unknown, about: About | undefined, found: 
   let name: string | undefined;
   const refuse = (error: unknown): void => {
     if (!(error instanceof SyntaxError)) throw error;
-    found.skip(name, found.fault(`advisory ${id}: ${error.message}`, id));
+    found.skip(name === undefined ? [] : [name], found.fault(`advisory ${id}: ${error.message}`, id));
   };
   try {
     if (!isRecord(entry)) throw new SyntaxError('an entry of "affected" is not an object');
@@ -160,10 +171,10 @@ function readEntry(id: string, entry: unknown, about: About | undefined, found: 
       severity: about.severity ?? describe(entry).severity,
       fixed: fixed.map(formatVersion),
     };
-    if (versions) found.addChecked({ id, name, versions }, own);
+    if (versions) found.addCompiled({ id, name, versions }, own);
     for (const key in entry) {
       if (Array.isArray(entry[key]) && !ENTRY_LISTS.includes(key))
-        found.warnOfUnread(found.fault(`advisory ${id}: OSV has no list called "${key}"`, id));
+        found.warn(`advisory ${id}: OSV has no list called ${quoted(key)}`, [name], id);
     }
   } catch (error) {
     refuse(error);
@@ -198,9 +209,9 @@ export function readOsv(record: Record<string, unknown>, found: Collection): voi
     const about = found.options.describes ? describe(record) : undefined;
     for (const entry of record.affected) readEntry(id, entry, about, found);
   } else {
-    const fault = found.fault(`advisory ${id} has no list of what is "affected"`, id);
+    const reason = `advisory ${id} has no list of what is "affected"`;
     // OSV allows a record about nothing, but the reply to a batch query also has records with only an id.
-    if (record.affected === undefined || record.affected === null) found.warnOfUnread(fault);
-    else found.skip(undefined, fault);
+    if (record.affected === undefined || record.affected === null) found.warn(reason, undefined, id);
+    else found.skip([], found.fault(reason, id));
   }
 }

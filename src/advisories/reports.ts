@@ -1,5 +1,6 @@
 // The JSON that OSV, audit commands and GitHub give. Each has a signature, so none is left to a guess.
 
+import { classifyEcosystem } from '../npm/ecosystem.js';
 import { quoted } from '../source/errors.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { type About, chooseSeverity } from './about.js';
@@ -38,9 +39,11 @@ function describe(advisory: Members, fixed?: unknown): About {
     ...[cves].flat(),
     ...listRecords(identifiers).map(({ value }) => value),
   ];
-  const { score, vectorString, vector_string } = membersOf(cvss);
+  const ratings = [cvss, ...Object.values(membersOf(advisory.cvss_severities ?? advisory.cvssSeverities))]
+    .map(membersOf)
+    .flatMap(({ score, vectorString, vector_string }) => score || vectorString || vector_string);
   return {
-    severity: chooseSeverity([advisory.severity, advisory.Severity, score, vectorString, vector_string]),
+    severity: chooseSeverity([advisory.severity, advisory.Severity, ...ratings]),
     title: textOf(advisory.title ?? advisory.summary ?? advisory.Issue) || undefined,
     aliases: [...new Set(aliases.map(textOf).filter(Boolean))],
     link: link || undefined,
@@ -77,7 +80,7 @@ const npmAudit: ReportFormat = {
     for (const [name, entry] of Object.entries(vulnerabilities)) {
       const { via } = membersOf(entry);
       if (!Array.isArray(via))
-        found.skip(name, found.fault(`the entry for ${quoted(name)} has no list "via"`, name));
+        found.skip([name], found.fault(`the entry for ${quoted(name)} has no list "via"`, name));
       for (const cause of Array.isArray(via) ? via : []) {
         if (typeof cause === 'string') continue;
         const advisory = membersOf(cause);
@@ -182,7 +185,7 @@ function addVulnerabilities(advisory: Members, entries: readonly Members[], foun
     const { ecosystem, name } = membersOf(entry.package);
     const range = padBounds(textOf(entry.vulnerable_version_range ?? entry.vulnerableVersionRange));
     const fixed = entry.first_patched_version ?? entry.firstPatchedVersion ?? entry.patched_versions;
-    if (textOf(ecosystem) !== '' && textOf(ecosystem).toLowerCase() !== 'npm') found.addOther();
+    if (textOf(ecosystem) !== '' && classifyEcosystem(textOf(ecosystem)) !== 'npm') found.addOther();
     else
       add(
         advisory.ghsa_id ?? advisory.ghsaId,
@@ -216,8 +219,9 @@ const githubGraphql: ReportFormat = {
   read(record, found) {
     const { nodes, edges, pageInfo } = membersOf(record.vulnerabilities);
     if (membersOf(pageInfo).hasNextPage)
-      found.warnOfUnread(
-        found.fault(`advisory ${textOf(record.ghsaId)} has another page of packages; give every page`),
+      found.warn(
+        `advisory ${textOf(record.ghsaId)} has another page of packages; give every page`,
+        undefined,
       );
     if (record.ghsaId === undefined || isRecord(record.package))
       addVulnerabilities(membersOf(record.advisory), [record], found);

@@ -6,9 +6,19 @@ import { spellingsOf } from '../npm/spellings.js';
 import { quoted } from '../source/errors.js';
 import { type About, chooseSeverity } from './about.js';
 import type { Collection } from './collection.js';
-import { type Cell, chooseNames, chooseVersions, looksLikeId, parseNames, withRole } from './columns.js';
+import {
+  type Cell,
+  chooseNames,
+  chooseVersions,
+  looksLikeEntry,
+  looksLikeId,
+  parseNames,
+  withRole,
+} from './columns.js';
 import { addEntry, type Entry, isName } from './entry.js';
 import { mentionsPackage, type Role, saysMalware, splitWords } from './headings.js';
+import { listPackages } from './mentions.js';
+import { nameOption } from './options.js';
 import { widensVersions } from './policy.js';
 
 /** What the surroundings of a row say about it. */
@@ -22,15 +32,12 @@ export interface Setting {
   readonly isAlone?: boolean;
 }
 
-/** Lists of indicators say `npm package`, `docker image` and `editor-extension`, beside `domain` and `sha256`. */
-export function classifyKind(text: string, mayBeSystem = false): Ecosystem {
+/** What a column of ecosystems or kinds says. Lists of indicators write `pypi package`, `docker image` or `editor-extension`. */
+function classifyKind(text: string, mayBeSystem = false): Ecosystem {
   const word = text.replace(/(?<=\w)[ _-]?(?:packages?|modules?|library)$/i, '');
-  const ecosystem = classifyEcosystem(word, mayBeSystem && word === text);
   const isOther =
-    /\b(?:images?|extensions?|actions?|crates?|domains?|hosts?|ip|ipv|url|file(?:name)?|hash|sha|md|email)\b/;
-  return ecosystem === 'unknown' && isOther.test(splitWords(text)) && !/npm/i.test(text)
-    ? 'other'
-    : ecosystem;
+    /^(?:(?:docker|container|oci) image|(?:editor|ide|browser|chrome|vs ?code|open ?vsx) extension|(?:rust )?crate)s?$/;
+  return isOther.test(splitWords(text)) ? 'other' : classifyEcosystem(word, mayBeSystem && word === text);
 }
 
 const listTexts = (cells: readonly Cell[], role: Role): string[] =>
@@ -50,7 +57,7 @@ export function describeRow(cells: readonly Cell[], outer: Setting): Setting {
   ];
   const ecosystems = [
     ...texts('ecosystem').map((text) => classifyKind(text)),
-    ...[...texts('type'), ...unheaded].map((text) => classifyKind(text, true)),
+    ...texts('type').map((text) => classifyKind(text, true)),
   ];
   const about = {
     severity: chooseSeverity(texts('severity')) ?? outer.about?.severity,
@@ -111,44 +118,45 @@ export function readRow(all: readonly Cell[], setting: Setting, found: Collectio
   const cells = all.filter((cell) => !names.includes(cell));
   const [bad, doubtful] = chooseVersions(cells, !isAlone);
   const versions = bad.flatMap(({ texts }) => texts);
-  // With no other name, a word such as `go` is the package, and no ecosystem.
-  const isSoleWord =
-    chosen.length === 0 && (key === undefined ? cells[0].heading === '' : classifyKind(key) === 'other');
-  const described = { ...describeRow(cells, setting), ...(isSoleWord && { ecosystem: undefined }) };
-  const listed =
-    names.length > 0 ? listEntries(names.flatMap(({ texts }) => texts)) : [{ names: [], versions }];
-  const entries = listed.map((entry: Entry) => ({
+  // A key such as `go` is an ecosystem only above rows that say what their package is.
+  const isKeyName = isGuess && key !== undefined && classifyEcosystem(key) === 'other';
+  const described = describeRow(cells, isKeyName ? { ...setting, ecosystem: undefined } : setting);
+  // A cell of versions may repeat their names.
+  const attached = versions.map((text) => (looksLikeEntry(text) ? parseNames(text) : undefined));
+  const bare = versions.filter((_, index) => attached[index] === undefined);
+  const named =
+    names.length > 0 ? listEntries(names.flatMap(({ texts }) => texts)) : [{ names: [], versions: bare }];
+  const listed: Entry[] = [
+    ...(bare.length > 0 ? named.map((entry) => ({ ...entry, versions: bare })) : []),
+    ...(versions.length === 0 ? named : attached.flatMap((each) => each ?? [])),
+  ];
+  const entries = listed.map((entry) => ({
     ...described,
     ...entry,
     ecosystem:
       entry.ecosystem === 'npm' || entry.ecosystem === 'other' ? entry.ecosystem : described.ecosystem,
-    versions: versions.length > 0 ? versions : entry.versions,
     scope: findScope(cells, found),
   }));
   const isOther = entries.every(({ ecosystem }) => ecosystem === 'other');
   const isUndecided = !isOther && versions.length === 0 && doubtful.length > 0;
   for (const entry of isUndecided ? [] : entries) addEntry(entry, found);
   found.noteColumns(names, bad);
-  // The versions of any other cell are left for the check, unless its heading says what they are.
-  for (const cell of isOther ? all : cells) {
-    const isKnown = cell.role !== 'unknown' || bad[0]?.isChosen || isOther || doubtful.includes(cell);
-    if (isKnown && !bad.includes(cell)) found.excuse(...cell.texts);
-  }
   if (isOther) return true;
+  const packages = entries.flatMap((entry) => entry.names);
 
   if (doubtful.length > 0) {
     const flag =
       isUndecided && doubtful[0].role !== 'bound'
-        ? '; if only one is bad, --advisory-range-column chooses it'
+        ? `; if only one is bad, ${nameOption('rangeColumn')} chooses it`
         : '';
     const reason = `${describeCells(doubtful)} may hold bad versions, and went unread; head bad ones "affected versions", with both bounds of a range in one cell, and others "fixed versions"${flag}`;
-    const fault = found.fault(reason, doubtful[0].texts[0]);
-    if (isUndecided) for (const name of entries.flatMap((entry) => entry.names)) found.skip(name, fault);
-    else found.warnOfUnread(fault);
+    if (isUndecided) found.skip(packages, found.fault(reason, doubtful[0].texts[0]));
+    else found.warn(reason, packages, doubtful[0].texts[0]);
   }
-  if (names.length > 1 && purls.length === 0 && listed.some((entry) => entry.versions.length === 0))
+  if (names.length > 1 && purls.length === 0 && named.some((entry) => entry.versions.length === 0))
     found.warn(
-      `${describeCells(names)} could each be the package, so both count; choose one with --advisory-name-column`,
+      `${describeCells(names)} could each be the package, so both count; choose one with ${nameOption('nameColumn')}`,
+      [],
       names[0].texts[0],
     );
   const rivals = withRole(cells, 'unknown').filter(
@@ -157,7 +165,8 @@ export function readRow(all: readonly Cell[], setting: Setting, found: Collectio
   );
   if (rivals.length > 0 && !names.some(({ heading }) => mentionsPackage(heading)))
     found.warn(
-      `${describeCells(names)} was taken for the package, but ${describeCells(rivals)} may name it; choose one with --advisory-name-column`,
+      `${describeCells(names)} was taken for the package, but ${describeCells(rivals)} may name it; choose one with ${nameOption('nameColumn')}`,
+      rivals.flatMap(({ texts }) => texts.flatMap(listPackages)),
       rivals[0].texts[0],
     );
   for (const text of listTexts(cells, 'unknown').filter(
@@ -165,6 +174,7 @@ export function readRow(all: readonly Cell[], setting: Setting, found: Collectio
   ))
     found.warn(
       `the remark ${quoted(text)} may name more versions; write those among the bad ones, and take it out`,
+      packages,
       text,
     );
   return true;

@@ -1,18 +1,17 @@
-// Reads the blocks of a text: each row of a table and each line is an entry, or harmless, or a warning.
+// Reads the blocks of a text: each row of a table and each line is an entry, a warning, or left for the check.
 
+import { classifyEcosystem } from '../npm/ecosystem.js';
 import { FAULTS, quoted, Unreadable } from '../source/errors.js';
-import { type Block, cutBlocks, cutLine, isComment, type Line, type TableRow } from './blocks.js';
+import { type Block, BULLET, cutBlocks, cutLine, isComment, type Line, type TableRow } from './blocks.js';
 import type { Collection } from './collection.js';
-import { assignRoles, type Cell, type Column } from './columns.js';
+import { assignRoles, type Cell, type Column, isOtherThing } from './columns.js';
 import { addEntry, type Entry, isName, parseEntries } from './entry.js';
 import { classifyHeading, findStance, saysMalware, splitWords } from './headings.js';
 import { withoutMarkup } from './markup.js';
-import { mentionsVersion } from './mentions.js';
-import { findOwnVersions, mayNamePackages } from './policy.js';
+import { listPackages, listWords, mentionsVersion } from './mentions.js';
+import { cutText } from './passages.js';
 import { readRow, type Setting } from './row.js';
 import { startsAsVersions } from './versions.js';
-
-const BULLET = /^\s*(?:(?:[-*+•·▪◦>]|\d+[.)]|\[[ xX]\])\s+|\p{Extended_Pictographic}\ufe0f?\s*)+/u;
 
 /** A column with no heading goes on with the versions before it. */
 function makeCells(columns: readonly Column[], texts: readonly string[]): Cell[] {
@@ -55,42 +54,41 @@ class TextReader {
     return { about: { isMalware: saysMalware(this.#title) } };
   }
 
-  /** A line among the entries. One with a version is an entry whose package is unknown. */
-  #refuse(text: string, reason: string): void {
-    const found = this.#found;
-    found.excuse(text);
-    if (mentionsVersion(text)) found.skip(undefined, found.fault(reason));
-    else found.warn(reason);
-  }
-
+  /** A line among the entries. One with a version is an entry that was left out. */
   #refuseLine(text: string): void {
-    this.#refuse(
-      text,
-      `expected name@range, not ${quoted(text)}; write the name exactly as on npm, or start the line with # if it is no entry`,
-    );
+    const reason = `expected name@range, not ${quoted(text)}; write the name exactly as on npm, or start the line with # if it is no entry`;
+    if (mentionsVersion(text)) this.#found.skip(listPackages(text), this.#found.fault(reason));
+    else this.#found.warn(reason, listPackages(text));
   }
 
   #doubtTitle(): void {
     if (findStance(this.#title) !== 'safe') return;
     this.#found.warn(
       `what stands under ${quoted(this.#title)} was taken as bad; take it out if it is not, or else that title`,
+      [],
     );
     this.#title = '';
   }
 
-  /** False if it is no row of ours. */
   #readTableRow(
     { text, cells, isCut }: TableRow,
     columns: readonly Column[],
     bounds: readonly number[],
-  ): boolean {
+  ): void {
     if (cells instanceof Unreadable || isTooWide(cells, columns.length)) {
-      this.#found.excuse(text);
-      this.#found.skip(undefined, cells instanceof Unreadable ? cells : this.#found.fault(FAULTS.tooWide));
-      return true;
+      const reason = cells instanceof Unreadable ? cells.message : FAULTS.tooWide;
+      // A quote that never closes may be where the file was cut off.
+      this.#found.skip(
+        cells instanceof Unreadable ? [] : listWords(text),
+        this.#found.fault(`${reason}: ${quoted(text)}`),
+      );
+      return;
     }
     if (isCut)
-      this.#found.warn('the last row has fewer cells than the header, or no end; was the file cut off?');
+      this.#found.warn(
+        'the last row has fewer cells than the header, or no end; was the file cut off?',
+        undefined,
+      );
     const last = cells
       .slice(columns.length - 1)
       .filter(Boolean)
@@ -98,7 +96,7 @@ class TextReader {
     const all = makeCells(columns, [...cells.slice(0, columns.length - 1), ...(last ? [last] : [])]);
     const parts = bounds.slice(1).map((end, index) => all.slice(bounds[index], end));
     const filled = parts.filter((part) => part.some(({ texts }) => texts.length > 0));
-    return filled.map((part) => readRow(part, this.#setting, this.#found)).every(Boolean);
+    for (const part of filled) readRow(part, this.#setting, this.#found);
   }
 
   readTable({ header, headings, rows }: Block & { kind: 'table' }): void {
@@ -107,27 +105,16 @@ class TextReader {
     const columns = assignRoles(headings, found, true);
     const bounds = findSideBySide(columns);
     const understood = found.understood;
-    const strays = rows.filter((row) => {
-      found.atLine(row.number);
-      return !this.#readTableRow(row, columns, bounds);
-    });
-    found.atLine(header.number);
-    if (found.understood === understood) {
-      // A table of something else is no table of ours. Any version in it is left for the check.
-      found.passOver(header.text, []);
-      return;
+    for (const row of rows) {
+      found.place = row.number;
+      this.#readTableRow(row, columns, bounds);
     }
-    found.formats.add('table');
-    this.#doubtTitle();
-    for (const { number, text, cells } of strays) {
-      found.atLine(number);
-      const kinds = makeCells(columns, cells as string[]).filter(
-        ({ role }) => role === 'type' || role === 'ecosystem',
-      );
-      if (kinds.length > 0 && !kinds.some(({ texts }) => /npm|package/i.test(texts.join())))
-        found.passOver(text);
-      else
-        this.#refuse(text, `the row ${quoted(text)} has no package with versions; mend it, or take it out`);
+    found.place = header.number;
+    if (found.understood === understood) {
+      found.passOver(header.text);
+    } else {
+      found.formats.add('table');
+      this.#doubtTitle();
     }
   }
 
@@ -136,7 +123,7 @@ class TextReader {
     const named = this.#named;
     this.#named = undefined;
     if (named === undefined || named.hasVersions) return;
-    this.#found.atLine(named.line);
+    this.#found.place = named.line;
     this.#found.addBareName(named.name);
   }
 
@@ -175,7 +162,7 @@ class TextReader {
       return false;
     if (text.endsWith(':') && classifyHeading(name) !== 'unknown') return false;
     this.settleName();
-    this.#found.atLine(number);
+    this.#found.place = number;
     this.#named = { name, line: number, hasVersions: false };
     return true;
   }
@@ -192,7 +179,7 @@ class TextReader {
     const isChosen = columns.some((column) => column.isChosen);
     if (!isChosen && this.#readPart(text, number)) return true;
     this.settleName();
-    found.atLine(number);
+    found.place = number;
     const isRow =
       texts.length > 2 &&
       !texts.slice(1).every((each) => each === '' || startsAsVersions(each)) &&
@@ -201,6 +188,16 @@ class TextReader {
     const entries = isChosen || (isRow && !texts[0].includes('@', 1)) ? undefined : parseEntries(text);
     if (entries) this.#add(entries);
     if (entries) return true;
+    // With no header, a word such as `go` or `bower` is an ecosystem only where it comes before a name.
+    const [first, second = ''] = texts;
+    if (
+      !isChosen &&
+      classifyEcosystem(first) !== 'unknown' &&
+      /^[@a-z]/.test(second) &&
+      !isOtherThing(second) &&
+      !startsAsVersions(second)
+    )
+      columns[0] = { heading: '', role: 'ecosystem' };
     const cells = makeCells(columns, texts);
     const isProse =
       !isChosen && texts.some((each) => /\p{L} \p{L}/u.test(each)) && delimiter === ',' && raw.includes(', ');
@@ -212,16 +209,6 @@ class TextReader {
     );
   }
 
-  /** A title or a sentence. Its versions are left for the check. */
-  #readProse(text: string, { text: raw }: Line, isTitle: boolean): void {
-    const found = this.#found;
-    const [scope] = /(?<=^|[Ss]cope )@[\w.-]+(?=:?$)/.exec(text) ?? [];
-    if (scope !== undefined) found.noteScope(scope);
-    if (isTitle) this.#title = text;
-    if (mayNamePackages(text, raw) && !mentionsVersion(text)) this.#refuseLine(text);
-    else found.passOver(text, findOwnVersions(text));
-  }
-
   readParagraph(lines: readonly Line[], isLast: boolean): void {
     const found = this.#found;
     /** Lines that are no entries. Whether they stand among entries is known only at the paragraph's end. */
@@ -229,7 +216,7 @@ class TextReader {
     const hadEntries = found.rows > 0;
     let hasEntries = false;
     for (const line of lines) {
-      found.atLine(line.number);
+      found.place = line.number;
       const heading = /^\s*#{2,} +(.*)/.exec(line.text)?.[1];
       const text = withoutMarkup((heading ?? line.text).trim().replace(BULLET, ''));
       if (heading === undefined && isComment(line.text)) {
@@ -242,22 +229,18 @@ class TextReader {
           heading !== undefined ||
           (text.endsWith(':') && !mentionsVersion(text)) ||
           /^\s*\*\*[^*]+\*\*\s*$/.test(line.text);
-        if (isTitle) this.#readProse(text, line, true);
-        else others.push({ line, text, follows: hasEntries });
+        if (isTitle) {
+          this.#title = text;
+          found.passOver(text);
+        } else others.push({ line, text, follows: hasEntries });
       }
     }
     for (const { line, text, follows } of others) {
-      found.atLine(line.number);
+      found.place = line.number;
       const isAmong = hasEntries && (follows || hadEntries || BULLET.test(line.text));
-      // A paragraph of prose starts with a capital, or is long. A name may too, which only what follows tells from a title.
-      const isTerse =
-        !hasEntries &&
-        others.every((each) => /^[@a-z\d](?!ttp)/.test(each.text) && each.text.split(' ').length < 4);
-      const mayBeEntry = hasEntries
-        ? /^[@a-z\d]/.test(text)
-        : isTerse || (isLast && hadEntries && /^[\w-]+$/.test(text));
+      const mayBeEntry = hasEntries ? /^[@a-z\d]/.test(text) : isLast && hadEntries && /^[\w-]+$/.test(text);
       if (isAmong || mayBeEntry) this.#refuseLine(text);
-      else this.#readProse(text, line, false);
+      else found.passOver(text);
     }
   }
 }
@@ -266,9 +249,12 @@ export function readBlocks(text: string, found: Collection): void {
   const { nameColumn, rangeColumn } = found.options;
   const reader = new TextReader(found);
   const blocks = cutBlocks(text, [nameColumn ?? [], rangeColumn ?? []].flat());
-  for (const block of blocks) {
-    if (block.kind === 'table') reader.readTable(block);
-    else reader.readParagraph(block.lines, block === blocks.at(-1));
-  }
-  reader.settleName();
+  const read = (): void => {
+    for (const block of blocks) {
+      if (block.kind === 'table') reader.readTable(block);
+      else reader.readParagraph(block.lines, block === blocks.at(-1));
+    }
+    reader.settleName();
+  };
+  found.readChecked(read, (ledger) => cutText(blocks, ledger, rangeColumn));
 }

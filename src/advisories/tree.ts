@@ -1,6 +1,7 @@
 // Finds the advisories in a value of JSON or YAML. A collection is a record of a known format, a row, a list of
 // entries, names with their versions, or a wrapper of more collections.
 
+import { classifyEcosystem } from '../npm/ecosystem.js';
 import { clipped, quoted } from '../source/errors.js';
 import { isRecord } from '../source/json.js';
 import type { Collection } from './collection.js';
@@ -8,9 +9,9 @@ import { assignRoles, type Cell, isOtherThing, looksLikeEntry, looksLikeId, with
 import { addEntry, isName, parseEntries } from './entry.js';
 import { classifyHeading, isPhrase, saysMalware } from './headings.js';
 import { withoutMarkup } from './markup.js';
-import { mayNamePackages } from './policy.js';
+import { listPackages } from './mentions.js';
 import { REPORT_FORMATS } from './reports.js';
-import { classifyKind, describeRow, readRow, type Setting } from './row.js';
+import { describeRow, readRow, type Setting } from './row.js';
 import { startsAsVersions } from './versions.js';
 
 type Members = Record<string, unknown>;
@@ -89,6 +90,7 @@ function findPackageKeys(
   if (name && ecosystem !== 'other' && !isGroup)
     found.warn(
       `${quoted(keys[0])} was taken for a package, but ${quoted(name)} may be one; call the key "versions", or the outer one "packages"`,
+      [name],
       keys[0],
     );
   // Among them, null is every version, and a single word may be a tag.
@@ -112,11 +114,9 @@ function readTexts(
   for (const [index, text] of texts.entries()) {
     for (const entry of entries[index] ?? [])
       addEntry({ id, about, ...entry, ...(entry.ecosystem === 'unknown' && { ecosystem }) }, found);
-    if (entries[index]) continue;
-    if (ecosystem === 'other') found.excuse(text);
-    else if (isName(text) && (isMeant || /^(?:@|[a-z][a-z\d-]{0,30}$)/.test(text))) found.addBareName(text);
-    else if (isMeant || mayNamePackages(text, text))
-      found.warn(`expected name@range, not ${quoted(text)}`, text);
+    if (entries[index] || ecosystem === 'other') continue;
+    if (isName(text) && (isMeant || /^(?:@|[a-z][a-z\d-]{0,30}$)/.test(text))) found.addBareName(text);
+    else if (isMeant) found.warn(`expected name@range, not ${quoted(text)}`, listPackages(text), text);
   }
 }
 
@@ -141,7 +141,8 @@ function readList(
     if (describeRow(isRecord(item) ? makeCells(item, found) : [], setting).ecosystem !== 'other')
       found.warn(
         `${clipped(JSON.stringify(item))} has no package with versions`,
-        ...listTexts(Object.values(item ?? {})),
+        listPackages(JSON.stringify(item)),
+        ...listTexts(Object.values(item ?? {})).slice(0, 1),
       );
   }
 }
@@ -151,7 +152,7 @@ function enterMember(key: string, value: unknown, outer: Setting, hasOwnName: bo
   // Rows may be grouped by ecosystem, or by a name such as `bower`, which they then repeat.
   const isRepeated = [value].flat().some((each) => isRecord(each) && Object.values(each).includes(key));
   const isId = looksLikeId(key) && isRecord(value);
-  const ecosystem = isRepeated || isId ? 'unknown' : classifyKind(key);
+  const ecosystem = isRepeated || isId ? 'unknown' : classifyEcosystem(key);
   const isContainer = LIST_KEY.test(key) || isId || ecosystem === 'npm' || saysVersions(key);
   const isPackage = isName(key) && !hasOwnName && !/^[A-Z][a-z]*(?:_|$)/.test(key);
   return {
@@ -173,14 +174,14 @@ function holdsNoEntries(key: string, value: unknown): boolean {
 function readRecord(record: Members, setting: Setting, found: Collection, depth: number): void {
   const members = Object.entries(record);
   if (members.some(([key, value]) => NEXT_PAGE.test(key) && value && !isVersions(value)))
-    found.warn('this is one page of a longer reply; give every page');
+    found.warn('this is one page of a longer reply; give every page', undefined);
   const all = makeCells(record, found);
   const own = withRole(all, 'package', 'name').find(({ texts }) => texts.length > 0 && !isVersions(texts));
   const packages = new Set(own ? [] : findPackageKeys(record, all, setting, found));
   const cells = all.filter(({ heading }) => !packages.has(heading));
   const inner = { ...describeRow(cells, setting), name: own?.texts.find(isName) ?? setting.name };
   const readMember = (key: string, value: unknown): void => {
-    if (holdsNoEntries(key, value)) found.passOver(key, [JSON.stringify(value)]);
+    if (holdsNoEntries(key, value)) found.passOver(key);
     else readValue(value, key, enterMember(key, value, inner, own !== undefined), found, depth + 1);
   };
   const [rows, flat] = [found.rows, new Set(all.map(({ heading }) => heading))];
@@ -190,7 +191,6 @@ function readRecord(record: Members, setting: Setting, found: Collection, depth:
     } else if (isRecord(value) && !isKeyedByVersion(value)) {
       readValue(value, key, { ...inner, name: key, isAlone: true }, found, depth + 1);
     } else {
-      if (isRecord(value)) found.excuse(JSON.stringify(Object.values(value)));
       addEntry(
         {
           ...inner,
@@ -216,8 +216,8 @@ function readRecord(record: Members, setting: Setting, found: Collection, depth:
         (setting.name && saysVersions(heading)) || isVersions(texts) || texts.some(looksLikeEntry),
     );
   if ((hasBad || (!isWrapper && mayBeRow)) && readRow(cells, setting, found)) return;
-  for (const { heading, role, texts } of cells) {
-    if (role === 'version') found.passOver(heading, texts);
+  for (const { heading, role } of cells) {
+    if (role === 'version') found.passOver(heading);
     else if (heading in record) readMember(heading, record[heading]);
   }
 }
@@ -227,11 +227,11 @@ function readValue(value: unknown, key: string, setting: Setting, found: Collect
   const format = isRecord(value) ? REPORT_FORMATS.find(({ detect }) => detect(value)) : undefined;
   if (format) {
     found.formats.add(format.name);
-    found.recognise(value, () => format.read(value as Members, found));
+    format.read(value as Members, found);
+    found.ledger.recognised.add(value);
     return true;
   }
   if (depth > MAX_DEPTH) throw found.fault(`this is nested deeper than the limit of ${MAX_DEPTH} levels`);
-  found.isFree ||= depth > 0 || !Array.isArray(value) || !value.every(isRecord);
   const before = found.rows + found.understood;
   if (Array.isArray(value)) readList(value, key, setting, found, depth);
   else if (isRecord(value)) readRecord(value, setting, found, depth);

@@ -21,7 +21,7 @@ export interface UnreadableAdvisory {
 export interface AdvisorySet {
   /** Each is known to compile. */
   readonly advisories: DescribedAdvisory[];
-  /** With the file's name. They already tell of `unreadable`. */
+  /** One for each unread place or doubtful entry, those of `unreadable` included. */
   readonly unread: Unread[];
   readonly notes: string[];
   readonly unreadable: UnreadableAdvisory[];

@@ -31,7 +31,7 @@ test.each([{ compress: true }, { compress: false }, { forceZip64Format: true }])
   },
 );
 
-test('an archive or a folder with no JSON gives its tables and lists', async () => {
+test('an archive or a folder gives its tables and lists', async () => {
   const files = {
     'a.csv': 'name,version\nreed,1.0.0\n',
     'b.txt': '\ufeffvane@2.0.0',
@@ -47,11 +47,17 @@ test('in a folder, every file is read or accounted for', async () => {
   folder.write('osv/cut.json', record('oboe').slice(0, 50));
   folder.write('osv/more.csv', 'oboe,1.0.0');
   folder.write('osv/vane.json.gz', gzipSync(record('vane')));
+  folder.write('osv/wave/2.md', '- ink@1.0.0');
+  folder.write('osv/sheet.ods', 'PK');
+  folder.write('osv/logo.png', 'PNG');
   folder.write('osv/.git/x.json', '{');
   const set = await readPath(`${folder.path}/osv`);
-  expect(namesIn(set)).toEqual(['vane', 'reed']);
+  expect(namesIn(set)).toEqual(['oboe', 'vane', 'reed', 'ink']);
   expect(set.unreadable).toEqual([{ name: undefined, message: expect.stringContaining('cut.json:1: ') }]);
-  expect(set.unread[1].reason).toContain('more.csv: this file was passed over');
+  expect(set.unread.map(({ source, packages }) => [source.split('/').at(-1), packages])).toEqual([
+    ['cut.json', undefined],
+    ['sheet.ods', undefined],
+  ]);
 });
 
 test('a damaged file in an archive hides no other', async () => {

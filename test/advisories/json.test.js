@@ -189,11 +189,11 @@ const ONE = osvRecord('X-1', 'reed', { versions: ['1.0.1'] });
 
 test.each([
   [{ packages: ROWS, unversioned_packages: ['vane'] }, 'not "vane"; write name@*'],
-  [{ 'X-1': ROWS[0], 'X-2': { name: 'vane' } }, 'advisory X-2 has no range'],
-  [{ reed: { versions: ['1.0.1'] }, vane: { versions: [] } }, 'advisory 2 has no range'],
+  [{ 'X-1': ROWS[0], 'X-2': { name: 'vane' } }, 'advisory X-2 (vane) has no range'],
+  [{ reed: { versions: ['1.0.1'] }, vane: { versions: [] } }, 'advisory 2 (vane) has no range'],
   [{ packages: ROWS, side: ['ink@1.0.0', 'reed'] }, 'not "reed"'],
-  [{ name: 'worm', packages: ROWS, vane: '2.0.1' }, 'has a version that is in no entry'],
-  ['{"reed":"1.0.1","reed":"1.0.2"}', 'has a version that is in no entry'],
+  [{ name: 'worm', packages: ROWS, vane: '2.0.1' }, 'a version that is in no entry'],
+  ['{"reed":"1.0.1","reed":"1.0.2"}', 'the key "reed" is repeated'],
   [{ vulns: [ONE], next_page_token: 'abc' }, 'one page of a longer reply'],
   [YARN_ADVISORY, "the file ends before Yarn's auditSummary"],
   [[ONE, { id: 'X-2', modified: '2026-01-01T00:00:00Z' }], 'X-2 has no list'],
@@ -207,9 +207,9 @@ test.each([
 test.each([
   ['a clean audit', { auditReportVersion: 2, vulnerabilities: {} }],
   ['a withdrawn record', { ...ONE, withdrawn: '2026-01-01T00:00:00Z' }],
-])('%s is understood', async (_, value) => {
+])('%s is understood, and leaves nothing to check against', async (_, value) => {
   expect((await read(value)).notices).toEqual([
-    { message: 'list holds no advisory for npm that is in force', isUnread: false },
+    { message: 'list: this holds no advisory for npm that is in force', isUnread: true },
   ]);
 });
 
@@ -409,5 +409,35 @@ test('a line with several stray versions is told of once', async () => {
   const { notices } = await read(
     'reed@1.0.0\n\nSo is nib 2.0.1, as are 3.0.1 and 4.0.1.\n\nSo is oboe 5.0.1.\n',
   );
-  expect(notices[0].message.match(/in no entry/g).length).toBe(2);
+  expect(notices).toHaveLength(2);
+});
+
+const LOW = 'CVSS:4.0/AV:N/AC:L/AT:N/PR:N/UI:N/VC:N/VI:N/VA:L/SC:N/SI:N/SA:N';
+const WORST = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H';
+
+test.each([
+  [{ ...ONE, severity: [{ score: WORST }, { score: LOW }] }],
+  [{ ...ONE, severity: [{ score: LOW }, { score: WORST }] }],
+  [{ ...GITHUB, cvss_severities: { cvss_v3: { score: 3.1 }, cvss_v4: { score: 9.3 } } }],
+  [`name,range,cvss\nreed,<2,"${LOW}, ${WORST}"\n`],
+])('of two ratings, the worse counts: %j', async (content) => {
+  expect(await rateSeverity((await read(content)).about[0])).toBe('critical');
+});
+
+test.each([
+  [[{ introduced: '1.0.0' }], '< 1.4.0', '>=1.0.0 <1.4.0'],
+  [[{ introduced: '1.0.0' }], '<= 1.4', '>=1.0.0 <=1.4.0'],
+  [[{ introduced: '1.0.0' }, { fixed: '2.0.0' }], '<= 1.4.0', '>=1.0.0 <2.0.0'],
+  [[{ introduced: '1.0.0' }], '< 0.9.0', '>=1.0.0'],
+  [[{ introduced: '1.0.0' }], 'unknown', '>=1.0.0'],
+])("the events %j, with GitHub's last known range %j, are %s", async (list, known, range) => {
+  const entry = { ...events(...list), database_specific: { last_known_affected_version_range: known } };
+  expect(await pairsOf(osvRecord('X-1', 'reed', entry))).toEqual([`reed@${range}`]);
+});
+
+test('a YAML alias is its value', async () => {
+  expect(await pairsOf('packages:\n  reed: &bad\n    - 1.0.1\n  vane: *bad\n')).toEqual([
+    'reed@1.0.1',
+    'vane@1.0.1',
+  ]);
 });

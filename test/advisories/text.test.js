@@ -137,7 +137,7 @@ test.each([
     'a spreadsheet',
     `sep=;\r\nBad packages;\r\n;\r\nName;Version\r\nreed;="1.0.1"\r\nreed;1.0.2\r\n'@loft/vane;2.0.0\r\n;\r\n`,
   ],
-  ['a header as a comment', '# name,range\n# old\nreed,1.0.1||1.0.2\n@loft/vane,2.0.0\n'],
+  ['a comment that looks like a header', '# name,range\n# old\nreed,1.0.1||1.0.2\n@loft/vane,2.0.0\n'],
   ['name@version in a column', 'Package,Severity\nreed@1.0.1,high\nreed@1.0.2,high\n@loft/vane@2.0.0,low\n'],
   [
     'a purl column',
@@ -166,7 +166,9 @@ test('spans may stand in a list of versions', async () => {
 test('a row whose versions were left blank is named, and hides no other', async () => {
   expect(await read('Package,Version\nvane,\nreed,1.0.1\n')).toMatchObject({
     advisories: [{ id: '2', name: 'reed', range: '1.0.1' }],
-    unreadable: [{ name: 'vane', message: 'list:2: advisory 1 has no range; write * for every version' }],
+    unreadable: [
+      { name: 'vane', message: 'list:2: advisory 1 (vane) has no range; write * for every version' },
+    ],
   });
 });
 
@@ -222,7 +224,7 @@ test.each([
 test.each([
   ['reed,1.0.1,pkg:github/loft/reed', ['reed@1.0.1']],
   ['reed,,pkg:generic/reed@1.0.1', ['reed@1.0.1']],
-  ['loft/checkout,1.0.1,pkg:github/loft/checkout', []],
+  ['loft/checkout,1.0.1,pkg:github/loft/checkout\nvane,2.0.0,', ['vane@2.0.0']],
   ['ReedJS,1.0.1,pkg:npm/reedjs', ['ReedJS@1.0.1', 'reedjs@1.0.1']],
   ['Reed,1.0.1,pkg:npm/reed', ['reed@1.0.1']],
 ])('a name beside a purl: %s', async (row, pairs) => {
@@ -249,7 +251,6 @@ test.each([
   '## Advisory version 1.2.0',
   '## Worm 2.0',
   '# reed@1.0.1',
-  'Packages published by @ann:',
 ])('%j is a title or a comment', async (title) => {
   for (const rest of ['Package,Version\nvane,2.0.0\n', '\n- vane 2.0.0\n\nNotes\n\nStay safe.\n'])
     expect(await pairsOf(`${title}\n${rest}`)).toEqual(['vane@2.0.0']);
@@ -292,12 +293,12 @@ test.each(['(and later)', 'or newer', 'and earlier', '(fixed in 1.0.2)', '-> 1.0
 
 test.each([
   ['reed\nvane@2.0.0\n', 'reed', ':1: expected name@range, not "reed"; write name@*'],
-  ['vane@2.0.0\nAlso reed 1.0.1 is bad\n', undefined, ':2: expected name@range'],
-  ['vane@2.0.0\nReed 1.0.1\n', undefined, 'write the name exactly as on npm'],
+  ['vane@2.0.0\nAlso reed 1.0.1 is bad\n', 'reed', ':2: expected name@range'],
+  ['vane@2.0.0\nReed 1.0.1\n', 'reed', 'write the name exactly as on npm'],
   ['name,range\nreed,"1.0.1\nvane,2.0.0\n', undefined, ':2: a quote opens here'],
-  ['name,range\nvane,2.0.0\nreed\n', 'reed', ':3: advisory 2 has no range'],
+  ['name,range\nvane,2.0.0\nreed\n', 'reed', ':3: advisory 2 (reed) has no range'],
   ['name,range\nreed,various\nvane,2.0.0\n', 'reed', ':2: advisory 1 (reed): invalid range'],
-  ['name,range,id\nreed,1.0.0,1.0.1,X\nvane,2.0.0,Y\n', undefined, ':2: this row has more cells'],
+  ['name,range,id\nreed,1.0.0,1.0.1,7\nvane,2.0.0,Y\n', 'reed', ':2: this row has more cells'],
   ['|name|range|\n|-|-|\n|vane|2.0.0|\n\n|name|safe|\n|---|---|\n|reed|1.0.0|\n', 'reed', 'has no range'],
 ])('the bad entry of %j hides no other', async (text, name, message) => {
   expect(await read(text)).toMatchObject({
@@ -325,16 +326,16 @@ test.each([
   ['reed\t1.0.1\t1.0.2\n', 'may hold bad versions'],
   ['name,range\nreed,"1.0.1" 1.0.2\n', ':2: a quoted cell goes on'],
   ['name,introduced,fixed\nreed,1.0.0,1.2.0\n', 'both bounds of a range in one cell'],
-  ['404: Not Found', ':1: expected name@range'],
+  ['404: Not Found', ':1: "404: Not Found"'],
   ['<!DOCTYPE html>\n<p>', 'HTML or XML'],
 ])('%j is an error', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
 });
 
 test.each([
-  ['Also reed 1.0.1 is bad.\n\nname,range\nvane,1.0.1\n', 'has a version that is in no entry'],
+  ['Also reed 1.0.1 is bad.\n\nname,range\nvane,1.0.1\n', 'a version that is in no entry'],
   ['vane@2.0.0\nAlso affected: reed, ink\n', 'list:2: expected name@range'],
-  ['vane@2.0.0\n\nAlso affected: reed, ink\n', 'list:3: expected name@range'],
+  ['vane@2.0.0\n\nAlso affected: reed, ink\n', 'list:3: "Also affected'],
   ['vane 2.0.0 (and beyond)\n', 'the remark "(and beyond)" was not understood'],
   ['name,range,note\nvane,2.0.0,and all later versions\n', 'may name more versions'],
   ['vane@2.0.0\n\nSafe releases:\n- vane@1.0.0\n', 'under "Safe releases:" was taken as bad'],
@@ -343,18 +344,18 @@ test.each([
   ['name,range,source\nvane,2.0.0,x\nreed,1.0.1', 'list:3: the last row has fewer cells'],
   ['- vane@2.0.0\n- Reed all versions\n', 'list:2: expected name@range'],
   ['reed,latest\nvane,2.0.0\n', 'list:1: expected name@range'],
-  ['Reed - all versions\nvane@2.0.0\n', 'list:1: expected name@range'],
+  ['Reed - all versions\nvane@2.0.0\n', 'list:1: "Reed - all versions"'],
   ['vane@2.0.0\nReed (all versions)\n', 'list:2: expected name@range'],
   ['vane@2.0.0\nReed 1.4\n', 'list:2: expected name@range'],
   ['vane@2.0.0\nReed\nink@1.0.0\n', 'list:2: expected name@range'],
   ['vane@2.0.0\n\nReed\n', 'list:3: expected name@range'],
-  ['Reed 1.0.1 is bad\nname,range\nvane,2.0.0\n', 'list:1: "Reed 1.0.1 is bad" has a version'],
-  ['## reed 1.0.1\n- vane 2.0.0\n', 'list:1: "## reed 1.0.1" has a version'],
-  ['name,range\nvane,2.0.0\n### `reed@1.0.1`\n', 'list:3: "### `reed@1.0.1`" has a version'],
-  ['Scope @loft:\n- vane 2.0.0\n', 'list:1: @loft may be the scope'],
-  ['## @loft\n- vane 2.0.0\n', 'list:1: @loft may be the scope'],
+  ['Reed 1.0.1 is bad\nname,range\nvane,2.0.0\n', 'list:1: "Reed 1.0.1 is bad" may name'],
+  ['## reed 1.0.1\n- vane 2.0.0\n', 'list:1: "## reed 1.0.1" may name'],
+  ['name,range\nvane,2.0.0\n### `reed@1.0.1`\n', 'list:3: "### `reed@1.0.1`" may name'],
+  ['Scope @loft:\n- vane 2.0.0\n', '@loft'],
+  ['## @loft\n- vane 2.0.0\n', '@loft'],
   ['@loft/*@2.0.0\n', '"@loft/*" is not a package name'],
-  ['reed@>2 <1 || 3\n', 'no version is within all its bounds'],
+  ['reed@>2 <1 || 3\n', 'no version is within all the bounds'],
   ['name,range\n', 'holds no advisory'],
 ])('%j is read with a warning that --strict does not let pass', async (text, message) => {
   expect((await read(text)).notices).toEqual([{ message: expect.stringContaining(message), isUnread: true }]);

@@ -134,9 +134,9 @@ test.each(
     ['id,name,range\nY,a,>= 1.0.0,high\n', ':2: this row has more cells than the header'],
     ['id,name,range\nY,a,"1.0, 1.1"\n', ':2: advisory Y (a): invalid range'],
     ['id,name,range\nY,a,">=1, <2, >=3, <4"\n', 'a comma means "and"'],
-    ['id,name,range\nY,a,\n', ':2: advisory Y has no range'],
+    ['id,name,range\nY,a,\n', ':2: advisory Y (a) has no range'],
     ['id,name,range\nY,,1\n', ':2: advisory Y names no package'],
-    ['id,name,summary\nY,a,bad\n', ':2: advisory Y has no range'],
+    ['id,name,summary\nY,a,bad\n', ':2: advisory Y (a) has no range'],
     ['\n', 'this file is empty'],
     ['b\n', ':1: expected name@range'],
     [JSON.stringify(osv(events({ introduced: 'soon' }))), ':1: advisory OSV-1: "soon" is not a version'],
@@ -180,7 +180,7 @@ test('an advisory that can never match gets a warning', async () => {
   );
   expect(status).toBe(0);
   expect(stderr).toMatch(
-    /never match: 2.*:2: advisory X: no version is within.*:3: advisory Y: "the a package" is not/s,
+    /:2: advisory X \(a\): no version is within.*:3: advisory Y: "the a package" is not/s,
   );
 });
 
