@@ -7,7 +7,7 @@ import { resolve } from 'node:path';
 
 const LOADER = '@assemblyscript/loader';
 const COMMAND = 'dist/cli/semsieve.cjs';
-const WORKER = 'dist/jobs/worker.js';
+const WORKER = 'dist/queries/worker.js';
 const INDEX = 'build/sample.sieve';
 
 /** Between them, these run the code that small jobs need. */

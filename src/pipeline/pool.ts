@@ -37,7 +37,7 @@ export class Pool<Extra> {
     const { Tinypool } = await import('tinypool');
     const pool = new Tinypool({
       // That file lists the jobs. The path also holds from the bundled command in dist/cli/.
-      filename: new URL('../jobs/worker.js', import.meta.url).href,
+      filename: new URL('../queries/worker.js', import.meta.url).href,
       workerData,
       minThreads: threads,
       maxThreads: threads,

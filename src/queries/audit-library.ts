@@ -3,11 +3,11 @@
 import { SEVERITIES } from '../advisories/about.js';
 import type { Finding } from '../audit/fields.js';
 import { meetsLevel } from '../audit/finding.js';
-import { AUDIT_REQUEST, auditProjects } from '../jobs/audit.js';
-import { loadData, readAccepted } from '../jobs/audit-inputs.js';
 import type { AdvisoryLike } from '../npm/advisory.js';
 import { nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
+import { loadData, readAccepted } from './audit/inputs.js';
+import { AUDIT_REQUEST, auditProjects } from './audit/work.js';
 import { type DumpOptions, endRun, startRun } from './library.js';
 
 export interface AuditOptions

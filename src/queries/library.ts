@@ -1,9 +1,6 @@
 // The functions of `semsieve/node`.
 
 import type { FormatOptions } from '../dumps/options.js';
-import { filterJob } from '../jobs/filter/job.js';
-import { packMatching } from '../jobs/filter/settings.js';
-import { buildRegistry, loadRegistry } from '../jobs/load.js';
 import { readText } from '../kernel/text.js';
 import { versionJsonTemplate } from '../output/templates.js';
 import type { RunOptions } from '../pipeline/options.js';
@@ -15,7 +12,10 @@ import { toRange } from '../range/recent.js';
 import { Registry } from '../registry/registry.js';
 import { nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
+import { filterJob } from './filter/job.js';
+import { packMatching } from './filter/settings.js';
 import type { Strictness } from './outcome.js';
+import { buildRegistry, loadRegistry } from './registry/load.js';
 import { Run } from './run.js';
 
 export interface Row {

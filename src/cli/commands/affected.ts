@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { affectedJob } from '../../jobs/affected.js';
 import type { Fields } from '../../output/templates.js';
+import { affectedJob } from '../../queries/affected/job.js';
 import { parseTarget } from '../../registry/reach/targets.js';
 import { counted, quoted } from '../../source/errors.js';
 import { ADVISORY_FLAGS, readAdvisoryFlags } from '../advisory-flags.js';

@@ -1,11 +1,11 @@
 import { SEVERITIES, type Severity } from '../../advisories/about.js';
 import { meetsLevel } from '../../audit/finding.js';
-import { AUDIT_REQUEST, type AuditAnswer, auditProjects } from '../../jobs/audit.js';
-import { loadData, readAccepted } from '../../jobs/audit-inputs.js';
 import { formatSarif, MAX_RESULTS } from '../../output/findings/sarif.js';
 import { formatFindings } from '../../output/findings/table.js';
 import { formatReport } from '../../output/findings/text.js';
 import type { TableFormat } from '../../output/templates.js';
+import { loadData, readAccepted } from '../../queries/audit/inputs.js';
+import { AUDIT_REQUEST, type AuditAnswer, auditProjects } from '../../queries/audit/work.js';
 import { counted } from '../../source/errors.js';
 import { ADVISORY_FLAGS } from '../advisory-flags.js';
 import type { Arguments, Command } from '../command.js';

@@ -1,7 +1,7 @@
-import { dependentsJob } from '../../jobs/dependents.js';
-import { loadRegistry } from '../../jobs/load.js';
 import { isPackageName, readWanted, splitName } from '../../npm/spec.js';
 import { EDGE_FIELDS } from '../../output/templates.js';
+import { dependentsJob } from '../../queries/dependents/job.js';
+import { loadRegistry } from '../../queries/registry/load.js';
 import { requireTimes } from '../../registry/time.js';
 import { quoted } from '../../source/errors.js';
 import { type Arguments, type Command, UsageError } from '../command.js';

@@ -1,8 +1,8 @@
 import type { FetchOptions } from '../../fetch/fetch.js';
 import type { Want } from '../../fetch/frontier.js';
 import { parseNamed } from '../../fetch/seeds.js';
-import { buildRegistry } from '../../jobs/load.js';
 import { Report } from '../../pipeline/report.js';
+import { buildRegistry } from '../../queries/registry/load.js';
 import type { RegistryData } from '../../registry/columns.js';
 import { counted, quoted } from '../../source/errors.js';
 import type { Unread } from '../../source/unread.js';

@@ -1,10 +1,10 @@
 import type { Dump } from '../../inputs/dump.js';
-import { Arranger } from '../../jobs/filter/arrange.js';
-import { filterJob } from '../../jobs/filter/job.js';
-import { type FilterSettings, holdsRows, packMatching } from '../../jobs/filter/settings.js';
 import { readText } from '../../kernel/text.js';
 import type { Extreme } from '../../kernel/version.js';
 import { versionJsonTemplate, versionLineTemplate } from '../../output/templates.js';
+import { Arranger } from '../../queries/filter/arrange.js';
+import { filterJob } from '../../queries/filter/job.js';
+import { type FilterSettings, holdsRows, packMatching } from '../../queries/filter/settings.js';
 import { compileRange } from '../../range/range.js';
 import { NO_TIMES } from '../../registry/time.js';
 import { type Arguments, type Command, UsageError } from '../command.js';

@@ -1,4 +1,4 @@
-import { buildRegistry } from '../../jobs/load.js';
+import { buildRegistry } from '../../queries/registry/load.js';
 import { counted } from '../../source/errors.js';
 import { type Arguments, type Command, UsageError } from '../command.js';
 import { READING_FLAGS, readFormatFlags, TIME_COLUMN_FLAG } from '../flags.js';

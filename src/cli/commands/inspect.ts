@@ -1,8 +1,8 @@
 import { readAdvisories } from '../../advisories/index.js';
 import { holdsAdvisories } from '../../advisories/sniff.js';
 import type { Dump } from '../../inputs/dump.js';
-import { type Census, emptyCensus, FIRST_ROWS, inspectJob } from '../../jobs/inspect.js';
 import { describeRange } from '../../npm/advisory.js';
+import { type Census, emptyCensus, FIRST_ROWS, inspectJob } from '../../queries/inspect/job.js';
 import { clipped, counted, printable } from '../../source/errors.js';
 import type { NamedSource } from '../../source/source.js';
 import { ADVISORY_FLAGS, readAdvisoryFlags } from '../advisory-flags.js';

@@ -1,10 +1,12 @@
-import { loadRegistry } from '../../jobs/load.js';
-import { findMentioned } from '../../jobs/mentioned.js';
 import { Kind } from '../../kernel/rows.js';
 import { formatReach } from '../../output/reach-rows.js';
 import { renderPage } from '../../output/report/page.js';
 import { summariseMoment, summarisePeriod } from '../../output/report/summary.js';
 import type { TableFormat } from '../../output/templates.js';
+import { notesOn, notesOnAnswer } from '../../queries/reach/notes.js';
+import { readProjects } from '../../queries/reach/projects.js';
+import { loadRegistry } from '../../queries/registry/load.js';
+import { findMentioned } from '../../queries/rows/mentioned.js';
 import type { Columns } from '../../registry/columns.js';
 import { MomentAnswer, PeriodAnswer } from '../../registry/reach/answers.js';
 import { Graph } from '../../registry/reach/graph.js';
@@ -28,8 +30,6 @@ import {
   readWithFlag,
   TIME_COLUMN_FLAG,
 } from '../flags.js';
-import { notesOn, notesOnAnswer } from '../reach/notes.js';
-import { readProjects } from '../reach/projects.js';
 import { Run } from '../run.js';
 import { nameSources } from '../sources.js';
 import { readTarget } from '../target.js';

@@ -1,7 +1,7 @@
 import type { Dump } from '../../inputs/dump.js';
-import { EDGES_ADVICE, loadRegistry } from '../../jobs/load.js';
-import { resolveJob } from '../../jobs/resolve.js';
 import { EDGE_FIELDS, type Fields } from '../../output/templates.js';
+import { EDGES_ADVICE, loadRegistry } from '../../queries/registry/load.js';
+import { resolveJob } from '../../queries/resolve/job.js';
 import { checkPick, PICKS, type Pick } from '../../registry/pick.js';
 import { requireTimes } from '../../registry/time.js';
 import { counted } from '../../source/errors.js';

@@ -1,14 +1,14 @@
 // Prints the edges of an index straight from its columns, with no batch in between.
 
-import type { Template } from '../kernel/printer.js';
-import { type Field, NO_TIME } from '../kernel/rows.js';
-import type { Coded } from '../kernel/scribe.js';
-import { KIND_NAMES } from '../npm/kinds.js';
-import { type Cell, RowWriter } from '../output/writer.js';
-import type { Output } from '../pipeline/job.js';
-import type { Columns } from '../registry/columns.js';
-import type { EdgeWalker } from '../registry/edge-walker.js';
-import { KIND_BITS, KIND_MASK } from '../registry/layout.js';
+import type { Template } from '../../kernel/printer.js';
+import { type Field, NO_TIME } from '../../kernel/rows.js';
+import type { Coded } from '../../kernel/scribe.js';
+import { KIND_NAMES } from '../../npm/kinds.js';
+import { type Cell, RowWriter } from '../../output/writer.js';
+import type { Output } from '../../pipeline/job.js';
+import type { Columns } from '../../registry/columns.js';
+import type { EdgeWalker } from '../../registry/edge-walker.js';
+import { KIND_BITS, KIND_MASK } from '../../registry/layout.js';
 
 /** Gives a function that writes the columns which follow from a pair, from `column` on. */
 export type PairColumns = (writer: RowWriter, column: number) => (pair: number) => void;

@@ -6,7 +6,7 @@ import type { Columns } from '../../registry/columns.js';
 import { admits, countAdmitted, findRanks, findSpanRanks, matchingRows } from '../../registry/intervals.js';
 import { listedRows, type Packages } from '../../registry/rows.js';
 import { Unreadable } from '../../source/errors.js';
-import { counting, onlyVersions } from '../index-answers.js';
+import { counting, onlyVersions } from '../rows/index-answers.js';
 import { type FilterSettings, hasTimes } from './settings.js';
 
 /** The packages whose names start as a glob does, up to its first wildcard. Sorted, and with no overlap. */

@@ -1,7 +1,7 @@
 import type { Batch } from '../../kernel/batch.js';
 import { Dictionary } from '../../kernel/dictionary.js';
 import { NO_TIME, RowType } from '../../kernel/rows.js';
-import { writeTimes } from '../extra-fields.js';
+import { writeTimes } from '../rows/extra-fields.js';
 
 /** The time of each row. A document has its times after its versions, as rows of their own. */
 function readTimes(batch: Batch, versions: Dictionary): Float64Array {

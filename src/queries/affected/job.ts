@@ -1,18 +1,18 @@
-import type { Batch } from '../kernel/batch.js';
-import { Dictionary } from '../kernel/dictionary.js';
-import type { Template } from '../kernel/printer.js';
-import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../npm/advisory.js';
-import { groupBy } from '../npm/groups.js';
-import { isPackageName } from '../npm/spec.js';
-import type { Handler, Job, Output } from '../pipeline/job.js';
-import { NOTHING } from '../range/comparator.js';
-import { concatenate, pack } from '../range/pack.js';
-import { toSpans, type VersionSet } from '../range/set.js';
-import { toComparators } from '../range/set-text.js';
-import { affectedInIndex } from './affected-index.js';
-import { columnsOf } from './index-answers.js';
-import { watchNames } from './mentioned.js';
-import { Printed } from './printed.js';
+import type { Batch } from '../../kernel/batch.js';
+import { Dictionary } from '../../kernel/dictionary.js';
+import type { Template } from '../../kernel/printer.js';
+import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../../npm/advisory.js';
+import { groupBy } from '../../npm/groups.js';
+import { isPackageName } from '../../npm/spec.js';
+import type { Handler, Job, Output } from '../../pipeline/job.js';
+import { NOTHING } from '../../range/comparator.js';
+import { concatenate, pack } from '../../range/pack.js';
+import { toSpans, type VersionSet } from '../../range/set.js';
+import { toComparators } from '../../range/set-text.js';
+import { columnsOf } from '../rows/index-answers.js';
+import { watchNames } from '../rows/mentioned.js';
+import { Printed } from '../rows/printed.js';
+import { affectedInIndex } from './from-index.js';
 
 export interface AffectedSettings {
   readonly advisories: readonly Advisory[];

@@ -1,18 +1,18 @@
 // From dumps to a registry.
 
-import { EVERY_KIND, type Request } from '../dumps/request.js';
-import type { Dump } from '../inputs/dump.js';
-import { Dumps } from '../inputs/dumps.js';
-import type { RunOptions } from '../pipeline/options.js';
-import { runPipeline } from '../pipeline/pipeline.js';
-import type { Report } from '../pipeline/report.js';
-import type { FolderSource } from '../projects/source.js';
-import { allocator } from '../registry/build/arrays.js';
-import { RegistryBuilder } from '../registry/build/builder.js';
-import type { MergeOptions } from '../registry/build/merge.js';
-import { Columns, type RegistryData } from '../registry/columns.js';
-import { counted } from '../source/errors.js';
-import type { IndexFile } from '../store/open.js';
+import { EVERY_KIND, type Request } from '../../dumps/request.js';
+import type { Dump } from '../../inputs/dump.js';
+import { Dumps } from '../../inputs/dumps.js';
+import type { RunOptions } from '../../pipeline/options.js';
+import { runPipeline } from '../../pipeline/pipeline.js';
+import type { Report } from '../../pipeline/report.js';
+import type { FolderSource } from '../../projects/source.js';
+import { allocator } from '../../registry/build/arrays.js';
+import { RegistryBuilder } from '../../registry/build/builder.js';
+import type { MergeOptions } from '../../registry/build/merge.js';
+import { Columns, type RegistryData } from '../../registry/columns.js';
+import { counted } from '../../source/errors.js';
+import type { IndexFile } from '../../store/open.js';
 import { collectJob, rowsOf } from './collect.js';
 import { mergeOnThreads } from './merge.js';
 

@@ -1,10 +1,10 @@
 // Turns each chunk into `Rows` with a dictionary for each list of texts, on their way to a registry.
 
-import type { Batch } from '../kernel/batch.js';
-import { Dictionary } from '../kernel/dictionary.js';
-import { type Field, type Rows, RowType, type TextColumn } from '../kernel/rows.js';
-import type { Handler, Job, Output } from '../pipeline/job.js';
-import { Parcel, type Place, viewOf } from './parcel.js';
+import type { Batch } from '../../kernel/batch.js';
+import { Dictionary } from '../../kernel/dictionary.js';
+import { type Field, type Rows, RowType, type TextColumn } from '../../kernel/rows.js';
+import type { Handler, Job, Output } from '../../pipeline/job.js';
+import { Parcel, type Place, viewOf } from './packed-arrays.js';
 
 const FIELDS = ['name', 'version', 'dependency', 'spec', 'tag'] as const;
 /** The dictionary of each field: names, versions or specs. */

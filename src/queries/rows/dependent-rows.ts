@@ -1,15 +1,15 @@
 // Steps that go by the release that declares an edge, which only a registry knows: its time, and whether it is the latest.
 
-import type { Batch } from '../kernel/batch.js';
-import { Dictionary } from '../kernel/dictionary.js';
-import { MEBIBYTE } from '../kernel/limits.js';
-import { NO_TIME } from '../kernel/rows.js';
-import { isVersion } from '../kernel/version.js';
-import { Columns, type RegistryData } from '../registry/columns.js';
-import { findRank, findRowByRank, type VersionRank } from '../registry/intervals.js';
-import { findLatestRow } from '../registry/latest.js';
-import { RowFlag } from '../registry/layout.js';
-import { type IndexFile, openColumns } from '../store/open.js';
+import type { Batch } from '../../kernel/batch.js';
+import { Dictionary } from '../../kernel/dictionary.js';
+import { MEBIBYTE } from '../../kernel/limits.js';
+import { NO_TIME } from '../../kernel/rows.js';
+import { isVersion } from '../../kernel/version.js';
+import { Columns, type RegistryData } from '../../registry/columns.js';
+import { findRank, findRowByRank, type VersionRank } from '../../registry/intervals.js';
+import { findLatestRow } from '../../registry/latest.js';
+import { RowFlag } from '../../registry/layout.js';
+import { type IndexFile, openColumns } from '../../store/open.js';
 import { writeTimes } from './extra-fields.js';
 
 const MAX_TEXTS = 2 ** 17;

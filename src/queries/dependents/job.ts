@@ -1,20 +1,20 @@
-import { deriveWants } from '../dumps/request.js';
-import type { Batch } from '../kernel/batch.js';
-import type { Template } from '../kernel/printer.js';
-import { groupBy } from '../npm/groups.js';
-import { MISSING_SPEC, type Spec } from '../npm/spec.js';
-import type { Handler, Job, Output } from '../pipeline/job.js';
-import type { VersionSet } from '../range/set.js';
-import type { Columns, RegistryData } from '../registry/columns.js';
-import { EdgeWalker } from '../registry/edge-walker.js';
-import { countEdges, countPairEdges, isSought, listPairs } from '../registry/edges.js';
-import type { IndexFile } from '../store/open.js';
-import { attachRegistry, type DependentRules, judgeDependents } from './dependent-rows.js';
-import { EdgeMemo } from './edge-memo.js';
-import { writeKinds } from './extra-fields.js';
-import { columnsOf, counting } from './index-answers.js';
-import { EdgePrinter } from './index-edges.js';
-import { Printed } from './printed.js';
+import { deriveWants } from '../../dumps/request.js';
+import type { Batch } from '../../kernel/batch.js';
+import type { Template } from '../../kernel/printer.js';
+import { groupBy } from '../../npm/groups.js';
+import { MISSING_SPEC, type Spec } from '../../npm/spec.js';
+import type { Handler, Job, Output } from '../../pipeline/job.js';
+import type { VersionSet } from '../../range/set.js';
+import type { Columns, RegistryData } from '../../registry/columns.js';
+import { EdgeWalker } from '../../registry/edge-walker.js';
+import { countEdges, countPairEdges, isSought, listPairs } from '../../registry/edges.js';
+import type { IndexFile } from '../../store/open.js';
+import { attachRegistry, type DependentRules, judgeDependents } from '../rows/dependent-rows.js';
+import { EdgeMemo } from '../rows/edge-memo.js';
+import { writeKinds } from '../rows/extra-fields.js';
+import { columnsOf, counting } from '../rows/index-answers.js';
+import { EdgePrinter } from '../rows/index-edges.js';
+import { Printed } from '../rows/printed.js';
 
 const [ELSEWHERE, OTHER, UNKNOWN, SOUGHT, NO_SPEC, NO_NAME] = [0, 1, 2, 3, 4, 5];
 

@@ -8,7 +8,7 @@ import { readText } from '../../kernel/text.js';
 import { beats, type Extreme, isVersion } from '../../kernel/version.js';
 import { readVersion } from '../../range/version.js';
 import { Unreadable } from '../../source/errors.js';
-import type { Printed } from '../printed.js';
+import type { Printed } from '../rows/printed.js';
 
 function findBest(versions: Iterable<string>, extreme: Extreme): string {
   return [...versions].reduce((best, version) => (beats(version, best, extreme) ? version : best));

@@ -1,8 +1,8 @@
 import type { Batch } from '../../kernel/batch.js';
 import type { Handler, Job } from '../../pipeline/job.js';
 import { Unreadable } from '../../source/errors.js';
-import { columnsOf } from '../index-answers.js';
-import { Printed } from '../printed.js';
+import { columnsOf } from '../rows/index-answers.js';
+import { Printed } from '../rows/printed.js';
 import { keepBest } from './best.js';
 import { judgeDates } from './dates.js';
 import { filterIndex } from './from-index.js';

@@ -1,12 +1,12 @@
 // `affected` on an index.
 
-import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../npm/advisory.js';
-import { isPackageName } from '../npm/spec.js';
-import type { IndexAnswer } from '../pipeline/job.js';
-import type { Columns } from '../registry/columns.js';
-import { findCovered } from '../registry/covered.js';
-import { counting, onlyVersions } from './index-answers.js';
-import { findMentioned } from './mentioned.js';
+import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../../npm/advisory.js';
+import { isPackageName } from '../../npm/spec.js';
+import type { IndexAnswer } from '../../pipeline/job.js';
+import type { Columns } from '../../registry/columns.js';
+import { findCovered } from '../../registry/covered.js';
+import { counting, onlyVersions } from '../rows/index-answers.js';
+import { findMentioned } from '../rows/mentioned.js';
 
 /** Undefined if every package must be looked at. */
 export function affectedInIndex(

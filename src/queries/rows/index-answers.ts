@@ -1,10 +1,10 @@
 // What jobs need of an index, which is seldom all of it.
 
-import type { Dump } from '../inputs/dump.js';
-import type { Rows } from '../kernel/rows.js';
-import type { IndexAnswer, Output } from '../pipeline/job.js';
-import type { Columns } from '../registry/columns.js';
-import { versionRows } from '../registry/rows.js';
+import type { Dump } from '../../inputs/dump.js';
+import type { Rows } from '../../kernel/rows.js';
+import type { IndexAnswer, Output } from '../../pipeline/job.js';
+import type { Columns } from '../../registry/columns.js';
+import { versionRows } from '../../registry/rows.js';
 
 /** Undefined for any other dump, and for an empty index. */
 export function columnsOf({ contents }: Dump): Columns | undefined {

@@ -1,19 +1,19 @@
 // Finds the covered versions of each project, and says what to do about each.
 
-import type { AdvisorySet } from '../advisories/types.js';
-import type { Accepted } from '../audit/accepted.js';
-import { type Details, type Exposure, findExposures } from '../audit/exposure.js';
-import { Adviser, type FullFinding } from '../audit/finding.js';
-import type { Request } from '../dumps/request.js';
-import type { Dumps } from '../inputs/dumps.js';
-import { type Advisory, groupByPackage } from '../npm/advisory.js';
-import type { Handler, Job } from '../pipeline/job.js';
-import type { RunOptions } from '../pipeline/options.js';
-import { runPipeline } from '../pipeline/pipeline.js';
-import type { Report } from '../pipeline/report.js';
-import { visitReleases } from '../projects/graph.js';
-import type { Columns } from '../registry/columns.js';
-import { makeIsMentioned } from './mentioned.js';
+import type { AdvisorySet } from '../../advisories/types.js';
+import type { Accepted } from '../../audit/accepted.js';
+import { type Details, type Exposure, findExposures } from '../../audit/exposure.js';
+import { Adviser, type FullFinding } from '../../audit/finding.js';
+import type { Request } from '../../dumps/request.js';
+import type { Dumps } from '../../inputs/dumps.js';
+import { type Advisory, groupByPackage } from '../../npm/advisory.js';
+import type { Handler, Job } from '../../pipeline/job.js';
+import type { RunOptions } from '../../pipeline/options.js';
+import { runPipeline } from '../../pipeline/pipeline.js';
+import type { Report } from '../../pipeline/report.js';
+import { visitReleases } from '../../projects/graph.js';
+import type { Columns } from '../../registry/columns.js';
+import { makeIsMentioned } from '../rows/mentioned.js';
 
 export const AUDIT_REQUEST: Request = {
   subject: 'versions',

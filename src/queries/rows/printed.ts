@@ -1,7 +1,7 @@
-import type { Batch } from '../kernel/batch.js';
-import { Printer, type Template } from '../kernel/printer.js';
-import type { Output } from '../pipeline/job.js';
-import { toUtf8 } from '../source/encoding.js';
+import type { Batch } from '../../kernel/batch.js';
+import { Printer, type Template } from '../../kernel/printer.js';
+import type { Output } from '../../pipeline/job.js';
+import { toUtf8 } from '../../source/encoding.js';
 
 /** The rows that a job has given since its last output. With no template they are only counted. */
 export class Printed {

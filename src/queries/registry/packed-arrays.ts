@@ -1,8 +1,8 @@
 // Typed arrays laid end to end in an output's bytes. Those reach the main thread through shared memory
 // that is used over and over, where arrays of their own would be allocated and copied on both sides.
 
-import { withRoom } from '../registry/build/arrays.js';
-import type { Numbers } from '../registry/column.js';
+import { withRoom } from '../../registry/build/arrays.js';
+import type { Numbers } from '../../registry/column.js';
 
 const ALIGNMENT = 8;
 

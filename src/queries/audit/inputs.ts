@@ -1,14 +1,14 @@
 // What `audit` reads besides the projects, for the command and the library alike.
 
-import { readAcceptTable } from '../audit/accept-table.js';
-import { Accepted } from '../audit/accepted.js';
-import { readText } from '../kernel/text.js';
-import type { RunOptions } from '../pipeline/options.js';
-import { Report } from '../pipeline/report.js';
-import type { FolderSource } from '../projects/source.js';
-import { type DumpError, inFile } from '../source/errors.js';
-import { type NamedSource, readSource } from '../source/source.js';
-import { type Loaded, loadRegistry } from './load.js';
+import { readAcceptTable } from '../../audit/accept-table.js';
+import { Accepted } from '../../audit/accepted.js';
+import { readText } from '../../kernel/text.js';
+import type { RunOptions } from '../../pipeline/options.js';
+import { Report } from '../../pipeline/report.js';
+import type { FolderSource } from '../../projects/source.js';
+import { type DumpError, inFile } from '../../source/errors.js';
+import { type NamedSource, readSource } from '../../source/source.js';
+import { type Loaded, loadRegistry } from '../registry/load.js';
 
 export async function readAccepted(
   tables: readonly NamedSource[],

@@ -1,11 +1,11 @@
-import type { Batch } from '../kernel/batch.js';
-import { Dictionary } from '../kernel/dictionary.js';
-import { MEBIBYTE } from '../kernel/limits.js';
-import { Trait } from '../kernel/rows.js';
-import { MISSING_SPEC, readSpec, type Spec } from '../npm/spec.js';
-import { BoundedMemo } from '../registry/bounded-memo.js';
-import { withRoom } from '../registry/build/arrays.js';
-import { Pairs } from '../registry/build/pairs.js';
+import type { Batch } from '../../kernel/batch.js';
+import { Dictionary } from '../../kernel/dictionary.js';
+import { MEBIBYTE } from '../../kernel/limits.js';
+import { Trait } from '../../kernel/rows.js';
+import { MISSING_SPEC, readSpec, type Spec } from '../../npm/spec.js';
+import { BoundedMemo } from '../../registry/bounded-memo.js';
+import { withRoom } from '../../registry/build/arrays.js';
+import { Pairs } from '../../registry/build/pairs.js';
 
 /** Few enough pairs to stay in the processor's cache. */
 const MAX_PAIRS = 2 ** 16;

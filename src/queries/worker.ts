@@ -2,14 +2,14 @@
 
 import { workerData } from 'node:worker_threads';
 import { serve } from '../pipeline/worker.js';
-import { affectedJob } from './affected.js';
-import { auditJob } from './audit.js';
-import { collectJob } from './collect.js';
-import { dependentsJob } from './dependents.js';
+import { affectedJob } from './affected/job.js';
+import { auditJob } from './audit/work.js';
+import { dependentsJob } from './dependents/job.js';
 import { filterJob } from './filter/job.js';
-import { inspectJob } from './inspect.js';
-import { mergeJob } from './merge.js';
-import { resolveJob } from './resolve.js';
+import { inspectJob } from './inspect/job.js';
+import { collectJob } from './registry/collect.js';
+import { mergeJob } from './registry/merge.js';
+import { resolveJob } from './resolve/job.js';
 
 // Tinypool puts its own data first.
 export default serve(

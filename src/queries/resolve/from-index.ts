@@ -1,16 +1,16 @@
 // `resolve` on the edges of the index that it picks from. A pair's pick is made when that is first printed.
 
-import type { Template } from '../kernel/printer.js';
-import { NO_TIME } from '../kernel/rows.js';
-import type { Cell } from '../output/writer.js';
-import type { Output, Tasks } from '../pipeline/job.js';
-import { BoundedMemo } from '../registry/bounded-memo.js';
-import type { Columns } from '../registry/columns.js';
-import { EdgeWalker } from '../registry/edge-walker.js';
-import { cutRows } from '../registry/edges.js';
-import { FAILURES } from '../registry/pick.js';
-import type { Picker } from '../registry/picker.js';
-import { EdgePrinter } from './index-edges.js';
+import type { Template } from '../../kernel/printer.js';
+import { NO_TIME } from '../../kernel/rows.js';
+import type { Cell } from '../../output/writer.js';
+import type { Output, Tasks } from '../../pipeline/job.js';
+import { BoundedMemo } from '../../registry/bounded-memo.js';
+import type { Columns } from '../../registry/columns.js';
+import { EdgeWalker } from '../../registry/edge-walker.js';
+import { cutRows } from '../../registry/edges.js';
+import { FAILURES } from '../../registry/pick.js';
+import type { Picker } from '../../registry/picker.js';
+import { EdgePrinter } from '../rows/index-edges.js';
 
 /** The output of a task is held whole, and should fit the buffer in which it goes from thread to thread. */
 const [TASK_ROWS, TASK_EDGES] = [2 ** 13, 2 ** 14];

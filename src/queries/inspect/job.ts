@@ -1,13 +1,13 @@
 // Counts what a dump holds, and keeps its first rows.
 
-import { EVERY_KIND } from '../dumps/request.js';
-import type { Batch } from '../kernel/batch.js';
-import { NO_TIME, RowType } from '../kernel/rows.js';
-import type { Job } from '../pipeline/job.js';
-import { countEdges } from '../registry/edges.js';
-import { listedRows } from '../registry/rows.js';
-import { clipped } from '../source/errors.js';
-import { columnsOf, counting, onlyVersions } from './index-answers.js';
+import { EVERY_KIND } from '../../dumps/request.js';
+import type { Batch } from '../../kernel/batch.js';
+import { NO_TIME, RowType } from '../../kernel/rows.js';
+import type { Job } from '../../pipeline/job.js';
+import { countEdges } from '../../registry/edges.js';
+import { listedRows } from '../../registry/rows.js';
+import { clipped } from '../../source/errors.js';
+import { columnsOf, counting, onlyVersions } from '../rows/index-answers.js';
 
 export const FIRST_ROWS = 3;
 

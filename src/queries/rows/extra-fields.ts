@@ -1,9 +1,9 @@
 // The fields that `--with` adds. Each function returns a step that fills one for the marked rows.
 
-import type { Batch } from '../kernel/batch.js';
-import { Dictionary } from '../kernel/dictionary.js';
-import { NO_TIME } from '../kernel/rows.js';
-import { KIND_NAMES } from '../npm/kinds.js';
+import type { Batch } from '../../kernel/batch.js';
+import { Dictionary } from '../../kernel/dictionary.js';
+import { NO_TIME } from '../../kernel/rows.js';
+import { KIND_NAMES } from '../../npm/kinds.js';
 
 export function writeKinds(batch: Batch): () => void {
   const names = new Dictionary(batch.kernel);

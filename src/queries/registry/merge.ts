@@ -1,13 +1,13 @@
 // Shares the merging of a registry among threads.
 
-import type { Job, Output } from '../pipeline/job.js';
-import type { RunOptions } from '../pipeline/options.js';
-import { runTasks } from '../pipeline/part-chunks.js';
-import type { Allocate } from '../registry/build/arrays.js';
-import { Assembler } from '../registry/build/assemble.js';
-import { Merger, type Piece, type Plan, type Share } from '../registry/build/merge.js';
-import { LAYOUT } from '../registry/layout.js';
-import { Parcel, type Place, viewOf } from './parcel.js';
+import type { Job, Output } from '../../pipeline/job.js';
+import type { RunOptions } from '../../pipeline/options.js';
+import { runTasks } from '../../pipeline/part-chunks.js';
+import type { Allocate } from '../../registry/build/arrays.js';
+import { Assembler } from '../../registry/build/assemble.js';
+import { Merger, type Piece, type Plan, type Share } from '../../registry/build/merge.js';
+import { LAYOUT } from '../../registry/layout.js';
+import { Parcel, type Place, viewOf } from './packed-arrays.js';
 
 /** Merging a word of the log takes about as long as filtering this many bytes of text. */
 const WORD_WEIGHT = 50;

@@ -1,9 +1,9 @@
 // Finds the packages of the input that an unread part of the advisories mentions.
 
-import type { Batch } from '../kernel/batch.js';
-import { Dictionary } from '../kernel/dictionary.js';
-import type { Columns } from '../registry/columns.js';
-import { listMentions } from '../source/unread.js';
+import type { Batch } from '../../kernel/batch.js';
+import { Dictionary } from '../../kernel/dictionary.js';
+import type { Columns } from '../../registry/columns.js';
+import { listMentions } from '../../source/unread.js';
 
 const MAX_NAMES = 2 ** 16;
 
