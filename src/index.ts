@@ -1,3 +1,4 @@
+export { Registry } from './api/registry.js';
 export { type Explanation, explain } from './explain/explain.js';
 export type { VersionLike } from './kernel/semver-objects.js';
 export { difference, intersection, intersects, minVersion, subset, union } from './range/algebra.js';
@@ -6,10 +7,9 @@ export type { MatchOptions } from './range/options.js';
 export { compare, sort, valid } from './range/precedence.js';
 export { compileRange, Range, type RangeLike } from './range/range.js';
 export { RangeSyntaxError } from './range/refusal.js';
+export type { ExposedPeriod, ReachedRelease } from './reach/index.js';
+export type { ReachOptions } from './reach/question.js';
 export type { Resolution } from './registry/pick.js';
-export type { ExposedPeriod, ReachedRelease } from './registry/reach/index.js';
-export type { ReachOptions } from './registry/reach/question.js';
-export { Registry } from './registry/registry.js';
 export type { Time } from './registry/time.js';
 export { RangeTable } from './table/range-table.js';
 export { Selection } from './table/selection.js';

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import type { AdvisorySet } from '../advisories/types.js';
 import { isPackageName, splitName } from '../npm/spec.js';
-import { parseTarget } from '../registry/reach/targets.js';
+import { parseTarget } from '../reach/targets.js';
 import { quoted } from '../source/errors.js';
 import type { NamedSource } from '../source/source.js';
 import { readAdvisoryFlags } from './advisory-flags.js';

@@ -1,7 +1,7 @@
 // An answer of `reach` as rows. There may be millions.
 
+import { MomentAnswer, type PeriodAnswer } from '../reach/answers.js';
 import { BoundedMemo } from '../registry/bounded-memo.js';
-import { MomentAnswer, type PeriodAnswer } from '../registry/reach/answers.js';
 import { layOutTable, type TableFormat } from './templates.js';
 import { RowWriter } from './writer.js';
 

@@ -1,5 +1,6 @@
 // The functions of `semsieve/node`.
 
+import { Registry } from '../api/registry.js';
 import type { FormatOptions } from '../dumps/options.js';
 import { readText } from '../kernel/text.js';
 import { versionJsonTemplate } from '../output/templates.js';
@@ -9,7 +10,6 @@ import type { FolderSource } from '../projects/source.js';
 import type { MatchOptions } from '../range/options.js';
 import type { RangeLike } from '../range/range.js';
 import { toRange } from '../range/recent.js';
-import { Registry } from '../registry/registry.js';
 import { nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
 import { filterJob } from './filter/job.js';

@@ -4,9 +4,9 @@ import { parse } from 'csv-parse/sync';
 import { readRegistry } from 'semsieve/node';
 import { describe, expect, test } from 'vitest';
 import { compileAdvisory } from '../../dist/npm/advisory.js';
-import { findUndatedAround } from '../../dist/registry/reach/doubts.js';
-import { Graph } from '../../dist/registry/reach/graph.js';
-import { checkQuestion } from '../../dist/registry/reach/question.js';
+import { findUndatedAround } from '../../dist/reach/doubts.js';
+import { Graph } from '../../dist/reach/graph.js';
+import { checkQuestion } from '../../dist/reach/question.js';
 import { ndjson, packument } from '../support/dumps.js';
 import { linesOf, semsieve, temporaryFolder } from '../support/process.js';
 

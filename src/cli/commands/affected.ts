@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Fields } from '../../output/templates.js';
 import { affectedJob } from '../../queries/affected/job.js';
-import { parseTarget } from '../../registry/reach/targets.js';
+import { parseTarget } from '../../reach/targets.js';
 import { counted, quoted } from '../../source/errors.js';
 import { ADVISORY_FLAGS, readAdvisoryFlags } from '../advisory-flags.js';
 import { type Arguments, type Command, UsageError } from '../command.js';

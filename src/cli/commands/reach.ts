@@ -7,17 +7,17 @@ import { notesOn, notesOnAnswer } from '../../queries/reach/notes.js';
 import { readProjects } from '../../queries/reach/projects.js';
 import { loadRegistry } from '../../queries/registry/load.js';
 import { findMentioned } from '../../queries/rows/mentioned.js';
-import type { Columns } from '../../registry/columns.js';
-import { MomentAnswer, PeriodAnswer } from '../../registry/reach/answers.js';
-import { Graph } from '../../registry/reach/graph.js';
-import type { Project } from '../../registry/reach/projects.js';
+import { MomentAnswer, PeriodAnswer } from '../../reach/answers.js';
+import { Graph } from '../../reach/graph.js';
+import type { Project } from '../../reach/projects.js';
 import {
   checkQuestion,
   type Question,
   REACH_PICKS,
   type ReachOptions,
   type ReachPick,
-} from '../../registry/reach/question.js';
+} from '../../reach/question.js';
+import type { Columns } from '../../registry/columns.js';
 import { counted, messageOf, printable } from '../../source/errors.js';
 import type { NamedSource } from '../../source/source.js';
 import { ADVISORY_FLAGS } from '../advisory-flags.js';

@@ -1,8 +1,8 @@
 // The report: one page that asks for nothing else, and needs its script only to search.
 
-import type { Graph } from '../../registry/reach/graph.js';
-import type { Project } from '../../registry/reach/projects.js';
-import type { Question, ReachPick } from '../../registry/reach/question.js';
+import type { Graph } from '../../reach/graph.js';
+import type { Project } from '../../reach/projects.js';
+import type { Question, ReachPick } from '../../reach/question.js';
 import { renderChart } from './chart.js';
 import { amount, grouped, html, Markup } from './markup.js';
 import { STYLE } from './style.js';

@@ -1,8 +1,8 @@
 // What a report shows of an answer, which may have millions of rows.
 
-import { MomentAnswer, type PeriodAnswer } from '../../registry/reach/answers.js';
-import type { Project } from '../../registry/reach/projects.js';
-import type { Releases } from '../../registry/reach/releases.js';
+import { MomentAnswer, type PeriodAnswer } from '../../reach/answers.js';
+import type { Project } from '../../reach/projects.js';
+import type { Releases } from '../../reach/releases.js';
 import type { Timeline } from './chart.js';
 
 /** A page of this many has about 10 MB. */

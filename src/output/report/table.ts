@@ -1,7 +1,7 @@
 // The report's table. Its rows are data for the page's script, packed so that a hundred thousand take a few megabytes.
 
-import type { Project } from '../../registry/reach/projects.js';
-import type { Releases } from '../../registry/reach/releases.js';
+import type { Project } from '../../reach/projects.js';
+import type { Releases } from '../../reach/releases.js';
 import { printable } from '../../source/errors.js';
 import { amount, grouped, html, Markup } from './markup.js';
 import { SCRIPT } from './script.js';

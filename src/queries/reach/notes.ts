@@ -4,7 +4,7 @@ import { describeRange } from '../../npm/advisory.js';
 import { readSpec, type Spec } from '../../npm/spec.js';
 import { contains } from '../../range/set.js';
 import { readPoint } from '../../range/version.js';
-import type { MomentAnswer, PeriodAnswer } from '../../registry/reach/answers.js';
+import type { MomentAnswer, PeriodAnswer } from '../../reach/answers.js';
 import {
   findHiddenTargets,
   findUndatedAround,
@@ -12,9 +12,9 @@ import {
   isUndated,
   listAskedWithoutSpec,
   mayPickUndated,
-} from '../../registry/reach/doubts.js';
-import type { Graph } from '../../registry/reach/graph.js';
-import { type EdgeCount, type Project, Trees } from '../../registry/reach/projects.js';
+} from '../../reach/doubts.js';
+import type { Graph } from '../../reach/graph.js';
+import { type EdgeCount, type Project, Trees } from '../../reach/projects.js';
 import { clipped, counted, printable } from '../../source/errors.js';
 import type { Unread } from '../../source/unread.js';
 

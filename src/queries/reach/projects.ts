@@ -2,7 +2,7 @@
 
 import { resolve } from 'node:path';
 import { Kind } from '../../kernel/rows.js';
-import type { Project } from '../../registry/reach/projects.js';
+import type { Project } from '../../reach/projects.js';
 import { DumpError } from '../../source/errors.js';
 import type { Run } from '../run.js';
 

@@ -1,5 +1,5 @@
-import { NO_TIME } from '../../kernel/rows.js';
-import type { Columns } from '../columns.js';
+import { NO_TIME } from '../kernel/rows.js';
+import type { Columns } from '../registry/columns.js';
 
 interface Added {
   readonly name: string;

@@ -5,8 +5,8 @@
 //
 // So their trees are gathered forwards, as far as the backward walk found them exposed, and then walked back.
 
-import { groupBy } from '../../npm/groups.js';
-import { readSpec } from '../../npm/spec.js';
+import { groupBy } from '../npm/groups.js';
+import { readSpec } from '../npm/spec.js';
 import { ForwardEdges } from './forward-edges.js';
 import type { Choice, Graph } from './graph.js';
 import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';

@@ -1,8 +1,8 @@
 // `reach` as the library gives it.
 
-import { type Advisory, type AdvisoryLike, compileAdvisory } from '../../npm/advisory.js';
-import type { Columns } from '../columns.js';
-import { requireEdges } from '../edges.js';
+import { type Advisory, type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
+import type { Columns } from '../registry/columns.js';
+import { requireEdges } from '../registry/edges.js';
 import { MomentAnswer, PeriodAnswer } from './answers.js';
 import { Graph } from './graph.js';
 import { checkQuestion, type ReachOptions } from './question.js';

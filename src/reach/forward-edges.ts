@@ -1,6 +1,6 @@
-import { Kind } from '../../kernel/rows.js';
-import type { Spec } from '../../npm/spec.js';
-import { EdgeWalker } from '../edge-walker.js';
+import { Kind } from '../kernel/rows.js';
+import type { Spec } from '../npm/spec.js';
+import { EdgeWalker } from '../registry/edge-walker.js';
 import type { Choice, Graph } from './graph.js';
 
 interface Edge {

@@ -1,8 +1,8 @@
 // Where an answer rests on what the data cannot say.
 
-import { NO_TIME } from '../../kernel/rows.js';
-import { readSpec, type Spec } from '../../npm/spec.js';
-import { RowFlag } from '../layout.js';
+import { NO_TIME } from '../kernel/rows.js';
+import { readSpec, type Spec } from '../npm/spec.js';
+import { RowFlag } from '../registry/layout.js';
 import type { Graph } from './graph.js';
 import type { Project } from './projects.js';
 

@@ -1,12 +1,12 @@
 // Which versions a question is about.
 
-import { type Advisory, type AdvisoryLike, describeRange, EVERY_PACKAGE } from '../../npm/advisory.js';
-import { isPackageName, splitName } from '../../npm/spec.js';
-import { formatVersion } from '../../range/comparator.js';
-import { fromSpan, type Span, toSpans } from '../../range/set.js';
-import { findOnlyVersion } from '../../range/set-text.js';
-import { findCovered } from '../covered.js';
-import { RowFlag } from '../layout.js';
+import { type Advisory, type AdvisoryLike, describeRange, EVERY_PACKAGE } from '../npm/advisory.js';
+import { isPackageName, splitName } from '../npm/spec.js';
+import { formatVersion } from '../range/comparator.js';
+import { fromSpan, type Span, toSpans } from '../range/set.js';
+import { findOnlyVersion } from '../range/set-text.js';
+import { findCovered } from '../registry/covered.js';
+import { RowFlag } from '../registry/layout.js';
 import { Overlay } from './overlay.js';
 import type { Releases } from './releases.js';
 

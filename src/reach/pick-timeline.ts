@@ -1,9 +1,9 @@
-import { NO_TIME } from '../../kernel/rows.js';
-import type { Spec } from '../../npm/spec.js';
-import { BoundedMemo } from '../bounded-memo.js';
-import type { Columns } from '../columns.js';
-import { RowFlag } from '../layout.js';
-import { Picker } from '../picker.js';
+import { NO_TIME } from '../kernel/rows.js';
+import type { Spec } from '../npm/spec.js';
+import { BoundedMemo } from '../registry/bounded-memo.js';
+import type { Columns } from '../registry/columns.js';
+import { RowFlag } from '../registry/layout.js';
+import { Picker } from '../registry/picker.js';
 import { Candidates } from './candidates.js';
 import type { Question } from './question.js';
 import { type RankedSpec, type RankInterval, rankSpec } from './ranked-spec.js';

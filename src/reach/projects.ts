@@ -1,6 +1,6 @@
 // Projects: manifests that are not in the registry, and the trees that they would install.
 
-import { MISSING_SPEC, readSpec, type Spec } from '../../npm/spec.js';
+import { MISSING_SPEC, readSpec, type Spec } from '../npm/spec.js';
 import { ForwardEdges } from './forward-edges.js';
 import type { Choice, Graph } from './graph.js';
 

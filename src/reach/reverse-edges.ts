@@ -1,4 +1,4 @@
-import { withRoom } from '../build/arrays.js';
+import { withRoom } from '../registry/build/arrays.js';
 import type { Candidates } from './candidates.js';
 import type { Graph } from './graph.js';
 import type { PickVisitor } from './pick-timeline.js';

@@ -1,7 +1,7 @@
 // When each release leads to a target. It is the walk of moment.ts for all moments at once: in its turn,
 // a node hands on only the moments that it has gained since its last.
 
-import { lowerBound } from '../column.js';
+import { lowerBound } from '../registry/column.js';
 import { Agenda } from './agenda.js';
 import type { Graph } from './graph.js';
 import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';

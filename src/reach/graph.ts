@@ -1,8 +1,8 @@
-import { Kind } from '../../kernel/rows.js';
-import type { Advisory } from '../../npm/advisory.js';
-import type { Spec } from '../../npm/spec.js';
-import type { Columns } from '../columns.js';
-import { requireTimes } from '../time.js';
+import { Kind } from '../kernel/rows.js';
+import type { Advisory } from '../npm/advisory.js';
+import type { Spec } from '../npm/spec.js';
+import type { Columns } from '../registry/columns.js';
+import { requireTimes } from '../registry/time.js';
 import { PickTimeline } from './pick-timeline.js';
 import type { Question } from './question.js';
 import { Releases } from './releases.js';

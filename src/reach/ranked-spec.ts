@@ -1,6 +1,6 @@
-import type { Spec } from '../../npm/spec.js';
-import type { Columns } from '../columns.js';
-import { findRanks, type RankSet } from '../intervals.js';
+import type { Spec } from '../npm/spec.js';
+import type { Columns } from '../registry/columns.js';
+import { findRanks, type RankSet } from '../registry/intervals.js';
 
 /** The releases, or else the prereleases, whose ranks are from `low` up to `high`. */
 export interface RankInterval {

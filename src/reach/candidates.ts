@@ -1,4 +1,4 @@
-import { withRoom } from '../build/arrays.js';
+import { withRoom } from '../registry/build/arrays.js';
 
 /**
  * The releases, or else the prereleases, that the package in hand offers. A range matches a few stretches

@@ -1,8 +1,8 @@
-import { NO_TIME, RowType, Trait } from '../../kernel/rows.js';
-import { RegistryBuilder } from '../build/builder.js';
-import { Columns } from '../columns.js';
-import { RowFlag } from '../layout.js';
-import { RowsWriter } from '../rows-writer.js';
+import { NO_TIME, RowType, Trait } from '../kernel/rows.js';
+import { RegistryBuilder } from '../registry/build/builder.js';
+import { Columns } from '../registry/columns.js';
+import { RowFlag } from '../registry/layout.js';
+import { RowsWriter } from '../registry/rows-writer.js';
 import type { Releases } from './releases.js';
 
 /** A copy of some packages, with no edges, in which the given versions are listed. */

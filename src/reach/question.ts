@@ -1,6 +1,6 @@
-import { Kind } from '../../kernel/rows.js';
-import { PICKS } from '../pick.js';
-import { parseTimeOption, type Time } from '../time.js';
+import { Kind } from '../kernel/rows.js';
+import { PICKS } from '../registry/pick.js';
+import { parseTimeOption, type Time } from '../registry/time.js';
 
 export const REACH_PICKS = [...PICKS, 'any'] as const;
 export type ReachPick = (typeof REACH_PICKS)[number];

@@ -1,4 +1,4 @@
-import { withRoom } from '../build/arrays.js';
+import { withRoom } from '../registry/build/arrays.js';
 
 /** Gathers the rows, or other nodes, that a walk finds for its next round. */
 export class Frontier {

@@ -1,9 +1,9 @@
 // npm ignores a peer dependency whose name the same manifest has in a stronger list. A registry keeps both edges.
 
-import { Kind } from '../../kernel/rows.js';
-import { NPM_PRECEDENCE } from '../../npm/manifest.js';
-import type { Columns } from '../columns.js';
-import { KIND_BITS, KIND_MASK } from '../layout.js';
+import { Kind } from '../kernel/rows.js';
+import { NPM_PRECEDENCE } from '../npm/manifest.js';
+import type { Columns } from '../registry/columns.js';
+import { KIND_BITS, KIND_MASK } from '../registry/layout.js';
 
 /** For a declared name, the rows of one package that have it in a stronger list. */
 type Shadows = ReadonlyMap<number, ReadonlySet<number>>;
