@@ -2,19 +2,15 @@
 
 import type { Field } from '../../kernel/rows.js';
 import { DEPENDENCY_LISTS } from '../../npm/manifest.js';
+import { type EdgeList, notAList } from '../../parquet/lists.js';
+import type { ChosenColumns } from '../../parquet/part.js';
+import { headingOf, holdsText, type Leaf } from '../../parquet/schema.js';
 import { quoted, Unreadable } from '../../source/errors.js';
 import { DEPENDENCY, isAmong, NAME, RANGE } from '../headings.js';
 import { deriveWants, type Request } from '../request.js';
 import { type ColumnFields, columnsByHeading, type Layout, missingColumn } from '../tables/columns.js';
-import { type EdgeList, notAList } from './lists.js';
-import { headingOf, holdsText, type Leaf } from './schema.js';
 
-export interface Choice extends Layout {
-  /** The file's columns. One of lists stands here once, whatever its items hold. */
-  readonly leaves: readonly Leaf[];
-  /** For a table whose rows are versions with lists of dependencies. */
-  readonly lists?: readonly EdgeList<Leaf>[];
-}
+export type Choice = Layout & ChosenColumns;
 
 /** A number cannot stand for these: a version that was stored as one has lost its last zeros. */
 const TEXT_FIELDS: readonly Field[] = ['name', 'version', 'dependency', 'spec'];

@@ -1,6 +1,6 @@
+import type { ParquetPart } from '../../parquet/part.js';
 import { Unreadable } from '../../source/errors.js';
 import type { Format } from '../format.js';
-import type { ParquetPart } from './part.js';
 
 const MARK = 'PAR1';
 
@@ -13,5 +13,5 @@ export const parquet: Format = {
     if (!parquet.detect(head)) throw new Unreadable('this is not a Parquet file');
     return (await import('./open.js')).openParquet(input, request);
   },
-  readPart: async (data) => (await import('./group.js')).readPart(data as ParquetPart),
+  readPart: async (data) => (await import('../../parquet/group.js')).readPart(data as ParquetPart),
 };

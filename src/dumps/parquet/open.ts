@@ -1,5 +1,11 @@
 import { unpack } from '../../kernel/ids.js';
 import { MAX_RECORD_BYTES } from '../../kernel/limits.js';
+import type { Codec } from '../../parquet/codecs.js';
+import { ColumnReader, TEXTS } from '../../parquet/column.js';
+import { type Footer, readFooter } from '../../parquet/footer.js';
+import { cutParts, type ParquetPart } from '../../parquet/part.js';
+import { headingOf } from '../../parquet/schema.js';
+import { joinTexts, textAt } from '../../parquet/texts.js';
 import { counted, quoted, Unreadable } from '../../source/errors.js';
 import { FileInput, type Input, type Stretch } from '../../source/input.js';
 import type { ParquetContents } from '../format.js';
@@ -9,12 +15,6 @@ import type { Request } from '../request.js';
 import { type ColumnFields, listFields } from '../tables/columns.js';
 import { describeColumns } from '../tables/describe.js';
 import { type Choice, chooseColumns } from './choice.js';
-import type { Codec } from './codecs.js';
-import { ColumnReader, TEXTS } from './column.js';
-import { type Footer, readFooter } from './footer.js';
-import { cutParts, type ParquetPart } from './part.js';
-import { headingOf } from './schema.js';
-import { joinTexts, textAt } from './texts.js';
 
 /** A value takes about as long to read as this many bytes of a table, and twice that with a slow codec. */
 const VALUE_WEIGHT = 12;

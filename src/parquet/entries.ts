@@ -1,6 +1,6 @@
 // The entries of one page, handed out a few at a time: DuckDB puts up to 100 MB in a page.
 
-import { type Runs, unpack } from '../../kernel/ids.js';
+import { type Runs, unpack } from '../kernel/ids.js';
 import type { Page } from './pages.js';
 import { type Cursor, isOneRun, runsIn, splitRuns, takeBytes } from './runs.js';
 import { type Leaf, placeOf } from './schema.js';

@@ -1,7 +1,7 @@
 // Reads the rows of one column in order, and keeps them as Parquet does: values, and for each row the number of one.
 
-import { type Pieces, type Runs, unpack } from '../../kernel/ids.js';
-import type { Texts } from '../../kernel/rows.js';
+import { type Pieces, type Runs, unpack } from '../kernel/ids.js';
+import type { Texts } from '../kernel/rows.js';
 import { loadCodec } from './codecs.js';
 import { asDamage, check } from './damage.js';
 import { type Entries, OpenPage, WINDOW } from './entries.js';

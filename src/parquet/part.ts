@@ -1,12 +1,21 @@
 // A file's rows are read in parts. A part is plain data, so any thread can read it.
 
-import type { Field } from '../../kernel/rows.js';
-import type { Stretch } from '../../source/input.js';
-import type { Choice } from './choice.js';
+import type { Field } from '../kernel/rows.js';
+import type { Stretch } from '../source/input.js';
 import { type Footer, parseChunk } from './footer.js';
 import type { EdgeList } from './lists.js';
 import type { ColumnChunk } from './pages.js';
 import type { Leaf } from './schema.js';
+
+/** What to read of a file. */
+export interface ChosenColumns {
+  /** The file's columns. One of lists stands here once, whatever its items hold. */
+  readonly leaves: readonly Leaf[];
+  /** For each of them, the field that it fills. */
+  readonly columns: (Field | undefined)[];
+  /** For a table whose rows are versions with lists of dependencies. */
+  readonly lists?: readonly EdgeList<Leaf>[];
+}
 
 /** The rows from `start` up to `end` of a row group. */
 export interface ParquetPart {
@@ -26,7 +35,7 @@ const MAX_PART_ITEMS = 2 ** 20;
 
 let groupsSeen = 0;
 
-export function* cutParts(file: Stretch, { groups }: Footer, choice: Choice): Generator<ParquetPart> {
+export function* cutParts(file: Stretch, { groups }: Footer, choice: ChosenColumns): Generator<ParquetPart> {
   for (const group of groups.filter(({ num_rows }) => num_rows > 0)) {
     const find = (leaf: Leaf): ColumnChunk => parseChunk(file, group, leaf);
     const fields = choice.columns.flatMap((field, index) =>

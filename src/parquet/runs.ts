@@ -1,6 +1,6 @@
 // The bytes of a page, and the runs of numbers in it that hold levels and dictionary indices.
 
-import type { Runs } from '../../kernel/ids.js';
+import type { Runs } from '../kernel/ids.js';
 import { asDamage, check } from './damage.js';
 
 /** Reads the bytes of a page in order, and throws at their end. */

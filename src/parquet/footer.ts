@@ -1,8 +1,8 @@
 // The footer, which says what columns a file has and where each row group keeps them.
 
 import type { ColumnMetaData, ColumnChunk as FooterChunk, RowGroup } from 'hyparquet';
-import { Unreadable } from '../../source/errors.js';
-import type { Stretch } from '../../source/input.js';
+import { Unreadable } from '../source/errors.js';
+import type { Stretch } from '../source/input.js';
 import { isSupported } from './codecs.js';
 import { asDamage, check, unsupported } from './damage.js';
 import { loadHyparquet } from './hyparquet.js';

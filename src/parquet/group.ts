@@ -1,7 +1,7 @@
 // Turns the columns of a row group into rows, a step at a time.
 
-import { PackedColumn, unpack } from '../../kernel/ids.js';
-import { type Field, NO_TIME, type Rows, RowType, type Texts } from '../../kernel/rows.js';
+import { PackedColumn, unpack } from '../kernel/ids.js';
+import { type Field, NO_TIME, type Rows, RowType, type Texts } from '../kernel/rows.js';
 import { type Column, ColumnReader, numbersFrom, TEXTS, type ValueKind } from './column.js';
 import { type EdgeList, withEdges } from './lists.js';
 import type { ParquetPart } from './part.js';

@@ -1,8 +1,8 @@
 // The pages of one column in one row group, read from the file one at a time.
 
 import type { Encoding, PageHeader } from 'hyparquet';
-import { MAX_RECORD_BYTES } from '../../kernel/limits.js';
-import type { Stretch } from '../../source/input.js';
+import { MAX_RECORD_BYTES } from '../kernel/limits.js';
+import type { Stretch } from '../source/input.js';
 import type { Codec, Decompress } from './codecs.js';
 import { check, unsupported } from './damage.js';
 import { type Cursor, cursorOn, takeBytes } from './runs.js';

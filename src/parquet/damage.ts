@@ -1,4 +1,4 @@
-import { messageOf, Unreadable } from '../../source/errors.js';
+import { messageOf, Unreadable } from '../source/errors.js';
 
 /**
  * Decoders throw plain errors at bytes that make no sense, and so does any read past the end of a page.

@@ -1,4 +1,4 @@
-import { copyStretch, type Stretch } from '../../source/input.js';
+import { copyStretch, type Stretch } from '../source/input.js';
 import { check } from './damage.js';
 
 export function sliceOf(whole: Stretch, start: number, end = whole.length): Stretch {

@@ -1,9 +1,9 @@
 // The values of a page that does not refer to a dictionary, and of the dictionary itself.
 
 import type { Encoding, ParquetType } from 'hyparquet';
-import { unpack } from '../../kernel/ids.js';
-import { MAX_RECORD_BYTES } from '../../kernel/limits.js';
-import type { Texts } from '../../kernel/rows.js';
+import { unpack } from '../kernel/ids.js';
+import { MAX_RECORD_BYTES } from '../kernel/limits.js';
+import type { Texts } from '../kernel/rows.js';
 import { check, unsupported } from './damage.js';
 import type { Hyparquet } from './hyparquet.js';
 import { type Cursor, cursorOn, readVarint, runsIn, takeBytes } from './runs.js';

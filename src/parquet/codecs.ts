@@ -1,7 +1,7 @@
 // The compression of pages. Each codec's library is loaded when a file first needs it.
 
 import type { CompressionCodec } from 'hyparquet';
-import type { Stretch } from '../../source/input.js';
+import type { Stretch } from '../source/input.js';
 import { check } from './damage.js';
 import { cursorOn, readVarint } from './runs.js';
 import { readBytes } from './stretches.js';

@@ -1,7 +1,7 @@
 // The columns of a file, as its footer describes them.
 
 import type { SchemaElement, SchemaTree } from 'hyparquet';
-import { quoted } from '../../source/errors.js';
+import { quoted } from '../source/errors.js';
 
 /** A column that holds values, at any depth of the schema. */
 export interface Leaf {

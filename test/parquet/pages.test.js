@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { ColumnReader, TEXTS } from '../../dist/dumps/parquet/column.js';
-import { parseChunk, readFooter } from '../../dist/dumps/parquet/footer.js';
-import { runsIn, splitRuns } from '../../dist/dumps/parquet/runs.js';
-import { joinTexts, textAt } from '../../dist/dumps/parquet/texts.js';
 import { PackedColumn, unpack } from '../../dist/kernel/ids.js';
+import { ColumnReader, TEXTS } from '../../dist/parquet/column.js';
+import { parseChunk, readFooter } from '../../dist/parquet/footer.js';
+import { runsIn, splitRuns } from '../../dist/parquet/runs.js';
+import { joinTexts, textAt } from '../../dist/parquet/texts.js';
 
 const FIXTURES = 'test/fixtures/parquet';
 

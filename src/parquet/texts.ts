@@ -1,6 +1,6 @@
-import { PackedColumn } from '../../kernel/ids.js';
-import type { Texts } from '../../kernel/rows.js';
-import { readText } from '../../kernel/text.js';
+import { PackedColumn } from '../kernel/ids.js';
+import type { Texts } from '../kernel/rows.js';
+import { readText } from '../kernel/text.js';
 
 export function textAt({ bytes, spans }: Texts, id: number): string {
   return id < 0 ? '' : readText(bytes.subarray(spans[2 * id], spans[2 * id + 1]));

@@ -1,10 +1,10 @@
 // Versions with lists of dependencies, as deps.dev has them, become a version's row and then a row for each edge.
 
-import { gatherRows } from '../../kernel/gather.js';
-import { unpack } from '../../kernel/ids.js';
-import { Kind, type Rows, RowType, type Texts, Trait } from '../../kernel/rows.js';
-import { DEPENDENCY_LISTS, listDeclared, PROD_PRECEDENCE } from '../../npm/manifest.js';
-import { quoted, Unreadable } from '../../source/errors.js';
+import { gatherRows } from '../kernel/gather.js';
+import { unpack } from '../kernel/ids.js';
+import { Kind, type Rows, RowType, type Texts, Trait } from '../kernel/rows.js';
+import { DEPENDENCY_LISTS, listDeclared, PROD_PRECEDENCE } from '../npm/manifest.js';
+import { quoted, Unreadable } from '../source/errors.js';
 import type { ColumnReader } from './column.js';
 import { asDamage } from './damage.js';
 import type { Leaf } from './schema.js';
