@@ -115,6 +115,8 @@ interface Surroundings {
   /** The names that the keys and records above it give. */
   readonly subjects: readonly string[];
   readonly isAside: boolean;
+  /** Whether a key above it says that it is about fixes. */
+  readonly isFix?: boolean | undefined;
 }
 
 class TreeCutter {
@@ -178,7 +180,7 @@ class TreeCutter {
       const [value, name, role] = [record[key], key.toLowerCase(), classifyHeading(key)];
       const mayBeName = isName(key) && !isPhrase(key);
       if (ledger.hasEntry(name) && !areSure) {
-        this.cut(value, { subjects: [name], isAside: !ledger.isListed(name) });
+        this.cut(value, { subjects: [name], isAside: around.isFix === true || !ledger.isListed(name) });
       } else if (startsAsVersions(key)) {
         this.cut(key, { subjects, isAside: around.isAside });
         this.cut(value, { subjects, isAside: isRow });
@@ -200,7 +202,11 @@ class TreeCutter {
           isRow && (isForeign || (around.isAside && !areSure) || isAside(key, headings, this.#rangeColumn));
         const isOwnName =
           mayBeName && !isField && !(isRow && typeof value === 'string' && role !== 'unknown');
-        this.cut(value, { subjects: isOwnName ? [...subjects, name] : subjects, isAside: isField });
+        this.cut(value, {
+          subjects: isOwnName ? [...subjects, name] : subjects,
+          isAside: isField,
+          isFix: around.isFix || role === 'fixed',
+        });
       }
     }
   }

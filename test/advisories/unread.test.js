@@ -96,6 +96,11 @@ test.each(['url-parse', 'file-type', 'ip', 'md5', 'image-size', 'bower', 'go'])(
   },
 );
 
+test('a map of fixes may give other versions of the listed packages, and of no others', async () => {
+  const { unread } = await read({ packages: [REED], remediation: { pins: { reed: '1.0.0', nib: '3.0.1' } } });
+  expect(['reed', 'nib'].map((name) => couldHide({ unread }, name))).toEqual([false, true]);
+});
+
 test('a comment is never a header', async () => {
   expect(
     await pairsOf('reed:1.0.0\n\n# (2 npm packages / 1,204 versions, and modules)\n\nvane:2.0.0\n'),
