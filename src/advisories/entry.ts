@@ -9,9 +9,9 @@ import { readPurl } from '../npm/purl.js';
 import { isPackageName } from '../npm/spec.js';
 import { messageOf, quoted } from '../source/errors.js';
 import type { About } from './about.js';
-import type { Collection } from './collection.js';
+import type { Collection } from './collector.js';
 import { findVersions, listPackages } from './mentions.js';
-import { isHarmlessRemark, widensVersions } from './policy.js';
+import { isHarmlessRemark, widensVersions } from './remarks.js';
 import { parseVersions, startsAsVersions } from './versions.js';
 
 export interface Entry {

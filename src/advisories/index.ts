@@ -9,9 +9,9 @@ import { FileInput, type Input } from '../source/input.js';
 import { type NamedSource, readSource, readWhole, streamInput } from '../source/source.js';
 import { describeUnread, type Unread } from '../source/unread.js';
 import { isZip, readZip, type ZippedFile } from '../source/zip.js';
-import { Collection } from './collection.js';
+import { Collection } from './collector.js';
+import { readBlocks } from './freeform/text.js';
 import { readJson, readYaml } from './json.js';
-import { readBlocks } from './text.js';
 import type { AdvisoryOptions, AdvisorySet } from './types.js';
 
 const LIST_FILE = /(?:\.(?:json|ndjson|jsonl|ya?ml|csv|tsv|txt|md|markdown|list)|(?:^|\/)[^./]+)(?:\.gz)?$/i;

@@ -4,11 +4,11 @@ import { readText } from '../kernel/text.js';
 import { quoted } from '../source/errors.js';
 import { isRecord, parseJson } from '../source/json.js';
 import { parseYaml } from '../source/syntax.js';
-import type { Collection } from './collection.js';
+import type { Collection } from './collector.js';
 import { cutDocuments } from './documents.js';
+import { cutTree } from './freeform/passages.js';
+import { readTree } from './freeform/tree.js';
 import { classifyHeading } from './headings.js';
-import { cutTree } from './passages.js';
-import { readTree } from './tree.js';
 
 /** A smaller file is most likely one value, and trying that is quicker than looking for several. */
 const MAX_BYTES_TRIED_WHOLE = 2 ** 20;

@@ -5,7 +5,7 @@ import { type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
 import { isPackageName, splitName } from '../npm/spec.js';
 import { type NamedSource, nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
-import { Collection } from './collection.js';
+import { Collection } from './collector.js';
 import { addEntry, type Entry, parseEntries } from './entry.js';
 import { readAdvisories } from './index.js';
 import type { AdvisoryOptions, AdvisorySet } from './types.js';

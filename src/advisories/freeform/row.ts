@@ -1,11 +1,16 @@
 // Reads a row of a table, or a record of JSON or YAML.
 
-import { classifyEcosystem, type Ecosystem } from '../npm/ecosystem.js';
-import { isPlaceType, readPurl } from '../npm/purl.js';
-import { spellingsOf } from '../npm/spellings.js';
-import { quoted } from '../source/errors.js';
-import { type About, chooseSeverity } from './about.js';
-import type { Collection } from './collection.js';
+import { classifyEcosystem, type Ecosystem } from '../../npm/ecosystem.js';
+import { isPlaceType, readPurl } from '../../npm/purl.js';
+import { spellingsOf } from '../../npm/spellings.js';
+import { quoted } from '../../source/errors.js';
+import { type About, chooseSeverity } from '../about.js';
+import type { Collection } from '../collector.js';
+import { addEntry, type Entry, isName } from '../entry.js';
+import { mentionsPackage, type Role, saysMalware, splitWords } from '../headings.js';
+import { listPackages } from '../mentions.js';
+import { nameOption } from '../options.js';
+import { widensVersions } from '../remarks.js';
 import {
   type Cell,
   chooseNames,
@@ -15,11 +20,6 @@ import {
   parseNames,
   withRole,
 } from './columns.js';
-import { addEntry, type Entry, isName } from './entry.js';
-import { mentionsPackage, type Role, saysMalware, splitWords } from './headings.js';
-import { listPackages } from './mentions.js';
-import { nameOption } from './options.js';
-import { widensVersions } from './policy.js';
 
 /** What the surroundings of a row say about it. */
 export interface Setting {

@@ -1,15 +1,15 @@
 // An OSV record's npm entries as sets of versions. https://ossf.github.io/osv-schema/
 
-import { classifyEcosystem } from '../npm/ecosystem.js';
-import { formatVersion } from '../range/comparator.js';
-import { comparePoints, LOWEST, type Point, successor } from '../range/order.js';
-import { EVERY_VERSION, fromSpan, intersect, unite, type VersionSet } from '../range/set.js';
-import { readPoint } from '../range/version.js';
-import { clipped, quoted } from '../source/errors.js';
-import { entriesOf, isRecord } from '../source/json.js';
-import { type About, chooseSeverity } from './about.js';
-import type { Collection } from './collection.js';
-import { classifyHeading } from './headings.js';
+import { classifyEcosystem } from '../../npm/ecosystem.js';
+import { formatVersion } from '../../range/comparator.js';
+import { comparePoints, LOWEST, type Point, successor } from '../../range/order.js';
+import { EVERY_VERSION, fromSpan, intersect, unite, type VersionSet } from '../../range/set.js';
+import { readPoint } from '../../range/version.js';
+import { clipped, quoted } from '../../source/errors.js';
+import { entriesOf, isRecord } from '../../source/json.js';
+import { type About, chooseSeverity } from '../about.js';
+import type { Collection } from '../collector.js';
+import { classifyHeading } from '../headings.js';
 
 const EVENT_KINDS = ['introduced', 'fixed', 'last_affected', 'limit'];
 const ENTRY_LISTS = ['ranges', 'versions', 'severity'];

@@ -1,18 +1,18 @@
 // Finds the advisories in a value of JSON or YAML. A collection is a record of a known format, a row, a list of
 // entries, names with their versions, or a wrapper of more collections.
 
-import { classifyEcosystem } from '../npm/ecosystem.js';
-import { clipped, quoted } from '../source/errors.js';
-import { isRecord } from '../source/json.js';
-import type { Collection } from './collection.js';
+import { classifyEcosystem } from '../../npm/ecosystem.js';
+import { clipped, quoted } from '../../source/errors.js';
+import { isRecord } from '../../source/json.js';
+import type { Collection } from '../collector.js';
+import { addEntry, isName, parseEntries } from '../entry.js';
+import { REPORT_FORMATS } from '../formats/reports.js';
+import { classifyHeading, isPhrase, saysMalware } from '../headings.js';
+import { listPackages } from '../mentions.js';
+import { startsAsVersions } from '../versions.js';
 import { assignRoles, type Cell, isOtherThing, looksLikeEntry, looksLikeId, withRole } from './columns.js';
-import { addEntry, isName, parseEntries } from './entry.js';
-import { classifyHeading, isPhrase, saysMalware } from './headings.js';
 import { withoutMarkup } from './markup.js';
-import { listPackages } from './mentions.js';
-import { REPORT_FORMATS } from './reports.js';
 import { describeRow, readRow, type Setting } from './row.js';
-import { startsAsVersions } from './versions.js';
 
 type Members = Record<string, unknown>;
 

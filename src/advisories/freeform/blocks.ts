@@ -1,11 +1,11 @@
 // Cuts a text into blocks: tables that have a header, and paragraphs of other lines.
 
-import { Unreadable } from '../source/errors.js';
-import { cutCells, isDecoration, Lines, SPACES } from './cells.js';
-import { parseEntries } from './entry.js';
-import { classifyHeading, splitWords } from './headings.js';
+import { Unreadable } from '../../source/errors.js';
+import { cutCells, isDecoration, Lines, SPACES } from '../cells.js';
+import { parseEntries } from '../entry.js';
+import { classifyHeading, splitWords } from '../headings.js';
+import { startsAsVersions } from '../versions.js';
 import { withoutMarkup } from './markup.js';
-import { startsAsVersions } from './versions.js';
 
 export interface Line {
   readonly number: number;

@@ -1,13 +1,13 @@
 // The JSON that OSV, audit commands and GitHub give. Each has a signature, so none is left to a guess.
 
-import { classifyEcosystem } from '../npm/ecosystem.js';
-import { quoted } from '../source/errors.js';
-import { entriesOf, isRecord } from '../source/json.js';
-import { type About, chooseSeverity } from './about.js';
-import type { Collection } from './collection.js';
-import { addEntry, isName } from './entry.js';
-import { classifyHeading } from './headings.js';
-import { mentionsVersion } from './mentions.js';
+import { classifyEcosystem } from '../../npm/ecosystem.js';
+import { quoted } from '../../source/errors.js';
+import { entriesOf, isRecord } from '../../source/json.js';
+import { type About, chooseSeverity } from '../about.js';
+import type { Collection } from '../collector.js';
+import { addEntry, isName } from '../entry.js';
+import { classifyHeading } from '../headings.js';
+import { mentionsVersion } from '../mentions.js';
 import { isOsv, readOsv } from './osv.js';
 
 type Members = Record<string, unknown>;

@@ -1,17 +1,17 @@
 // Reads the blocks of a text: each row of a table and each line is an entry, a warning, or left for the check.
 
-import { classifyEcosystem } from '../npm/ecosystem.js';
-import { FAULTS, quoted, Unreadable } from '../source/errors.js';
+import { classifyEcosystem } from '../../npm/ecosystem.js';
+import { FAULTS, quoted, Unreadable } from '../../source/errors.js';
+import type { Collection } from '../collector.js';
+import { addEntry, type Entry, isName, parseEntries } from '../entry.js';
+import { classifyHeading, findStance, saysMalware, splitWords } from '../headings.js';
+import { listPackages, listWords, mentionsVersion } from '../mentions.js';
+import { startsAsVersions } from '../versions.js';
 import { type Block, BULLET, cutBlocks, cutLine, isComment, type Line, type TableRow } from './blocks.js';
-import type { Collection } from './collection.js';
 import { assignRoles, type Cell, type Column, isOtherThing } from './columns.js';
-import { addEntry, type Entry, isName, parseEntries } from './entry.js';
-import { classifyHeading, findStance, saysMalware, splitWords } from './headings.js';
 import { withoutMarkup } from './markup.js';
-import { listPackages, listWords, mentionsVersion } from './mentions.js';
 import { cutText } from './passages.js';
 import { readRow, type Setting } from './row.js';
-import { startsAsVersions } from './versions.js';
 
 /** A column with no heading goes on with the versions before it. */
 function makeCells(columns: readonly Column[], texts: readonly string[]): Cell[] {

@@ -1,12 +1,12 @@
 // Cuts a text, or a value of JSON or YAML, into the passages that the check judges.
 
-import { isRecord } from '../source/json.js';
+import { isRecord } from '../../source/json.js';
+import type { Ledger, Passage } from '../check.js';
+import { isName } from '../entry.js';
+import { classifyHeading, isPhrase, mentionsPackage, type Role, splitWords } from '../headings.js';
+import { findMentions, listPackages, listWords } from '../mentions.js';
+import { startsAsVersions } from '../versions.js';
 import { type Block, BULLET, isComment, type Line, type TableRow } from './blocks.js';
-import type { Ledger, Passage } from './check.js';
-import { isName } from './entry.js';
-import { classifyHeading, isPhrase, mentionsPackage, type Role, splitWords } from './headings.js';
-import { findMentions, listPackages, listWords } from './mentions.js';
-import { startsAsVersions } from './versions.js';
 
 const MAY_BE_BAD: readonly Role[] = ['unknown', 'package', 'name', 'bad', 'bound'];
 /** The kinds of row, in a list of indicators, that are about no package. */

@@ -5,8 +5,8 @@ import fc from 'fast-check';
 import { dump } from 'js-yaml';
 import semver from 'semver';
 import { expect, test } from 'vitest';
-import { read } from '../support/advisories.js';
-import { holds } from '../support/property.js';
+import { read } from '../../support/advisories.js';
+import { holds } from '../../support/property.js';
 
 const NAMES = [
   'reed',

@@ -1,11 +1,11 @@
 // Which cells of a row hold its package and its bad versions. Values decide, and headings break ties.
 
-import { classifyEcosystem } from '../npm/ecosystem.js';
-import { parseSeverityWord } from './about.js';
-import type { Collection } from './collection.js';
-import { type Entry, isName, parseEntries } from './entry.js';
-import { classifyHeading, type Role, splitWords } from './headings.js';
-import { startsAsVersions } from './versions.js';
+import { classifyEcosystem } from '../../npm/ecosystem.js';
+import { parseSeverityWord } from '../about.js';
+import type { Collection } from '../collector.js';
+import { type Entry, isName, parseEntries } from '../entry.js';
+import { classifyHeading, type Role, splitWords } from '../headings.js';
+import { startsAsVersions } from '../versions.js';
 
 export interface Column {
   readonly heading: string;

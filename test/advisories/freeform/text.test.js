@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { pairsOf, read } from '../support/advisories.js';
+import { pairsOf, read } from '../../support/advisories.js';
 
 const PAIRS = ['reed@1.0.1', 'reed@1.0.2', '@loft/vane@2.0.0'];
 const table = (heading, cell = '"1.0.1, 1.0.2"') => `Package,${heading}\nreed,${cell}\n@loft/vane,2.0.0\n`;
