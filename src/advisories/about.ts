@@ -6,7 +6,7 @@ import type { Advisory } from '../npm/advisory.js';
 export const SEVERITIES = ['low', 'moderate', 'high', 'critical'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
-export interface About {
+export interface AdvisoryDetails {
   /** As the source gives it: a word, or CVSS scores and vectors with spaces between them. */
   readonly severity?: string | undefined;
   readonly title?: string | undefined;
@@ -18,7 +18,7 @@ export interface About {
 }
 
 export interface DescribedAdvisory extends Advisory {
-  readonly about?: About | undefined;
+  readonly about?: AdvisoryDetails | undefined;
 }
 
 export function parseSeverityWord(text: string): Severity | undefined {
@@ -54,7 +54,10 @@ const LOWEST_SCORES: Readonly<Record<Severity, number>> = {
 };
 
 /** Of several scores or vectors, the worst counts. Malware with no severity of its own is critical. */
-export async function rateSeverity({ severity = '', isMalware }: About = {}): Promise<Severity | undefined> {
+export async function rateSeverity({
+  severity = '',
+  isMalware,
+}: AdvisoryDetails = {}): Promise<Severity | undefined> {
   const scores = await Promise.all(
     severity.split(' ').map((each) => (each.includes(':') ? scoreVector(each) : Number(each))),
   );

@@ -5,7 +5,7 @@
 import { findMentions, findVersions, type MentionedVersion } from './mentions.js';
 
 /** What came of reading one text. Names are in small letters. */
-export class Ledger {
+export class ReadingOutcome {
   /** The records of a known format, whose readers go by a schema. */
   readonly recognised = new Set<unknown>();
   /** The packages that a reader has reported unread text about. */
@@ -82,7 +82,7 @@ const MAX_SUBJECTS = 32;
 /** The packages that a passage could hide a finding about, or undefined if it is accounted for. */
 export function checkPassage(
   { text, kind, subjects, isCode }: Passage,
-  ledger: Ledger,
+  outcome: ReadingOutcome,
 ): string[] | undefined {
   const isProse = kind === 'prose';
   if (!isProse && !MAY_MENTION.test(text)) return undefined;
@@ -91,14 +91,14 @@ export function checkPassage(
     ? findMentions(text, isCode)
     : { versions: findVersions(text), names: [] };
   const around = [...subjects.slice(-MAX_SUBJECTS), ...names.slice(0, MAX_SUBJECTS)];
-  const isForeign = !isProse && !subjects.some((name) => ledger.isListed(name));
+  const isForeign = !isProse && !subjects.some((name) => outcome.isListed(name));
   // "Worm 2.0" is a title.
   const isTitle = /^\W*\p{Lu}\S* \d/u.test(text) && !/\.\s*$/.test(text);
   // In "Leak before 1.0.2", the first word is no name.
   const opening = /^\p{Lu}\p{Ll}+(?= [a-z]{2})/u.exec(text)?.[0].toLowerCase();
 
   const isAccountedFor = ({ version, isShort, names: beside }: MentionedVersion): boolean => {
-    const covers = (name: string): boolean => ledger.covers(name, version);
+    const covers = (name: string): boolean => outcome.covers(name, version);
     if (isShort && (!isProse || isTitle || beside.length === 0)) return true;
     if (isForeign && subjects.some(covers)) return true;
     if (kind === 'entry') return beside.some(covers) || around.some(covers);
@@ -114,7 +114,7 @@ export function checkPassage(
   // In a cell, the word beside a version may be any word, so the row's own package is in doubt too.
   if (
     kind !== 'aside' &&
-    strays.some(({ names: [name] }) => name === undefined || (!isProse && !ledger.hasEntry(name)))
+    strays.some(({ names: [name] }) => name === undefined || (!isProse && !outcome.hasEntry(name)))
   )
     for (const name of around) packages.add(name);
 
@@ -124,11 +124,11 @@ export function checkPassage(
     for (const {
       names: [name],
     } of versions)
-      if (ledger.isListed(name)) packages.add(name);
+      if (outcome.isListed(name)) packages.add(name);
   const isAlso = /\balso\b/i.test(text);
   for (const name of names) {
     const counts = isProse || isAlso || name.includes('/');
-    if (counts && (saysMore || !ledger.isListed(name))) packages.add(name);
+    if (counts && (saysMore || !outcome.isListed(name))) packages.add(name);
   }
   return strays.length > 0 || packages.size > 0 ? [...packages] : undefined;
 }

@@ -4,8 +4,8 @@ import { type Advisory, compileAdvisory, EVERY_PACKAGE } from '../npm/advisory.j
 import { isPackageName } from '../npm/spec.js';
 import { DumpError, inFile, quoted, Unreadable } from '../source/errors.js';
 import { describeUnread, type Unread } from '../source/unread.js';
-import type { About, DescribedAdvisory } from './about.js';
-import { checkPassage, Ledger, type Passage } from './check.js';
+import type { AdvisoryDetails, DescribedAdvisory } from './about.js';
+import { checkPassage, type Passage, ReadingOutcome } from './check.js';
 import { listPackages, toMention } from './mentions.js';
 import { COLUMN_OPTIONS, type ColumnOption } from './options.js';
 import { BareScopes } from './scopes.js';
@@ -29,14 +29,14 @@ function listMeant(name: string): string[] | undefined {
   return isPackageName(mention) ? [mention] : listPackages(mention);
 }
 
-export class Collection {
+export class AdvisoryCollector {
   readonly options: AdvisoryOptions;
   readonly formats = new Set<string>();
   readonly scopes = new BareScopes();
   /** The options that no column has answered to yet. */
   readonly unmatchedOptions: Set<ColumnOption>;
   /** What came of the text in hand. */
-  ledger = new Ledger();
+  outcome = new ReadingOutcome();
   /** The line that is being read, or in JSON a way to find the line that has some texts. */
   place: number | undefined | ((sought: readonly string[]) => number);
   /** Records that were understood, whether or not they gave an advisory. */
@@ -88,9 +88,9 @@ export class Collection {
   }
 
   /** Runs a reader on one text, and then reports the passages of it that the reading does not account for. */
-  readChecked(read: () => void, cut: (ledger: Ledger) => Iterable<Passage>): void {
-    const ledger = new Ledger();
-    this.ledger = ledger;
+  readChecked(read: () => void, cut: (outcome: ReadingOutcome) => Iterable<Passage>): void {
+    const outcome = new ReadingOutcome();
+    this.outcome = outcome;
     try {
       read();
     } catch (error) {
@@ -98,15 +98,15 @@ export class Collection {
       this.skip([], error);
       return;
     }
-    for (const passage of cut(ledger)) {
-      const packages = checkPassage(passage, ledger);
+    for (const passage of cut(outcome)) {
+      const packages = checkPassage(passage, outcome);
       if (packages === undefined) continue;
       const { text, subjects, kind } = passage;
       const line = passage.line ?? this.#findLine([text, ...subjects]);
       const isTold =
         packages.length > 0
-          ? packages.every((name) => ledger.reported.has(name))
-          : ledger.reportedLines.has(line ?? 0);
+          ? packages.every((name) => outcome.reported.has(name))
+          : outcome.reportedLines.has(line ?? 0);
       if (isTold) continue;
       const under = kind === 'value' && subjects.length > 0 ? `, under ${quoted(subjects.join(', '))},` : '';
       const reason = `${quoted(text)}${under} may name a package or a version that is in no entry; write it as name@version if it is bad, or else take it out`;
@@ -116,11 +116,11 @@ export class Collection {
 
   /** Tells the check that an entry with these names was read at this place. */
   noteEntry(names: readonly string[], ranges: readonly string[], isNpm: boolean): void {
-    this.ledger.addEntry(names, ranges, typeof this.place === 'number' ? this.place : undefined, isNpm);
+    this.outcome.addEntry(names, ranges, typeof this.place === 'number' ? this.place : undefined, isNpm);
   }
 
   /** Throws if the range cannot be read. `isExact` says that the name is spelt as on npm, and is no slip. */
-  add(id: string, name: string, range: string, about: About | undefined, isExact: boolean): void {
+  add(id: string, name: string, range: string, about: AdvisoryDetails | undefined, isExact: boolean): void {
     let doubt: string | undefined;
     const advisory = compileAdvisory({ id, name, range }, () => {
       doubt ??= `no version is within all the bounds of ${quoted(range)}; separate alternatives with ||`;
@@ -131,7 +131,7 @@ export class Collection {
     this.addCompiled(advisory, about);
   }
 
-  addCompiled(advisory: Advisory, about: About | undefined): void {
+  addCompiled(advisory: Advisory, about: AdvisoryDetails | undefined): void {
     const { id, name } = advisory;
     if (name !== EVERY_PACKAGE && (!isPackageName(name) || name.includes('*')))
       this.warn(`advisory ${id}: ${quoted(name)} is not a package name`, listMeant(name), name);
@@ -146,7 +146,7 @@ export class Collection {
       name,
     );
     this.nextRow();
-    this.ledger.reported.add(toMention(name));
+    this.outcome.reported.add(toMention(name));
     this.#bareNames.push([name, inFile(this.file, fault)]);
   }
 
@@ -172,8 +172,8 @@ export class Collection {
     packages: readonly string[] | undefined,
   ): void {
     const mentions = packages && [...new Set(packages.map(toMention))];
-    for (const name of mentions ?? []) this.ledger.reported.add(name);
-    if (line !== undefined) this.ledger.reportedLines.add(line);
+    for (const name of mentions ?? []) this.outcome.reported.add(name);
+    if (line !== undefined) this.outcome.reportedLines.add(line);
     this.#addUnread({ source, line, reason, ...(mentions && { packages: mentions }) });
   }
 

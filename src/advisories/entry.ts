@@ -8,13 +8,13 @@ import { classifyEcosystem, type Ecosystem, withScope } from '../npm/ecosystem.j
 import { readPurl } from '../npm/purl.js';
 import { isPackageName } from '../npm/spec.js';
 import { messageOf, quoted } from '../source/errors.js';
-import type { About } from './about.js';
-import type { Collection } from './collector.js';
+import type { AdvisoryDetails } from './about.js';
+import type { AdvisoryCollector } from './collector.js';
 import { findVersions, listPackages } from './mentions.js';
 import { isHarmlessRemark, widensVersions } from './remarks.js';
 import { parseVersions, startsAsVersions } from './versions.js';
 
-export interface Entry {
+export interface ListEntry {
   readonly id?: string | undefined;
   readonly names: readonly string[];
   /** Texts that are alternatives to each other. */
@@ -23,7 +23,7 @@ export interface Entry {
   readonly scope?: string | undefined;
   /** Whether a registry gave the names, so that a capital in one is no slip. */
   readonly isExact?: boolean;
-  readonly about?: About | undefined;
+  readonly about?: AdvisoryDetails | undefined;
 }
 
 const NAME = String.raw`(?!v?\d+\.\d)(?:@[\w.~-]+/)?[\w*][\w.~*-]*?`;
@@ -36,7 +36,7 @@ const NEXT_ENTRY =
 
 export const isName = (text: string): boolean => isPackageName(text) && !/^v?\d+\.\d/.test(text);
 
-function parseOne(text: string): Entry | undefined {
+function parseOne(text: string): ListEntry | undefined {
   const [first, ...rest] = text.split(' ');
   const purl = readPurl(first);
   if (purl) {
@@ -63,7 +63,7 @@ function parseOne(text: string): Entry | undefined {
 }
 
 /** Undefined unless the whole text is entries. */
-export function parseEntries(line: string): Entry[] | undefined {
+export function parseEntries(line: string): ListEntry[] | undefined {
   const text = line.replace(/[,;]$/, '');
   const entries = text.split(NEXT_ENTRY).map((each) => parseOne(each.replace(/^(["'])([^"']*)\1$/, '$2')));
   return entries.every((entry) => entry !== undefined) ? entries : undefined;
@@ -74,7 +74,11 @@ const changesVersions = (remark: string): boolean =>
   !isHarmlessRemark(remark) && (/\d/.test(remark) || widensVersions(remark));
 
 /** Gives the ranges that were added. Throws if the text cannot be read. */
-function addVersions(text: string, entry: Entry & { readonly id: string }, found: Collection): string[] {
+function addVersions(
+  text: string,
+  entry: ListEntry & { readonly id: string },
+  found: AdvisoryCollector,
+): string[] {
   const { id, names, about, isExact = false } = entry;
   const { ranges, remarks } = parseVersions(text);
   // The remark may hold the upper bound, and the lower one alone would cover too much.
@@ -89,7 +93,7 @@ function addVersions(text: string, entry: Entry & { readonly id: string }, found
 }
 
 /** One that cannot be read is left out by name, and hides no other. */
-export function addEntry(entry: Entry, found: Collection): void {
+export function addEntry(entry: ListEntry, found: AdvisoryCollector): void {
   const { versions, ecosystem = 'unknown', scope = '' } = entry;
   const number = found.nextRow();
   const id = entry.id || String(number);

@@ -1,7 +1,7 @@
 // What a heading or a key says about the values under it. Values come first: a heading only tells which of
 // several names is the package's, and bad versions from fixed, safe or installed ones.
 
-export type Role =
+export type HeadingRole =
   | 'package'
   /** A name, which may be the package's or the advisory's own. */
   | 'name'
@@ -45,7 +45,7 @@ const FILLER = any('npm known other in to the of s list all is');
 const made = (words: string, ...needed: string[]): RegExp =>
   new RegExp(`^${needed.map((each) => `(?=.*\\b${each}\\b)`).join('')}(?:(?:${words}|${FILLER})(?: |$))+$`);
 
-const ROLES: readonly (readonly [RegExp, Role])[] = [
+const ROLES: readonly (readonly [RegExp, HeadingRole])[] = [
   [made(`${FIXED}|${VERSIONS}|first|minimum`, FIXED), 'fixed'],
   [made(`${SAFE}|last|not|non|${BAD}|${VERSIONS}|${PACKAGE}`, `(?:${SAFE}|not|non)`), 'safe'],
   [made(`${BOUND}|${BAD}|${VERSIONS}|at|or|including|excluding`, BOUND), 'bound'],
@@ -84,9 +84,9 @@ const ABOUT_PACKAGE = new RegExp(`\\b${PACKAGE}\\b`);
 export const mentionsPackage = (heading: string): boolean => ABOUT_PACKAGE.test(splitWords(heading));
 
 const MAX_KNOWN = 2 ** 12;
-const known = new Map<string, Role>();
+const known = new Map<string, HeadingRole>();
 
-export function classifyHeading(heading: string): Role {
+export function classifyHeading(heading: string): HeadingRole {
   let role = known.get(heading);
   if (role === undefined) {
     const words = splitWords(heading);

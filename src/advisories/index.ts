@@ -9,7 +9,7 @@ import { FileInput, type Input } from '../source/input.js';
 import { type NamedSource, readSource, readWhole, streamInput } from '../source/source.js';
 import { describeUnread, type Unread } from '../source/unread.js';
 import { isZip, readZip, type ZippedFile } from '../source/zip.js';
-import { Collection } from './collector.js';
+import { AdvisoryCollector } from './collector.js';
 import { readBlocks } from './freeform/text.js';
 import { readJson, readYaml } from './json.js';
 import type { AdvisoryOptions, AdvisorySet } from './types.js';
@@ -33,7 +33,7 @@ function withoutFence(bytes: Buffer): Buffer {
   return Buffer.from(readText(bytes).replace(/^[ \t]*```\w*[ \t]*$/gm, ''));
 }
 
-async function readBytes(content: Buffer, found: Collection): Promise<void> {
+async function readBytes(content: Buffer, found: AdvisoryCollector): Promise<void> {
   const bytes = content[0] === 0x7b ? content : withoutFence(content);
   const head = bytes.toString('latin1', 0, HEAD_BYTES);
   // A list may start with an empty check box.
@@ -84,7 +84,7 @@ async function* listZip(archive: string, input: Input): AsyncGenerator<Member[]>
 }
 
 /** A file that cannot be read does not hide the rest. */
-async function readMembers(listing: AsyncIterable<Member[]>, found: Collection): Promise<void> {
+async function readMembers(listing: AsyncIterable<Member[]>, found: AdvisoryCollector): Promise<void> {
   let count = 0;
   for await (const members of listing) {
     for (const { name, path, content } of members) {
@@ -123,7 +123,7 @@ async function openRaw({ source }: NamedSource): Promise<Input> {
   return input;
 }
 
-async function readFile(source: NamedSource, found: Collection): Promise<void> {
+async function readFile(source: NamedSource, found: AdvisoryCollector): Promise<void> {
   const input = await openRaw(source);
   try {
     if (isZip(input.peek(0, 4).toString('latin1'))) {
@@ -145,7 +145,7 @@ export async function readAdvisories(
   source: NamedSource,
   options: AdvisoryOptions = {},
 ): Promise<AdvisorySet> {
-  const found = new Collection(options);
+  const found = new AdvisoryCollector(options);
   const unread: Unread[] = [];
   const path = source.source;
   try {

@@ -4,7 +4,7 @@ import { readText } from '../kernel/text.js';
 import { quoted } from '../source/errors.js';
 import { isRecord, parseJson } from '../source/json.js';
 import { parseYaml } from '../source/syntax.js';
-import type { Collection } from './collector.js';
+import type { AdvisoryCollector } from './collector.js';
 import { cutDocuments } from './documents.js';
 import { cutTree } from './freeform/passages.js';
 import { readTree } from './freeform/tree.js';
@@ -32,14 +32,14 @@ function makeLineFinder(text: string, firstLine: number): (sought: readonly stri
 }
 
 /** `JSON.parse` keeps only the last value of a key that an object repeats. */
-function warnOfRepeatedKeys(text: string, found: Collection): void {
+function warnOfRepeatedKeys(text: string, found: AdvisoryCollector): void {
   const objects: Set<string>[] = [];
   for (const [token, key, colon] of text.matchAll(/"([^"\\]*(?:\\.[^"\\]*)*)"(\s*:)?|[{}]/g)) {
     if (token === '{') objects.push(new Set());
     else if (token === '}') objects.pop();
     const keys = colon ? objects.at(-1) : undefined;
     if (keys?.has(key) && /^[@a-z\d]/i.test(key) && classifyHeading(key) !== 'detail') {
-      const packages = found.ledger.isListed(key) ? [key] : undefined;
+      const packages = found.outcome.isListed(key) ? [key] : undefined;
       found.warn(
         `the key ${quoted(key)} is repeated, and only its last value was read; join them`,
         packages,
@@ -51,15 +51,15 @@ function warnOfRepeatedKeys(text: string, found: Collection): void {
 }
 
 /** `json` is the document's text, unless it is YAML, whose parser refuses a repeated key. */
-function readDocument(parse: () => unknown, json: string, found: Collection): void {
+function readDocument(parse: () => unknown, json: string, found: AdvisoryCollector): void {
   let value: unknown;
   found.readChecked(
     () => {
       value = parse();
       readTree(value, found);
     },
-    (ledger) => {
-      const passages = cutTree(value, ledger, found.options.rangeColumn);
+    (outcome) => {
+      const passages = cutTree(value, outcome, found.options.rangeColumn);
       if (passages.length > 0) warnOfRepeatedKeys(json, found);
       return passages;
     },
@@ -74,7 +74,7 @@ function tryWhole(text: string): unknown {
   }
 }
 
-export function readJson(bytes: Buffer, found: Collection): void {
+export function readJson(bytes: Buffer, found: AdvisoryCollector): void {
   const whole = bytes.length <= MAX_BYTES_TRIED_WHOLE ? readText(bytes) : '';
   const only = whole === '' ? undefined : tryWhole(whole);
   if (only !== undefined) {
@@ -101,7 +101,7 @@ function withNulls(value: unknown): unknown {
 }
 
 /** False unless the text is YAML with keys at two levels. Any flatter file is read as a list. */
-export async function readYaml(text: string, found: Collection): Promise<boolean> {
+export async function readYaml(text: string, found: AdvisoryCollector): Promise<boolean> {
   const plain = text.replace(/^\s*#.*$/gm, (comment) => comment.replace(/\S/g, ' '));
   if (
     !/^\s*(?:---\s+)?(?:- +)?["']?[\w@/.-]+["']?:\s/.test(plain) ||

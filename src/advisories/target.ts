@@ -5,8 +5,8 @@ import { type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
 import { isPackageName, splitName } from '../npm/spec.js';
 import { type NamedSource, nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
-import { Collection } from './collector.js';
-import { addEntry, type Entry, parseEntries } from './entry.js';
+import { AdvisoryCollector } from './collector.js';
+import { addEntry, type ListEntry, parseEntries } from './entry.js';
 import { readAdvisories } from './index.js';
 import type { AdvisoryOptions, AdvisorySet } from './types.js';
 import { parseVersions } from './versions.js';
@@ -20,14 +20,14 @@ const isNamed = (target: Source | NamedSource): target is NamedSource =>
   typeof target === 'object' && 'name' in target && 'source' in target;
 
 /** Undefined unless the text is NAME@RANGE or a package URL. */
-function parseEntry(text: string): Entry | undefined {
+function parseEntry(text: string): ListEntry | undefined {
   if (text.startsWith('pkg:npm/')) return parseEntries(text)?.[0];
   const [name, range = ''] = splitName(text);
   return range.trim() && isPackageName(name) ? { names: [name], versions: [range.trim()] } : undefined;
 }
 
-function collect(name: string, read: (found: Collection) => void): AdvisorySet {
-  const found = new Collection({});
+function collect(name: string, read: (found: AdvisoryCollector) => void): AdvisorySet {
+  const found = new AdvisoryCollector({});
   found.beginFile(name);
   read(found);
   return found.finish(name);

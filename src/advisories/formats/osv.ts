@@ -7,8 +7,8 @@ import { EVERY_VERSION, fromSpan, intersect, unite, type VersionSet } from '../.
 import { readPoint } from '../../range/version.js';
 import { clipped, quoted } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
-import { type About, chooseSeverity } from '../about.js';
-import type { Collection } from '../collector.js';
+import { type AdvisoryDetails, chooseSeverity } from '../about.js';
+import type { AdvisoryCollector } from '../collector.js';
 import { classifyHeading } from '../headings.js';
 
 const EVENT_KINDS = ['introduced', 'fixed', 'last_affected', 'limit'];
@@ -136,7 +136,7 @@ function npmNameOf(entry: Record<string, unknown>): string | undefined {
   return entry.package.name;
 }
 
-function describe(record: Record<string, unknown>): About {
+function describe(record: Record<string, unknown>): AdvisoryDetails {
   const { id, summary, aliases, references, severity, database_specific: own } = record;
   const links = Array.isArray(references) ? references.filter(isRecord) : [];
   const link = (links.find(({ type }) => type === 'ADVISORY') ?? links[0])?.url;
@@ -151,7 +151,12 @@ function describe(record: Record<string, unknown>): About {
   };
 }
 
-function readEntry(id: string, entry: unknown, about: About | undefined, found: Collection): void {
+function readEntry(
+  id: string,
+  entry: unknown,
+  about: AdvisoryDetails | undefined,
+  found: AdvisoryCollector,
+): void {
   let name: string | undefined;
   const refuse = (error: unknown): void => {
     if (!(error instanceof SyntaxError)) throw error;
@@ -198,7 +203,7 @@ const isRow = (record: Record<string, unknown>): boolean =>
   );
 
 /** An entry that cannot be read is skipped by name, and the record's other entries still count. */
-export function readOsv(record: Record<string, unknown>, found: Collection): void {
+export function readOsv(record: Record<string, unknown>, found: AdvisoryCollector): void {
   const number = found.nextRow();
   const id = String(record.id ?? number);
   found.formats.add('osv');

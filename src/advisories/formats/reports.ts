@@ -3,33 +3,33 @@
 import { classifyEcosystem } from '../../npm/ecosystem.js';
 import { quoted } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
-import { type About, chooseSeverity } from '../about.js';
-import type { Collection } from '../collector.js';
+import { type AdvisoryDetails, chooseSeverity } from '../about.js';
+import type { AdvisoryCollector } from '../collector.js';
 import { addEntry, isName } from '../entry.js';
 import { classifyHeading } from '../headings.js';
 import { mentionsVersion } from '../mentions.js';
 import { isOsv, readOsv } from './osv.js';
 
-type Members = Record<string, unknown>;
+type JsonObject = Record<string, unknown>;
 
 interface ReportFormat {
   readonly name: string;
-  detect(record: Members): boolean;
-  read(record: Members, found: Collection): void;
+  detect(record: JsonObject): boolean;
+  read(record: JsonObject, found: AdvisoryCollector): void;
 }
 
 function textOf(value: unknown): string {
   return typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
 }
 
-function membersOf(value: unknown): Members {
+function membersOf(value: unknown): JsonObject {
   return isRecord(value) ? value : {};
 }
 
-const listRecords = (value: unknown): Members[] => (Array.isArray(value) ? value.map(membersOf) : []);
+const listRecords = (value: unknown): JsonObject[] => (Array.isArray(value) ? value.map(membersOf) : []);
 
 /** From the members that npm's and GitHub's formats have, in their several spellings. */
-function describe(advisory: Members, fixed?: unknown): About {
+function describe(advisory: JsonObject, fixed?: unknown): AdvisoryDetails {
   const { cvss, cves, identifiers, classification, type, cwe, cwes } = advisory;
   const link = textOf(advisory.html_url ?? advisory.permalink ?? advisory.url ?? advisory.URL);
   const aliases = [
@@ -54,12 +54,18 @@ function describe(advisory: Members, fixed?: unknown): About {
   };
 }
 
-function add(id: unknown, name: unknown, range: unknown, about: About, found: Collection): void {
+function add(
+  id: unknown,
+  name: unknown,
+  range: unknown,
+  about: AdvisoryDetails,
+  found: AdvisoryCollector,
+): void {
   const [names, versions] = [name, range].map((value) => [textOf(value)].filter(Boolean));
   addEntry({ id: textOf(id), names, versions, isExact: true, about }, found);
 }
 
-function addOldAdvisory(value: unknown, found: Collection, key?: string): void {
+function addOldAdvisory(value: unknown, found: AdvisoryCollector, key?: string): void {
   const advisory = membersOf(value);
   add(
     advisory.id ?? key,
@@ -175,7 +181,11 @@ function padBounds(range: string): string {
 }
 
 /** The packages of one of GitHub's advisories, from its REST API or from GraphQL. */
-function addVulnerabilities(advisory: Members, entries: readonly Members[], found: Collection): void {
+function addVulnerabilities(
+  advisory: JsonObject,
+  entries: readonly JsonObject[],
+  found: AdvisoryCollector,
+): void {
   if (advisory.withdrawn_at || advisory.withdrawnAt) {
     found.addWithdrawn();
     return;

@@ -56,7 +56,7 @@ export function cutLine(
   );
 }
 
-class Cutter {
+class BlockCutter {
   readonly blocks: Block[] = [];
   readonly #lines: Lines;
   /** The headings that the flags name. */
@@ -156,5 +156,5 @@ class Cutter {
 }
 
 export function cutBlocks(text: string, chosenHeadings: readonly string[]): Block[] {
-  return new Cutter(text, chosenHeadings.map(splitWords)).blocks;
+  return new BlockCutter(text, chosenHeadings.map(splitWords)).blocks;
 }

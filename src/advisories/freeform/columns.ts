@@ -2,14 +2,14 @@
 
 import { classifyEcosystem } from '../../npm/ecosystem.js';
 import { parseSeverityWord } from '../about.js';
-import type { Collection } from '../collector.js';
-import { type Entry, isName, parseEntries } from '../entry.js';
-import { classifyHeading, type Role, splitWords } from '../headings.js';
+import type { AdvisoryCollector } from '../collector.js';
+import { isName, type ListEntry, parseEntries } from '../entry.js';
+import { classifyHeading, type HeadingRole, splitWords } from '../headings.js';
 import { startsAsVersions } from '../versions.js';
 
 export interface Column {
   readonly heading: string;
-  readonly role: Role;
+  readonly role: HeadingRole;
   /** Whether a flag gave it its role. */
   readonly isChosen?: boolean;
 }
@@ -26,7 +26,11 @@ const FLAGS = [
 ] as const;
 
 /** The flags choose by a heading, or in a table by a number. */
-export function assignRoles(headings: readonly string[], found: Collection, hasNumbers: boolean): Column[] {
+export function assignRoles(
+  headings: readonly string[],
+  found: AdvisoryCollector,
+  hasNumbers: boolean,
+): Column[] {
   const columns = headings.map((heading): Column => ({ heading, role: classifyHeading(heading) }));
   for (const [flag, role] of FLAGS) {
     const chosen = found.options[flag];
@@ -54,7 +58,7 @@ export const isOtherThing = (text: string): boolean =>
   text === 'npm';
 
 /** The entries that a cell of names gives. They have versions only if those are attached. */
-export function parseNames(text: string): Entry[] | undefined {
+export function parseNames(text: string): ListEntry[] | undefined {
   const [, bare = text, mark = ''] = /^(\S+) +\((\w+)\)$/.exec(text) ?? [];
   const names = bare.split(/\s*[,\n]\s*/);
   if (names.every(isName)) return [{ names, versions: [], ecosystem: classifyEcosystem(mark) }];
@@ -62,7 +66,7 @@ export function parseNames(text: string): Entry[] | undefined {
   return entries.every((each) => each !== undefined) ? entries.flat() : undefined;
 }
 
-export const withRole = (cells: readonly Cell[], ...roles: Role[]): Cell[] =>
+export const withRole = (cells: readonly Cell[], ...roles: HeadingRole[]): Cell[] =>
   cells.filter(({ role }) => roles.includes(role));
 const firstWithAny = (...choices: Cell[][]): Cell[] => choices.find((each) => each.length > 0) ?? [];
 export const looksLikeEntry = (text: string): boolean => /^pkg:|\S@(?:v?\d+\.\d|[<>^~*])/.test(text);

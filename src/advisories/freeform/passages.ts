@@ -1,14 +1,14 @@
 // Cuts a text, or a value of JSON or YAML, into the passages that the check judges.
 
 import { isRecord } from '../../source/json.js';
-import type { Ledger, Passage } from '../check.js';
+import type { Passage, ReadingOutcome } from '../check.js';
 import { isName } from '../entry.js';
-import { classifyHeading, isPhrase, mentionsPackage, type Role, splitWords } from '../headings.js';
+import { classifyHeading, type HeadingRole, isPhrase, mentionsPackage, splitWords } from '../headings.js';
 import { findMentions, listPackages, listWords } from '../mentions.js';
 import { startsAsVersions } from '../versions.js';
 import { type Block, BULLET, isComment, type Line, type TableRow } from './blocks.js';
 
-const MAY_BE_BAD: readonly Role[] = ['unknown', 'package', 'name', 'bad', 'bound'];
+const MAY_BE_BAD: readonly HeadingRole[] = ['unknown', 'package', 'name', 'bad', 'bound'];
 /** The kinds of row, in a list of indicators, that are about no package. */
 const INDICATOR =
   /^(?:\w+ )?(?:domain|host(?:name)?|ip(?:v)?|address|url|file(?:name)?|path|hash|sha|md|email|wallet)\b/;
@@ -31,14 +31,14 @@ function* cutRow(
   row: TableRow,
   headings: readonly string[],
   asides: boolean[],
-  ledger: Ledger,
+  outcome: ReadingOutcome,
 ): Generator<Passage> {
   const { number: line, text, cells } = row;
-  const subjects = ledger.namesAt(line);
+  const subjects = outcome.namesAt(line);
   if (!Array.isArray(cells)) {
     yield { text, kind: 'prose', subjects: [], line };
   } else if (subjects) {
-    const isForeign = !subjects.some((name) => ledger.isListed(name));
+    const isForeign = !subjects.some((name) => outcome.isListed(name));
     for (const [index, text] of cells.entries())
       yield { text, kind: isForeign || asides[index] ? 'aside' : 'value', subjects, line };
   } else {
@@ -58,12 +58,12 @@ function* cutRow(
 }
 
 /** Without comments, and with the lines of a wrapped sentence joined. */
-function joinWrapped(lines: readonly Line[], ledger: Ledger): Line[] {
+function joinWrapped(lines: readonly Line[], outcome: ReadingOutcome): Line[] {
   const joined: Line[] = [];
   let isOpen = false;
   for (const line of lines) {
     const { number, text } = line;
-    const isEntry = ledger.namesAt(number) !== undefined;
+    const isEntry = outcome.namesAt(number) !== undefined;
     const last = joined.length - 1;
     if (isComment(text) && !/^\s*##+ /.test(text)) continue;
     if (isOpen && !isEntry && !BULLET.test(text))
@@ -76,7 +76,7 @@ function joinWrapped(lines: readonly Line[], ledger: Ledger): Line[] {
 
 export function* cutText(
   blocks: readonly Block[],
-  ledger: Ledger,
+  outcome: ReadingOutcome,
   rangeColumn: string | undefined,
 ): Generator<Passage> {
   /** The packages that were named last, which a version with no name is likely to be about. */
@@ -86,12 +86,12 @@ export function* cutText(
       const { header, headings, rows } = block;
       const asides = headings.map((heading) => isAside(heading, headings, rangeColumn));
       yield { text: header.text, kind: 'value', subjects: [], line: header.number };
-      for (const row of rows) yield* cutRow(row, headings, asides, ledger);
+      for (const row of rows) yield* cutRow(row, headings, asides, outcome);
       continue;
     }
-    for (const { number: line, text: raw, isCode } of joinWrapped(block.lines, ledger)) {
+    for (const { number: line, text: raw, isCode } of joinWrapped(block.lines, outcome)) {
       const text = raw.replace(BULLET, '').trim();
-      const names = ledger.namesAt(line);
+      const names = outcome.namesAt(line);
       const [, label, value] = /^\W*(\p{Lu}[\p{L} ]*):\W* (.*)/u.exec(text) ?? [];
       if (names) {
         yield { text, kind: rangeColumn === undefined ? 'entry' : 'aside', subjects: names, line };
@@ -121,11 +121,11 @@ interface Surroundings {
 
 class TreeCutter {
   readonly passages: Passage[] = [];
-  readonly #ledger: Ledger;
+  readonly #outcome: ReadingOutcome;
   readonly #rangeColumn: string | undefined;
 
-  constructor(ledger: Ledger, rangeColumn: string | undefined) {
-    this.#ledger = ledger;
+  constructor(outcome: ReadingOutcome, rangeColumn: string | undefined) {
+    this.#outcome = outcome;
     this.#rangeColumn = rangeColumn;
   }
 
@@ -137,7 +137,7 @@ class TreeCutter {
         subjects: around.subjects,
       });
     else if (Array.isArray(value)) this.#cutList(value, around);
-    else if (isRecord(value) && !this.#ledger.recognised.has(value)) this.#cutRecord(value, around, isRoot);
+    else if (isRecord(value) && !this.#outcome.recognised.has(value)) this.#cutRecord(value, around, isRoot);
   }
 
   /** A list may be a row, with a name before its versions. */
@@ -149,7 +149,7 @@ class TreeCutter {
 
   /** The names in a record's values: those that gave an entry, or else any that could be its package. */
   #listNames(record: Record<string, unknown>): [names: string[], areSure: boolean] {
-    const texts = (isWanted: (role: Role) => boolean): string[] =>
+    const texts = (isWanted: (role: HeadingRole) => boolean): string[] =>
       Object.entries(record)
         .filter(([key]) => isWanted(classifyHeading(key)))
         .flatMap(([key, value]) => (isRecord(value) && mentionsPackage(key) ? value.name : value))
@@ -157,21 +157,21 @@ class TreeCutter {
         .flatMap((text) => [text.toLowerCase(), ...(text.includes(' ') ? [] : listWords(text))]);
     const stated = texts((role) => role === 'package' || role === 'name');
     const all = [...stated, ...texts((role) => role === 'unknown')];
-    const read = all.filter((name) => this.#ledger.hasEntry(name));
+    const read = all.filter((name) => this.#outcome.hasEntry(name));
     if (read.length > 0) return [read, true];
     return stated.some(isName) ? [[...new Set(stated.filter(isName))], true] : [all.filter(isName), false];
   }
 
   #cutRecord(record: Record<string, unknown>, around: Surroundings, isRoot: boolean): void {
-    const ledger = this.#ledger;
+    const outcome = this.#outcome;
     const keys = Object.keys(record);
     const hasPackageKeys = keys.some(
-      (key) => ledger.isListed(key.toLowerCase()) && classifyHeading(key) === 'unknown',
+      (key) => outcome.isListed(key.toLowerCase()) && classifyHeading(key) === 'unknown',
     );
     const [names, areSure] = hasPackageKeys ? [[], false] : this.#listNames(record);
     const subjects = areSure ? names : [...around.subjects, ...names];
-    const isRow = subjects.some((name) => ledger.hasEntry(name));
-    const isForeign = areSure && isRow && !subjects.some((name) => ledger.isListed(name));
+    const isRow = subjects.some((name) => outcome.hasEntry(name));
+    const isForeign = areSure && isRow && !subjects.some((name) => outcome.isListed(name));
     const headings = keys.filter((key) => classifyHeading(key) === 'bad').slice(0, 1);
     const isWrapper =
       isRoot &&
@@ -179,8 +179,8 @@ class TreeCutter {
     for (const key of keys) {
       const [value, name, role] = [record[key], key.toLowerCase(), classifyHeading(key)];
       const mayBeName = isName(key) && !isPhrase(key);
-      if (ledger.hasEntry(name) && !areSure) {
-        this.cut(value, { subjects: [name], isAside: around.isFix === true || !ledger.isListed(name) });
+      if (outcome.hasEntry(name) && !areSure) {
+        this.cut(value, { subjects: [name], isAside: around.isFix === true || !outcome.isListed(name) });
       } else if (startsAsVersions(key)) {
         this.cut(key, { subjects, isAside: around.isAside });
         this.cut(value, { subjects, isAside: isRow });
@@ -217,8 +217,8 @@ class TreeCutter {
   }
 }
 
-export function cutTree(value: unknown, ledger: Ledger, rangeColumn: string | undefined): Passage[] {
-  const cutter = new TreeCutter(ledger, rangeColumn);
+export function cutTree(value: unknown, outcome: ReadingOutcome, rangeColumn: string | undefined): Passage[] {
+  const cutter = new TreeCutter(outcome, rangeColumn);
   cutter.cut(value, { subjects: [], isAside: false }, true);
   return cutter.passages;
 }

@@ -4,10 +4,10 @@ import { classifyEcosystem, type Ecosystem } from '../../npm/ecosystem.js';
 import { isPlaceType, readPurl } from '../../npm/purl.js';
 import { spellingsOf } from '../../npm/spellings.js';
 import { quoted } from '../../source/errors.js';
-import { type About, chooseSeverity } from '../about.js';
-import type { Collection } from '../collector.js';
-import { addEntry, type Entry, isName } from '../entry.js';
-import { mentionsPackage, type Role, saysMalware, splitWords } from '../headings.js';
+import { type AdvisoryDetails, chooseSeverity } from '../about.js';
+import type { AdvisoryCollector } from '../collector.js';
+import { addEntry, isName, type ListEntry } from '../entry.js';
+import { type HeadingRole, mentionsPackage, saysMalware, splitWords } from '../headings.js';
 import { listPackages } from '../mentions.js';
 import { nameOption } from '../options.js';
 import { widensVersions } from '../remarks.js';
@@ -22,12 +22,12 @@ import {
 } from './columns.js';
 
 /** What the surroundings of a row say about it. */
-export interface Setting {
+export interface RowContext {
   /** The key that it stands under, which is its package if it names none. */
   readonly name?: string | undefined;
   readonly id?: string | undefined;
   readonly ecosystem?: Ecosystem | undefined;
-  readonly about?: About | undefined;
+  readonly about?: AdvisoryDetails | undefined;
   /** Whether it is a record that stands in no list. */
   readonly isAlone?: boolean;
 }
@@ -40,12 +40,12 @@ function classifyKind(text: string, mayBeSystem = false): Ecosystem {
   return isOther.test(splitWords(text)) ? 'other' : classifyEcosystem(word, mayBeSystem && word === text);
 }
 
-const listTexts = (cells: readonly Cell[], role: Role): string[] =>
+const listTexts = (cells: readonly Cell[], role: HeadingRole): string[] =>
   withRole(cells, role).flatMap(({ texts }) => texts);
 
 /** What a row or a wrapper says of itself, or else what its own wrapper says. */
-export function describeRow(cells: readonly Cell[], outer: Setting): Setting {
-  const texts = (role: Role): string[] => listTexts(cells, role);
+export function describeRow(cells: readonly Cell[], outer: RowContext): RowContext {
+  const texts = (role: HeadingRole): string[] => listTexts(cells, role);
   const unheaded = cells.flatMap((cell) => (cell.heading === '' ? cell.texts : []));
   const aliases = texts('alias').flatMap((text) => text.split(/[\s,;]+/));
   const chosen = cells.filter(({ isChosen }) => isChosen);
@@ -72,7 +72,7 @@ export function describeRow(cells: readonly Cell[], outer: Setting): Setting {
 }
 
 /** GitLab writes `npm/name`. Any other text that is no name stays as it is, to be refused. */
-function parseSlug(text: string): Entry {
+function parseSlug(text: string): ListEntry {
   const [, system = '', name = ''] = /^([a-z]+)\/(.+)/.exec(text) ?? [];
   const ecosystem = classifyEcosystem(system);
   return ecosystem === 'unknown'
@@ -81,7 +81,7 @@ function parseSlug(text: string): Entry {
 }
 
 /** A package URL gives the name, and a name beside it the capitals. One that names only a repository gives way. */
-function listEntries(texts: readonly string[]): Entry[] {
+function listEntries(texts: readonly string[]): ListEntry[] {
   const [purl] = texts.flatMap((text) => readPurl(text) ?? []);
   const own = texts.find((text) => !readPurl(text));
   if (purl === undefined || own === undefined)
@@ -93,7 +93,7 @@ function listEntries(texts: readonly string[]): Entry[] {
 }
 
 /** With no `@`, a cell is no scope if the user chose the name's column, or if it has a capital as no scope does. */
-function findScope(cells: readonly Cell[], { options }: Collection): string | undefined {
+function findScope(cells: readonly Cell[], { options }: AdvisoryCollector): string | undefined {
   const [scope] = listTexts(cells, 'scope').filter((text) => !options.nameColumn && !/[A-Z]/.test(text));
   return cells.flatMap(({ texts }) => texts).find((text) => /^@[\w.-]+\/?$/.test(text)) ?? scope;
 }
@@ -102,8 +102,8 @@ const describeCells = (cells: readonly Cell[]): string =>
   cells.map(({ heading, texts }) => quoted(heading || texts[0])).join(' and ');
 
 /** Whether it is a row of ours: it has a package, or bad versions. Otherwise nothing is done. */
-export function readRow(all: readonly Cell[], setting: Setting, found: Collection): boolean {
-  const { name: key, isAlone = false } = setting;
+export function readRow(all: readonly Cell[], context: RowContext, found: AdvisoryCollector): boolean {
+  const { name: key, isAlone = false } = context;
   const hasVersions = chooseVersions(all, true).flat().length > 0;
   const chosen = chooseNames(all, hasVersions && !(key && isAlone), key !== undefined);
   if (chosen.length === 0 && !hasVersions) return false;
@@ -120,13 +120,13 @@ export function readRow(all: readonly Cell[], setting: Setting, found: Collectio
   const versions = bad.flatMap(({ texts }) => texts);
   // A key such as `go` is an ecosystem only above rows that say what their package is.
   const isKeyName = isGuess && key !== undefined && classifyEcosystem(key) === 'other';
-  const described = describeRow(cells, isKeyName ? { ...setting, ecosystem: undefined } : setting);
+  const described = describeRow(cells, isKeyName ? { ...context, ecosystem: undefined } : context);
   // A cell of versions may repeat their names.
   const attached = versions.map((text) => (looksLikeEntry(text) ? parseNames(text) : undefined));
   const bare = versions.filter((_, index) => attached[index] === undefined);
   const named =
     names.length > 0 ? listEntries(names.flatMap(({ texts }) => texts)) : [{ names: [], versions: bare }];
-  const listed: Entry[] = [
+  const listed: ListEntry[] = [
     ...(bare.length > 0 ? named.map((entry) => ({ ...entry, versions: bare })) : []),
     ...(versions.length === 0 ? named : attached.flatMap((each) => each ?? [])),
   ];

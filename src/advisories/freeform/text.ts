@@ -2,8 +2,8 @@
 
 import { classifyEcosystem } from '../../npm/ecosystem.js';
 import { FAULTS, quoted, Unreadable } from '../../source/errors.js';
-import type { Collection } from '../collector.js';
-import { addEntry, type Entry, isName, parseEntries } from '../entry.js';
+import type { AdvisoryCollector } from '../collector.js';
+import { addEntry, isName, type ListEntry, parseEntries } from '../entry.js';
 import { classifyHeading, findStance, saysMalware, splitWords } from '../headings.js';
 import { listPackages, listWords, mentionsVersion } from '../mentions.js';
 import { startsAsVersions } from '../versions.js';
@@ -11,7 +11,7 @@ import { type Block, BULLET, cutBlocks, cutLine, isComment, type Line, type Tabl
 import { assignRoles, type Cell, type Column, isOtherThing } from './columns.js';
 import { withoutMarkup } from './markup.js';
 import { cutText } from './passages.js';
-import { readRow, type Setting } from './row.js';
+import { type RowContext, readRow } from './row.js';
 
 /** A column with no heading goes on with the versions before it. */
 function makeCells(columns: readonly Column[], texts: readonly string[]): Cell[] {
@@ -40,17 +40,17 @@ function findSideBySide(columns: readonly Column[]): number[] {
 }
 
 class TextReader {
-  readonly #found: Collection;
+  readonly #found: AdvisoryCollector;
   /** The last title, which may say that what stands under it is good, or is malware. */
   #title = '';
   /** A name on a line of its own, whose versions may follow. */
   #named: { readonly name: string; readonly line: number; hasVersions: boolean } | undefined;
 
-  constructor(found: Collection) {
+  constructor(found: AdvisoryCollector) {
     this.#found = found;
   }
 
-  get #setting(): Setting {
+  get #context(): RowContext {
     return { about: { isMalware: saysMalware(this.#title) } };
   }
 
@@ -96,7 +96,7 @@ class TextReader {
     const all = makeCells(columns, [...cells.slice(0, columns.length - 1), ...(last ? [last] : [])]);
     const parts = bounds.slice(1).map((end, index) => all.slice(bounds[index], end));
     const filled = parts.filter((part) => part.some(({ texts }) => texts.length > 0));
-    for (const part of filled) readRow(part, this.#setting, this.#found);
+    for (const part of filled) readRow(part, this.#context, this.#found);
   }
 
   readTable({ header, headings, rows }: Block & { kind: 'table' }): void {
@@ -127,10 +127,10 @@ class TextReader {
     this.#found.addBareName(named.name);
   }
 
-  #add(entries: readonly Entry[]): void {
+  #add(entries: readonly ListEntry[]): void {
     this.#found.formats.add('list');
     this.#doubtTitle();
-    for (const entry of entries) addEntry({ ...this.#setting, ...entry }, this.#found);
+    for (const entry of entries) addEntry({ ...this.#context, ...entry }, this.#found);
   }
 
   /** A name and its versions may stand on lines of their own, each perhaps after a label. */
@@ -205,7 +205,7 @@ class TextReader {
       texts.length > 1 &&
       !isProse &&
       (isChosen || texts.some(startsAsVersions)) &&
-      readRow(cells, this.#setting, found)
+      readRow(cells, this.#context, found)
     );
   }
 
@@ -245,7 +245,7 @@ class TextReader {
   }
 }
 
-export function readBlocks(text: string, found: Collection): void {
+export function readBlocks(text: string, found: AdvisoryCollector): void {
   const { nameColumn, rangeColumn } = found.options;
   const reader = new TextReader(found);
   const blocks = cutBlocks(text, [nameColumn ?? [], rangeColumn ?? []].flat());
@@ -256,5 +256,5 @@ export function readBlocks(text: string, found: Collection): void {
     }
     reader.settleName();
   };
-  found.readChecked(read, (ledger) => cutText(blocks, ledger, rangeColumn));
+  found.readChecked(read, (outcome) => cutText(blocks, outcome, rangeColumn));
 }

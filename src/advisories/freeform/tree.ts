@@ -4,7 +4,7 @@
 import { classifyEcosystem } from '../../npm/ecosystem.js';
 import { clipped, quoted } from '../../source/errors.js';
 import { isRecord } from '../../source/json.js';
-import type { Collection } from '../collector.js';
+import type { AdvisoryCollector } from '../collector.js';
 import { addEntry, isName, parseEntries } from '../entry.js';
 import { REPORT_FORMATS } from '../formats/reports.js';
 import { classifyHeading, isPhrase, saysMalware } from '../headings.js';
@@ -12,9 +12,9 @@ import { listPackages } from '../mentions.js';
 import { startsAsVersions } from '../versions.js';
 import { assignRoles, type Cell, isOtherThing, looksLikeEntry, looksLikeId, withRole } from './columns.js';
 import { withoutMarkup } from './markup.js';
-import { describeRow, readRow, type Setting } from './row.js';
+import { describeRow, type RowContext, readRow } from './row.js';
 
-type Members = Record<string, unknown>;
+type JsonObject = Record<string, unknown>;
 
 const MAX_DEPTH = 12;
 const INVENTORY_KEY = /^(?:lockfileVersion|bomFormat|spdxVersion|dist-tags|dependencies|devDependencies)$/;
@@ -30,7 +30,7 @@ const isFlat = (value: unknown): boolean => [value].flat().every((each) => typeo
 const isVersions = (value: unknown): boolean => isFlat(value) && listTexts(value).some(startsAsVersions);
 
 /** `{"1.4.0": …}`: the versions are the keys, and what stands under them is about them. */
-const isKeyedByVersion = (value: unknown): value is Members =>
+const isKeyedByVersion = (value: unknown): value is JsonObject =>
   isRecord(value) && Object.keys(value).length > 0 && Object.keys(value).every(startsAsVersions);
 
 function listTexts(value: unknown): string[] {
@@ -39,7 +39,7 @@ function listTexts(value: unknown): string[] {
 }
 
 /** The members that are texts or lists of them. A package that is an object gives its own. */
-function makeCells(record: Members, found: Collection): Cell[] {
+function makeCells(record: JsonObject, found: AdvisoryCollector): Cell[] {
   const members = Object.entries(record).flatMap(([key, value]): [string, unknown][] => {
     if (isRecord(value) && hasRole(key, 'package') && typeof value.name === 'string')
       return Object.entries(value).map(([inner, each]) => [inner === 'name' ? key : inner, each]);
@@ -56,7 +56,7 @@ function makeCells(record: Members, found: Collection): Cell[] {
 }
 
 /** Whether a value is the versions of the package that its key names, or a row about that. */
-function isOfKey(key: string, value: unknown, found: Collection): boolean {
+function isOfKey(key: string, value: unknown, found: AdvisoryCollector): boolean {
   if (!isName(key) || (isPhrase(key) && !hasRole(key, 'unknown'))) return false;
   if (!isRecord(value) || isKeyedByVersion(value)) return isRecord(value) || isVersions(value);
   const cells = looksLikeId(key) ? [] : makeCells(value, found);
@@ -66,10 +66,10 @@ function isOfKey(key: string, value: unknown, found: Collection): boolean {
 
 /** The keys that are packages. If one surely is, so is every other of that shape. */
 function findPackageKeys(
-  record: Members,
+  record: JsonObject,
   cells: readonly Cell[],
-  setting: Setting,
-  found: Collection,
+  context: RowContext,
+  found: AdvisoryCollector,
 ): string[] {
   const keys = Object.keys(record).filter((key) => isOfKey(key, record[key], found));
   // A file may give its own version, or its maker's, and a row has keys for versions.
@@ -80,7 +80,7 @@ function findPackageKeys(
   const hasName = withRole(cells, 'unknown').some(({ texts }) =>
     texts.some((text) => isName(text) && !isOtherThing(text)),
   );
-  const { name, ecosystem, isAlone } = setting;
+  const { name, ecosystem, isAlone } = context;
   const isRow = keys.length === 1 && (hasName || (!isAlone && withRole(cells, 'id').length > 0));
   if (keys.every(isOwn) || isRow || (name && Object.keys(record).some(saysVersions))) return [];
   // `{"a": {"b": "1.0.0"}}` is a group of packages, or a package with an unknown word for its versions.
@@ -104,8 +104,8 @@ function findPackageKeys(
 function readTexts(
   texts: readonly string[],
   key: string,
-  { id, about, ecosystem }: Setting,
-  found: Collection,
+  { id, about, ecosystem }: RowContext,
+  found: AdvisoryCollector,
 ): void {
   const entries = texts.map(parseEntries);
   // Names with no versions are entries too, unless they are plainly files, hosts or words.
@@ -123,22 +123,22 @@ function readTexts(
 function readList(
   list: readonly unknown[],
   key: string,
-  setting: Setting,
-  found: Collection,
+  context: RowContext,
+  found: AdvisoryCollector,
   depth: number,
 ): void {
   if (list.length === 2 && typeof list[0] === 'string' && isName(list[0]) && isVersions(list[1])) {
-    addEntry({ ...setting, names: [list[0]], versions: listTexts(list[1]) }, found);
+    addEntry({ ...context, names: [list[0]], versions: listTexts(list[1]) }, found);
     return;
   }
-  readTexts(listTexts(list.filter((item) => typeof item === 'string')), key, setting, found);
+  readTexts(listTexts(list.filter((item) => typeof item === 'string')), key, context, found);
   const items = list.filter((item) => typeof item === 'object' && Object.keys(item ?? {}).length > 0);
-  const inner = { ...setting, isAlone: false };
+  const inner = { ...context, isAlone: false };
   const strays = items.filter((item) => !readValue(item, key, inner, found, depth + 1));
   // If one item of a list is an advisory, all must be.
   if (strays.length === items.length && key !== '' && !LIST_KEY.test(key)) return;
   for (const item of strays) {
-    if (describeRow(isRecord(item) ? makeCells(item, found) : [], setting).ecosystem !== 'other')
+    if (describeRow(isRecord(item) ? makeCells(item, found) : [], context).ecosystem !== 'other')
       found.warn(
         `${clipped(JSON.stringify(item))} has no package with versions`,
         listPackages(JSON.stringify(item)),
@@ -148,7 +148,7 @@ function readList(
 }
 
 /** What the key of a wrapper's member adds to what is known. If the wrapper has a name, either could be the package. */
-function enterMember(key: string, value: unknown, outer: Setting, hasOwnName: boolean): Setting {
+function enterMember(key: string, value: unknown, outer: RowContext, hasOwnName: boolean): RowContext {
   // Rows may be grouped by ecosystem, or by a name such as `bower`, which they then repeat.
   const isRepeated = [value].flat().some((each) => isRecord(each) && Object.values(each).includes(key));
   const isId = looksLikeId(key) && isRecord(value);
@@ -171,15 +171,15 @@ function holdsNoEntries(key: string, value: unknown): boolean {
   return !inner.some((each) => hasRole(each, 'bad', 'package', 'id'));
 }
 
-function readRecord(record: Members, setting: Setting, found: Collection, depth: number): void {
+function readRecord(record: JsonObject, context: RowContext, found: AdvisoryCollector, depth: number): void {
   const members = Object.entries(record);
   if (members.some(([key, value]) => NEXT_PAGE.test(key) && value && !isVersions(value)))
     found.warn('this is one page of a longer reply; give every page', undefined);
   const all = makeCells(record, found);
   const own = withRole(all, 'package', 'name').find(({ texts }) => texts.length > 0 && !isVersions(texts));
-  const packages = new Set(own ? [] : findPackageKeys(record, all, setting, found));
+  const packages = new Set(own ? [] : findPackageKeys(record, all, context, found));
   const cells = all.filter(({ heading }) => !packages.has(heading));
-  const inner = { ...describeRow(cells, setting), name: own?.texts.find(isName) ?? setting.name };
+  const inner = { ...describeRow(cells, context), name: own?.texts.find(isName) ?? context.name };
   const readMember = (key: string, value: unknown): void => {
     if (holdsNoEntries(key, value)) found.passOver(key);
     else readValue(value, key, enterMember(key, value, inner, own !== undefined), found, depth + 1);
@@ -213,9 +213,9 @@ function readRecord(record: Members, setting: Setting, found: Collection, depth:
     own ||
     cells.some(
       ({ heading, texts }) =>
-        (setting.name && saysVersions(heading)) || isVersions(texts) || texts.some(looksLikeEntry),
+        (context.name && saysVersions(heading)) || isVersions(texts) || texts.some(looksLikeEntry),
     );
-  if ((hasBad || (!isWrapper && mayBeRow)) && readRow(cells, setting, found)) return;
+  if ((hasBad || (!isWrapper && mayBeRow)) && readRow(cells, context, found)) return;
   for (const { heading, role } of cells) {
     if (role === 'version') found.passOver(heading);
     else if (heading in record) readMember(heading, record[heading]);
@@ -223,23 +223,29 @@ function readRecord(record: Members, setting: Setting, found: Collection, depth:
 }
 
 /** Whether it held anything of ours. */
-function readValue(value: unknown, key: string, setting: Setting, found: Collection, depth: number): boolean {
+function readValue(
+  value: unknown,
+  key: string,
+  context: RowContext,
+  found: AdvisoryCollector,
+  depth: number,
+): boolean {
   const format = isRecord(value) ? REPORT_FORMATS.find(({ detect }) => detect(value)) : undefined;
   if (format) {
     found.formats.add(format.name);
-    format.read(value as Members, found);
-    found.ledger.recognised.add(value);
+    format.read(value as JsonObject, found);
+    found.outcome.recognised.add(value);
     return true;
   }
   if (depth > MAX_DEPTH) throw found.fault(`this is nested deeper than the limit of ${MAX_DEPTH} levels`);
   const before = found.rows + found.understood;
-  if (Array.isArray(value)) readList(value, key, setting, found, depth);
-  else if (isRecord(value)) readRecord(value, setting, found, depth);
+  if (Array.isArray(value)) readList(value, key, context, found, depth);
+  else if (isRecord(value)) readRecord(value, context, found, depth);
   return found.rows + found.understood > before;
 }
 
 /** One whole document. */
-export function readTree(value: unknown, found: Collection): void {
+export function readTree(value: unknown, found: AdvisoryCollector): void {
   const record = isRecord(value) ? value : {};
   if (Object.keys(record).some((key) => INVENTORY_KEY.test(key) && !Array.isArray(record[key])))
     throw found.fault('this lists what a project has; the advisories come first, and this file after them');
