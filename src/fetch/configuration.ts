@@ -72,14 +72,21 @@ export class Configuration {
     return this.#ofProject.includes(file);
   }
 
+  /** The current project's .npmrc is part of npm's configuration, where the environment beats it. */
+  #override(file: SettingsFile): SettingsFile {
+    if (!this.npmrc.files.has(file.name)) return file;
+    const keys = new Set(file.settings.map(([key]) => expandKey(key)));
+    return { ...file, settings: this.#ofNpm.settings.filter(([key]) => keys.has(key)) };
+  }
+
   /** The user's files as they apply to a project with this package manager and these files, the strongest first. */
   listFiles(manager: string | undefined, own: readonly SettingsFile[]): SettingsFile[] {
-    // The current project's .npmrc is part of npm's configuration, where the environment beats it.
-    const ofProject = this.#ofProject.filter(({ name }) => !this.npmrc.files.has(name));
-    const shared = ofProject.filter((file) => own.includes(file));
+    const shared = own.filter((file) => this.has(file)).map((file) => this.#override(file));
     const applying = [...shared, ...(this.#ofUser.get(manager ?? '') ?? []), this.#ofNpm];
     // A scope is private whichever project or tool it was configured for.
-    const scopes = narrow([...ofProject, ...[...this.#ofUser.values()].flat()], (key) => key.startsWith('@'));
+    const scopes = narrow([...this.#ofProject, ...[...this.#ofUser.values()].flat()], (key) =>
+      key.startsWith('@'),
+    );
     if (this.#registry === undefined) return [...applying, ...scopes];
     const given: SettingsFile = { name: 'the given registry', settings: [['registry', this.#registry]] };
     return [given, ...narrow(applying, (key) => key !== 'registry'), ...scopes];

@@ -99,6 +99,20 @@ describe('each place', () => {
     expect([askedOf(open), askedOf(own)]).toEqual([['ink'], ['@vault/key']]);
   });
 
+  test.each([
+    ["the user's file for its tool", 'yarn@1.22.22', '../.yarnrc'],
+    ['a file of another tool', 'npm@11.0.0', '.yarnrc'],
+  ])("the current project's .npmrc beats %s", async (_, packageManager, file) => {
+    const [open, own] = await serveBoth();
+    const files = {
+      [file]: `registry "${open.url}"`,
+      '.npmrc': `registry=${own.url}`,
+      'package.json': needs({ key: '1' }, { packageManager }),
+    };
+    await userOf(open.url, '', files).fetch([]);
+    expect([askedOf(open), askedOf(own)]).toEqual([[], ['key']]);
+  });
+
   test("the file that the npmrc in npm's own folder names", async () => {
     const [open, own] = await serveBoth();
     const user = userOf(open.url, '', {
