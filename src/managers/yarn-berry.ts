@@ -1,0 +1,66 @@
+// Yarn 2 and later. A resolution's key is `name` or `parent/name`. A range in it is compared as text, so
+// `nib@^1` does not select a dependency on `^1.0.0`. The first resolution that fits wins.
+
+import { PROD_PRECEDENCE } from '../npm/manifest.js';
+import { readSpec } from '../npm/spec.js';
+import { entriesOf, isRecord } from '../source/json.js';
+import { expandCatalogsIn, readCatalogs } from './catalogs.js';
+import type { PackageManager, ProjectFiles } from './manager.js';
+import {
+  hasVersion,
+  type Parent,
+  parseOverrides,
+  parseSelector,
+  type Selector,
+  splitPath,
+} from './overrides.js';
+
+const SETTINGS = '.yarnrc.yml';
+
+/** Yarn may write `npm:` before any range. */
+const isSameSpec = (a: string, b: string | undefined): boolean =>
+  a.replace(/^npm:/, '') === b?.replace(/^npm:/, '');
+
+const isParent = ({ name, range }: Selector, from: Parent): boolean =>
+  name === from.name &&
+  (range === undefined || range.startsWith('workspace:') || isSameSpec(range, from.version));
+
+/** Gives a function that lists the dependencies which `packageExtensions` adds to a release, with their specs. */
+export async function readExtensions(files: ProjectFiles): Promise<(release: Parent) => [string, string][]> {
+  const extensions = entriesOf((await files.read(SETTINGS))?.packageExtensions).map(([key, fields]) => ({
+    ...parseSelector(key),
+    added: entriesOf(isRecord(fields) && fields.dependencies),
+  }));
+  // Here Yarn lets a prerelease count as its release.
+  const fits = (range = '*', version = ''): boolean =>
+    readSpec(range).kind !== 'range' ||
+    hasVersion(range, version) ||
+    hasVersion(range, version.split('-')[0]);
+  return ({ name, version }) =>
+    extensions
+      .filter((extension) => extension.name === name && fits(extension.range, version))
+      .flatMap(({ added }) =>
+        added.map(([dependency, spec]): [string, string] => [dependency, String(spec)]),
+      );
+}
+
+export const yarnBerry: PackageManager = {
+  name: 'yarn',
+  precedence: PROD_PRECEDENCE,
+  async readSettings(files) {
+    const catalogs = readCatalogs(await files.read(SETTINGS));
+    const overrides = parseOverrides((await files.read('package.json'))?.resolutions, (key) =>
+      splitPath(key).map(parseSelector),
+    );
+    // Yarn ignores a longer path or a glob, with a warning.
+    const valid = overrides.filter(({ parents }) => parents.length <= 1 && parents[0]?.name[0] !== '*');
+    return { overrides: expandCatalogsIn(valid, catalogs), catalogs };
+  },
+  findOverride: (overrides, chain, { name, spec }) =>
+    overrides.find(
+      ({ parents, target }) =>
+        target.name === name &&
+        (target.range === undefined || spec === undefined || isSameSpec(target.range, spec)) &&
+        parents.every((parent) => isParent(parent, chain[chain.length - 1])),
+    ),
+};
