@@ -30,7 +30,7 @@ export class Chains {
   readonly #roots: ReadonlySet<LockNode>;
   readonly #steps = new Map<LockNode, Step>();
   readonly #asks = new Map<LockNode, Ask[]>();
-  /** What hangs under a package that no chain reaches, unless that is marked as dev. The file's edges are not all there. */
+  /** What hangs under a package whose askers the file does not all show, unless that is marked as dev. */
   readonly #adrift: Set<LockNode>;
 
   constructor({ roots, nodes }: LockGraph) {
@@ -42,7 +42,9 @@ export class Chains {
     // Yarn lists a patched package a second time, with no edge to it.
     const reached = new Set([...this.#steps.keys()].map((node) => this.labelOf(node)));
     this.#adrift = new Set(
-      nodes.filter((node) => !node.isLocal && !node.isDev && !reached.has(this.labelOf(node))),
+      nodes.filter(
+        (node) => !node.isLocal && !node.isDev && (node.hasUnknownAsker || !reached.has(this.labelOf(node))),
+      ),
     );
     for (const { edges } of this.#adrift)
       for (const { to } of edges) if (to && !to.isLocal && !to.isDev) this.#adrift.add(to);

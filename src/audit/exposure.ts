@@ -1,14 +1,13 @@
 // What a project's own files say about each covered version that it has locked. It is plain data, since it is
 // found on whichever thread reads the project.
 
+import type { ManagerName } from '../managers/manager.js';
+import type { Override, ParentChain } from '../managers/overrides.js';
 import { type Advisory, EVERY_PACKAGE } from '../npm/advisory.js';
 import { isPackageName } from '../npm/spec.js';
-import { unwrapSpec } from '../projects/address.js';
-import { admits } from '../projects/check.js';
-import type { Manager } from '../projects/format.js';
 import type { LockGraph, LockNode } from '../projects/graph.js';
 import { findEntryLine } from '../projects/lines.js';
-import type { Override } from '../projects/overrides.js';
+import { ParentChains } from '../projects/parents.js';
 import type { Project } from '../projects/read.js';
 import { contains } from '../range/set.js';
 import { readPoint } from '../range/version.js';
@@ -22,9 +21,10 @@ export interface Asker {
   /** As it was declared. */
   readonly name: string;
   readonly spec: string | undefined;
-  readonly isBundled: boolean;
-  /** Those that may stand in for the spec, the most specific first. One with a range is only for specs that overlap it. */
-  readonly overrides: readonly (readonly [range: string | undefined, spec: string])[];
+  /** Set if no range decides, since the copy comes with the package that `label` names. */
+  readonly fixedBy: 'bundled' | 'shrinkwrap' | undefined;
+  /** The ways to it that an override may tell apart. There are none if no override has this name. */
+  readonly chains: readonly ParentChain[];
 }
 
 /** A dependency of the project or a workspace. */
@@ -42,7 +42,10 @@ export interface Exposure {
   readonly scope: Scope | undefined;
   readonly path: readonly string[];
   readonly line: number | undefined;
-  readonly manager: Manager | undefined;
+  /** For a version that is installed and not locked: its node_modules. */
+  readonly installedIn?: string;
+  readonly manager: ManagerName | undefined;
+  readonly overrides: readonly Override[];
   readonly hasWorkspaces: boolean;
   readonly askers: readonly Asker[];
   /** Those that lead to it; without `withDirects`, only those that are it. */
@@ -74,27 +77,14 @@ function findCopies({ nodes }: LockGraph, byName: ReadonlyMap<string, readonly A
   return [...found.values()];
 }
 
-function describeAsk([from, edge]: Ask, chains: Chains, { overrides = [] }: LockGraph): Asker {
-  function applies({ target, parent, isDeep }: Override): boolean {
-    if (target[0] !== edge.name || parent === undefined) return target[0] === edge.name;
-    const parents = isDeep ? [...chains.findAbove([from])] : [from];
-    return parents.some(
-      (node) => node.name === parent[0] && admits(node.name, parent[1] && unwrapSpec(parent[1]), node),
-    );
-  }
-  const specificity = ({ target, parent }: Override): number => (parent ? 2 : 0) + (target[1] ? 1 : 0);
+function describeAsk([from, { name, spec, to }]: Ask, chains: Chains, parents: ParentChains): Asker {
   return {
-    label: chains.labelOf(from),
+    label: chains.labelOf(to?.shrinkwrappedBy ?? from),
     release: from.isLocal || from.version === undefined ? undefined : [from.name, from.version],
-    name: edge.name,
-    spec: edge.spec,
-    isBundled: edge.to?.isBundled ?? false,
-    overrides: overrides
-      .filter(applies)
-      // Some package managers let the project's own dependencies be, and the lockfile shows whether this one has.
-      .filter(({ spec }) => !from.isLocal || (edge.to && admits(edge.name, unwrapSpec(spec), edge.to)))
-      .sort((a, b) => specificity(b) - specificity(a))
-      .map(({ target, spec }) => [target[1] && unwrapSpec(target[1]), unwrapSpec(spec)]),
+    name,
+    spec,
+    fixedBy: to?.shrinkwrappedBy ? 'shrinkwrap' : to?.isBundled ? 'bundled' : undefined,
+    chains: parents.list(from, name),
   };
 }
 
@@ -109,21 +99,23 @@ function findDirects(above: ReadonlySet<LockNode>, { roots }: LockGraph): Direct
 }
 
 export function findExposures(
-  { graph, manager, text }: Project,
+  { graph, manager, overrides = [], text }: Project,
   byName: ReadonlyMap<string, readonly Advisory[]>,
   { withLines, withDirects }: Details,
 ): Exposure[] {
   const covered = findCopies(graph, byName);
   if (covered.length === 0) return [];
   const chains = new Chains(graph);
+  const parents = new ParentChains(graph, overrides);
   return covered.map(({ name, version, copies }) => ({
     name,
     version,
     ...chains.trace(copies),
     line: withLines && text !== undefined ? findEntryLine(text, copies[0]) : undefined,
     manager,
+    overrides,
     hasWorkspaces: graph.roots.length > 1,
-    askers: copies.flatMap((copy) => chains.findAsks(copy)).map((ask) => describeAsk(ask, chains, graph)),
+    askers: copies.flatMap((copy) => chains.findAsks(copy)).map((ask) => describeAsk(ask, chains, parents)),
     directs: findDirects(withDirects ? chains.findAbove(copies) : new Set(copies), graph),
   }));
 }

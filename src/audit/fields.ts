@@ -12,7 +12,7 @@ export interface Finding {
   /** A shortest chain of that scope, from the project's or a workspace's name. Empty if the file records none. */
   path: string[];
   fix: string | null;
-  action: 'update' | 'held' | 'no-fix' | 'unknown';
+  action: 'update' | 'held' | 'no-fix' | 'unknown' | 'reinstall';
   /** For `held`: each holder with its range, as in `mkdirp@0.5.1 (0.0.8)`. */
   heldBy: string[];
   /** For `held`, with registry data: the releases of direct dependencies that are free of it, as `name@version`. */

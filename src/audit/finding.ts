@@ -1,10 +1,12 @@
 // From what a project has locked to what should be done about it.
 
 import { type DescribedAdvisory, rateSeverity, SEVERITIES, type Severity } from '../advisories/about.js';
+import { MANAGERS } from '../managers/all.js';
 import { EVERY_PACKAGE, groupByPackage } from '../npm/advisory.js';
 import { readSpec } from '../npm/spec.js';
+import { unwrapSpec } from '../projects/address.js';
 import type { Point } from '../range/order.js';
-import { contains, overlaps } from '../range/set.js';
+import { contains } from '../range/set.js';
 import { readPoint } from '../range/version.js';
 import type { Columns } from '../registry/columns.js';
 import type { Asker, Direct, Exposure } from './exposure.js';
@@ -75,21 +77,24 @@ export class Adviser {
     return cases;
   }
 
-  /** What decides this dependency's version, if that is known. */
-  #findSpec({ release, name, spec, overrides, isBundled }: Asker): {
-    text: string | undefined;
-    isOverride?: true;
-  } {
-    if (isBundled) return { text: 'bundled' };
+  /** The specs that decide this dependency's version. One is undefined if it is not known. */
+  #listSpecs(
+    { release, name, spec, chains, fixedBy }: Asker,
+    { manager, overrides }: Exposure,
+  ): { text: string | undefined; isOverride?: true }[] {
+    if (fixedBy) return [{ text: fixedBy }];
     const declared = spec ?? (release && this.#published?.findSpec(release, name));
-    for (const [range, text] of overrides) {
-      if (range === undefined) return { text, isOverride: true };
-      if (declared === undefined) break;
-      const [own, selected] = [readSpec(declared), readSpec(range)];
-      if (own.kind === 'range' && selected.kind === 'range' && overlaps(own.versions, selected.versions))
-        return { text, isOverride: true };
-    }
-    return { text: declared };
+    const applied = chains.flatMap(
+      (chain) =>
+        (manager && MANAGERS[manager].findOverride(overrides, chain, { name, spec: declared })) ?? [],
+    );
+    if (applied.length === 0) return [{ text: declared }];
+    // Whether an override with a range applies depends on the declared spec.
+    return applied.map(({ target, spec: text }) =>
+      target.range !== undefined && declared === undefined
+        ? { text: undefined }
+        : { text: unwrapSpec(text), isOverride: true },
+    );
   }
 
   /** Undefined if that cannot be told. */
@@ -101,18 +106,23 @@ export class Adviser {
   }
 
   #decide(
-    { name, askers }: Exposure,
+    exposure: Exposure,
     fixes: readonly Known[],
   ): Pick<FullFinding, 'action' | 'heldBy' | 'isHeldByOverride' | 'isHeldByProject'> {
-    const verdicts = askers.map((asker) => {
-      const { text, isOverride } = this.#findSpec(asker);
-      const admits = !asker.isBundled && this.#admitsFix(name, text, fixes);
-      return { admits, isOverride, isOwn: asker.release === undefined, label: `${asker.label} (${text})` };
-    });
+    const verdicts = exposure.askers.flatMap((asker) =>
+      this.#listSpecs(asker, exposure).map(({ text, isOverride }) => ({
+        admits: !asker.fixedBy && this.#admitsFix(exposure.name, text, fixes),
+        isOverride,
+        isOwn: asker.release === undefined,
+        label: `${asker.label} (${text})`,
+      })),
+    );
     const holders = fixes.length > 0 ? verdicts.filter(({ admits }) => admits === false) : [];
     const isFree = verdicts.length > 0 && verdicts.every(({ admits }) => admits);
+    const action =
+      fixes.length === 0 ? 'no-fix' : holders.length > 0 ? 'held' : isFree ? 'update' : 'unknown';
     return {
-      action: fixes.length === 0 ? 'no-fix' : holders.length > 0 ? 'held' : isFree ? 'update' : 'unknown',
+      action: exposure.installedIn === undefined ? action : 'reinstall',
       heldBy: distinct(holders.map(({ label }) => label)),
       isHeldByProject: holders.every(({ isOwn }) => isOwn),
       isHeldByOverride: holders.some(({ isOverride }) => isOverride),
@@ -125,10 +135,10 @@ export class Adviser {
       const decision = this.#decide(exposure, fixes);
       const fix = fixes[0]?.text ?? null;
       const published = this.#published;
+      // Registry data does not show what a release bundles or shrinkwraps.
+      const isMovable = !decision.isHeldByOverride && !exposure.askers.some(({ fixedBy }) => fixedBy);
       const upgrades = (
-        decision.action === 'held' && !decision.isHeldByOverride && (published || decision.isHeldByProject)
-          ? directs
-          : []
+        decision.action === 'held' && isMovable && (published || decision.isHeldByProject) ? directs : []
       ).map(
         (direct) =>
           [direct, published ? published.findUpgrade(direct, name, entry.versions) : fixes[0].text] as const,

@@ -27,6 +27,10 @@ export function isFolder(spec: string): boolean {
   return /^[lpw]/.test(spec) || !(/\.(?:tgz|tar|tar\.gz)(?:[#:]|$)/i.test(spec) || isInStore(spec));
 }
 
+/** Whether an address or a spec is one of git, or of a file. */
+export const isFromElsewhere = (address: string): boolean =>
+  /^(?:git(?:\+\w+|hub)?:|file:|https:\/\/codeload\.)/.test(address);
+
 /** The package that an `npm:` spec names. Yarn Berry also writes a plain range so, as `npm:^1.0.0`. */
 export function parseAlias(spec: string): Release | undefined {
   if (!spec.startsWith('npm:')) return undefined;
@@ -78,7 +82,7 @@ function versionInFileName(name: string, address: string): string | undefined {
 export const isValid = (value: unknown): value is string =>
   typeof value === 'string' && readVersion(value) !== undefined;
 
-const withoutBuild = (version: string): string => version.replace(/^v|\+.*/g, '');
+export const withoutBuild = (version: string): string => version.replace(/^v|\+.*/g, '');
 
 /** Some mirrors leave the scope out of an address, or write it in small letters. */
 const isSameName = (name: string, inAddress: string): boolean =>

@@ -20,13 +20,16 @@ export interface ProjectFile {
   readonly path: string;
   /** Where its manifests are, if they are its own. */
   readonly folder: string | undefined;
+  /** Whether its package manager ignores it, so that nothing is lost if it is out of date. */
+  readonly isLeftover?: boolean;
 }
 
 export async function readProjectFile(
   format: ProjectFormat,
-  { path, folder }: ProjectFile,
+  { path, folder, isLeftover }: ProjectFile,
 ): Promise<Project> {
-  return readProject(format, await readTextFile(path), folder);
+  const project = await readProject(format, await readTextFile(path), folder);
+  return isLeftover ? { ...project, gaps: [], folder: undefined } : project;
 }
 
 function findLine(text: string, sought: string): number | undefined {

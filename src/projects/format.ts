@@ -1,21 +1,26 @@
 // What the reader of a lockfile or an SBOM is. read.ts lists them all.
 
 import type { Opening } from '../dumps/format.js';
-import type { Precedence } from '../npm/manifest.js';
+import type { Catalogs } from '../managers/catalogs.js';
+import type { ManagerName } from '../managers/manager.js';
+import type { Override } from '../managers/overrides.js';
 import { quoted, Unreadable } from '../source/errors.js';
 import { isRecord } from '../source/json.js';
-import type { Gap } from '../source/unread.js';
-import type { LockGraph, LockNode } from './graph.js';
-import type { Catalogs, Manifests } from './manifests.js';
+import type { Gap, Unread } from '../source/unread.js';
+import type { LockEdge, LockGraph, LockNode } from './graph.js';
+import type { Manifests } from './manifests.js';
 
 /** How the dependencies in a project's manifests join the graph of its lockfile. */
 export interface ManifestRules {
-  readonly precedence: Precedence;
-  readonly catalogs?: Catalogs;
+  readonly catalogs?: Catalogs | undefined;
   /** The copy that one of the project's folders gets. If there is none, what the file records under that name counts. */
   find?(from: LockNode, name: string, spec: string): LockNode | undefined;
   /** Whether the place of a copy decides who gets it. Otherwise any copy of that name may serve. */
   readonly isPlaced?: boolean;
+  /** Whether the file must have an optional or a peer dependency of the project. It must have the other kinds. */
+  mustLock(edge: LockEdge): boolean;
+  /** Whether a workspace that has a lockfile of its own is installed from this one all the same. */
+  readonly ignoresInnerLockfiles?: boolean;
 }
 
 /** What a file records. */
@@ -23,12 +28,16 @@ export interface Recorded {
   readonly graph: LockGraph;
   /** How many entries of other ecosystems were left out. */
   readonly others?: number;
-  readonly gaps?: readonly Gap[];
-  /** Given if the manifests are at hand, and belong to this file. */
+  readonly gaps?: readonly (Gap | Unread)[];
+  /** The package manager that wrote it, if it is a lockfile. */
+  readonly manager?: ManagerName;
+  /** Those that the project has now. Undefined if its manifest is not at hand. */
+  readonly overrides?: readonly Override[] | undefined;
+  /** Those that the file shows it was written with. */
+  readonly recordedOverrides?: readonly Override[];
+  /** Given if the manifests beside the file, where there are any, belong to it. */
   readonly rules?: ManifestRules | undefined;
 }
-
-export type Manager = 'npm' | 'pnpm' | 'yarn-classic' | 'yarn' | 'bun' | 'deno';
 
 export interface ProjectFormat {
   /** As `--format` and `inspect` call it. */
@@ -36,8 +45,6 @@ export interface ProjectFormat {
   /** The names that its tool gives the file. */
   readonly files: readonly string[];
   detect(opening: Opening): boolean;
-  /** The package manager that wrote a lockfile. */
-  findManager?(text: string): Manager;
   /** The paths of the workspaces that a lockfile's manifests name, whether or not the file has them. */
   findWorkspaces?(manifests: Manifests): Promise<string[]>;
   /** Throws `Unreadable`. A file that came through a pipe has no manifests. */

@@ -3,8 +3,7 @@
 
 import { Kind } from '../kernel/rows.js';
 import { findBrokenList, listDeclared, type Precedence } from '../npm/manifest.js';
-import { identify, isFolder, type Release } from './address.js';
-import type { Override } from './overrides.js';
+import { identify, isFolder, isFromElsewhere, type Release } from './address.js';
 
 /** One installed copy of a package, or one of the project's own folders. */
 export interface LockNode {
@@ -26,6 +25,12 @@ export interface LockNode {
   isFromElsewhere: boolean;
   /** Whether it comes inside another package's tarball, so that no range decides about it. */
   isBundled: boolean;
+  /** The packages that it bundles, if the file does not show their versions; `all` if not their names either. */
+  unseenBundle: readonly string[] | 'all' | undefined;
+  /** The package whose own npm-shrinkwrap.json fixes its version. */
+  shrinkwrappedBy: LockNode | undefined;
+  /** Whether something may ask for it that has no edge in the graph. */
+  hasUnknownAsker: boolean;
   /** Whether one of its lists of dependencies is no object. */
   hasBrokenList: boolean;
   edges: LockEdge[];
@@ -42,6 +47,8 @@ export interface LockEdge {
   kind: number | undefined;
   /** Whether another list of the same manifest has the name too, and wins. Such an edge leads nowhere. */
   readonly isShadowed?: boolean;
+  /** Whether it comes from Deno's imports, and so stands beside any that a package.json has under the same name. */
+  readonly isImport?: boolean;
   to: LockNode | undefined;
   /** Whether the file lacks something if the edge leads nowhere. */
   isRequired: boolean;
@@ -54,7 +61,6 @@ export interface LockGraph {
   readonly nodes: LockNode[];
   /** What the file records of the dependencies of published packages. */
   readonly records: 'ranges' | 'picks' | 'nothing';
-  readonly overrides?: readonly Override[];
 }
 
 function makeNode(key: string, name: string, version: string | undefined, isLocal: boolean): LockNode {
@@ -69,6 +75,9 @@ function makeNode(key: string, name: string, version: string | undefined, isLoca
     address: undefined,
     isFromElsewhere: false,
     isBundled: false,
+    unseenBundle: undefined,
+    shrinkwrappedBy: undefined,
+    hasUnknownAsker: false,
     hasBrokenList: false,
     edges: [],
   };
@@ -84,14 +93,12 @@ export function makeLocal(key: string, name: string, version: unknown, path?: st
   return node;
 }
 
-const ELSEWHERE = /^(?:git(?:\+\w+|hub)?:|file:|https:\/\/codeload\.)/;
-
 /** An entry counts as what it installs from `address`, whatever it is called. */
 export function makePackage(key: string, name: string, version: unknown, address?: unknown): LockNode {
   const node = makeNode(key, name, asText(version), false);
   if (typeof address !== 'string') return node;
   node.address = address;
-  node.isFromElsewhere = ELSEWHERE.test(address);
+  node.isFromElsewhere = isFromElsewhere(address);
   const releases = identify(node, address);
   if (releases === undefined) return node;
   ({ name: node.name, version: node.version } = releases[0]);
@@ -105,7 +112,7 @@ export function makePickedEdge(name: string, kind: number | undefined, to: LockN
 }
 
 /** A folder or a package of JSR need have no entry. A name that starts with `//` is a comment. */
-const needsEntry = (name: string, spec: string): boolean =>
+export const needsEntry = (name: string, spec: string): boolean =>
   name[0] !== '/' && (spec[0] === '^' || !(isFolder(spec) || /^(?:jsr:|~?\/)/.test(spec)));
 
 /** Gives a node the edges that a manifest, or an entry of that shape, declares. They lead nowhere yet. */

@@ -2,12 +2,12 @@
 
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import type { PackageManager, ProjectFiles, Settings } from '../managers/manager.js';
 import { Unreadable } from '../source/errors.js';
-import { entriesOf, isRecord } from '../source/json.js';
+import { isRecord } from '../source/json.js';
 import { readSmallJson, readSmallText } from '../source/small-files.js';
 import { parseJsonc, parseYaml } from '../source/syntax.js';
 import { type Unread, unreadAt } from '../source/unread.js';
-import { type Override, parseOverrides } from './overrides.js';
 import { findWorkspaces, listPatterns } from './workspaces.js';
 
 type Members = Record<string, unknown>;
@@ -27,33 +27,6 @@ export function readManifest(file: string): Members {
   const manifest = readSmallJson(file);
   if (!isRecord(manifest)) throw new Unreadable('this is not a manifest');
   return manifest;
-}
-
-/** For each catalog, its ranges by name. `catalog:` alone means the one called `default`. */
-export type Catalogs = Map<string, ReadonlyMap<string, unknown>>;
-
-/** From each holder's `catalog` and `catalogs`. A later one wins. */
-export function readCatalogs(...holders: unknown[]): Catalogs {
-  const lists = holders
-    .filter(isRecord)
-    .flatMap(({ catalog, catalogs }) => [
-      ...entriesOf(catalogs),
-      ...entriesOf(catalog ? { default: catalog } : {}),
-    ]);
-  return new Map(lists.map(([name, ranges]) => [name, new Map(entriesOf(ranges))]));
-}
-
-/** The range that a `catalog:` spec stands for, if it is known. Any other spec is its own. */
-export function expandCatalog(
-  catalogs: Catalogs,
-  name: string,
-  spec: string | undefined,
-): string | undefined {
-  if (!spec?.startsWith('catalog:')) return spec;
-  const entry = catalogs.get(spec.slice('catalog:'.length).trim() || 'default')?.get(name);
-  // pnpm's lockfile has the version beside the range.
-  const range = isRecord(entry) ? entry.specifier : entry;
-  return typeof range === 'string' ? range : undefined;
 }
 
 /** Rush keeps its lockfiles among its settings, and writes their paths as seen from where it installs. */
@@ -78,7 +51,7 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 /** Reads each file when it is first asked for. One that cannot be read counts as absent, and is noted. */
-export class Manifests {
+export class Manifests implements ProjectFiles {
   readonly unread: Unread[] = [];
   readonly base: string;
   readonly #top: string;
@@ -111,6 +84,12 @@ export class Manifests {
     return members;
   }
 
+  /** The overrides are undefined if the project has no package.json, since they may then be anywhere. */
+  async readSettings(manager: PackageManager): Promise<Partial<Settings>> {
+    const settings = await manager.readSettings(this);
+    return (await this.read(MANIFEST)) ? settings : { catalogs: settings.catalogs };
+  }
+
   /** The names of those that a folder of the project has. */
   findLockfiles(path: string): string[] {
     return LOCKFILES.filter((name) => existsSync(join(this.base, path, name)));
@@ -119,12 +98,6 @@ export class Manifests {
   /** The paths of the workspaces that the project's package.json names, or else these patterns. */
   async findWorkspaces(patterns?: unknown): Promise<string[]> {
     return findWorkspaces(this.base, listPatterns(patterns ?? (await this.read(MANIFEST))?.workspaces));
-  }
-
-  /** From this member of the project's package.json. */
-  async readOverrides(key: string): Promise<Override[]> {
-    const manifest = await this.read(MANIFEST);
-    return parseOverrides(manifest?.[key], manifest);
   }
 
   /** The packages of the Lerna repository around the project. It links them, and keeps them out of each lockfile. */

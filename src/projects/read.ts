@@ -1,10 +1,13 @@
 // Reads a lockfile or an SBOM, with the manifests beside it, into a graph that has been checked.
 
 import { basename, dirname } from 'node:path';
+import { MANAGERS } from '../managers/all.js';
+import type { ManagerName } from '../managers/manager.js';
+import type { Override } from '../managers/overrides.js';
 import { lineAt, Unreadable } from '../source/errors.js';
 import type { Gap, Unread } from '../source/unread.js';
 import { checkGraph } from './check.js';
-import type { Manager, ProjectFormat } from './format.js';
+import type { ProjectFormat } from './format.js';
 import type { LockGraph } from './graph.js';
 import { bunLock } from './lockfiles/bun.js';
 import { denoLock } from './lockfiles/deno.js';
@@ -33,7 +36,10 @@ export interface Project {
   readonly others: number;
   /** One with no source of its own is about the project's file. */
   readonly gaps: readonly (Gap | Unread)[];
-  readonly manager?: Manager | undefined;
+  readonly manager?: ManagerName | undefined;
+  readonly overrides?: readonly Override[] | undefined;
+  /** The folder that it is installed in, if it was read with its manifests. */
+  readonly folder?: string | undefined;
   /** The file, if there is one. */
   readonly text?: string;
 }
@@ -55,14 +61,19 @@ export async function readProject(format: ProjectFormat, text: string, folder?: 
   if (conflict >= 0)
     throw new Unreadable('this file has an unresolved merge conflict', lineAt(text, conflict));
   const manifests = folder === undefined ? undefined : new Manifests(folder);
-  const { graph, others = 0, gaps = [], rules } = await format.read(text, manifests);
-  if (manifests && rules)
-    await reconcile(graph, manifests, rules, (await format.findWorkspaces?.(manifests)) ?? []);
+  const recorded = await format.read(text, manifests);
+  const { graph, others = 0, gaps = [], rules, manager } = recorded;
+  if (manifests && rules && manager) {
+    const workspaces = (await format.findWorkspaces?.(manifests)) ?? [];
+    await reconcile(graph, manifests, { ...rules, workspaces, precedence: MANAGERS[manager].precedence });
+  }
   return {
     graph,
     others,
-    gaps: [...(manifests?.unread ?? []), ...gaps, ...checkGraph(graph)],
-    manager: format.findManager?.(text),
+    gaps: [...(manifests?.unread ?? []), ...gaps, ...checkGraph(recorded)],
+    manager,
+    overrides: recorded.overrides ?? recorded.recordedOverrides,
+    folder: manifests?.base,
     text,
   };
 }

@@ -3,17 +3,32 @@
 
 import { basename, resolve } from 'node:path';
 import { Kind } from '../kernel/rows.js';
+import { expandCatalog } from '../managers/catalogs.js';
+import type { Precedence } from '../npm/manifest.js';
 import { parseAlias, unwrapSpec } from './address.js';
 import { admits } from './check.js';
 import type { ManifestRules } from './format.js';
-import { declareEdges, type LockEdge, type LockGraph, type LockNode, makeLocal } from './graph.js';
-import { expandCatalog, MANIFEST, type Manifests } from './manifests.js';
+import {
+  declareEdges,
+  type LockEdge,
+  type LockGraph,
+  type LockNode,
+  makeLocal,
+  needsEntry,
+} from './graph.js';
+import { MANIFEST, type Manifests } from './manifests.js';
+
+interface Rules extends ManifestRules {
+  readonly precedence: Precedence;
+  /** Their paths. */
+  readonly workspaces: readonly string[];
+}
 
 /** Gives each of the project's folders that has a manifest a node, and returns those. */
 async function placeManifests(
   { roots, nodes }: LockGraph,
   manifests: Manifests,
-  workspaces: readonly string[],
+  { workspaces, ignoresInnerLockfiles }: Rules,
 ): Promise<Map<LockNode, Record<string, unknown>>> {
   const byPath = new Map(
     nodes.filter(({ path }) => path !== undefined).map((node) => [node.path as string, node]),
@@ -26,7 +41,8 @@ async function placeManifests(
     const manifest = await manifests.read(path, MANIFEST);
     if (manifest === undefined) continue;
     // A workspace that the file does not know may have a lockfile of its own.
-    if (path !== '' && !byPath.has(path) && manifests.findLockfiles(path).length > 0) continue;
+    const isUnknown = path !== '' && !byPath.has(path);
+    if (isUnknown && !ignoresInnerLockfiles && manifests.findLockfiles(path).length > 0) continue;
     const node = byPath.get(path) ?? makeLocal(path, '', undefined, path);
     if (!byPath.has(path)) added.push(node);
     if (rootPaths.has(path) && !known.has(node)) roots.push(node);
@@ -43,14 +59,9 @@ async function placeManifests(
 const choose = (edge: LockEdge, copies: readonly LockNode[]): LockNode | undefined =>
   copies.find((copy) => admits(edge.name, edge.spec, copy)) ?? copies[0];
 
-export async function reconcile(
-  graph: LockGraph,
-  manifests: Manifests,
-  rules: ManifestRules,
-  workspaces: readonly string[],
-): Promise<void> {
+export async function reconcile(graph: LockGraph, manifests: Manifests, rules: Rules): Promise<void> {
   const { precedence, catalogs = new Map(), find, isPlaced } = rules;
-  const placed = await placeManifests(graph, manifests, workspaces);
+  const placed = await placeManifests(graph, manifests, rules);
   if (placed.size === 0) return;
   const roots = new Set(graph.roots);
   const members = new Map(graph.roots.map((root) => [root.name, root]));
@@ -58,6 +69,7 @@ export async function reconcile(
   function link(node: LockNode, edge: LockEdge, recorded: readonly LockEdge[]): void {
     const written = expandCatalog(catalogs, edge.name, edge.spec);
     edge.spec = written && unwrapSpec(written);
+    if (roots.has(node) && rules.mustLock(edge)) edge.isRequired = needsEntry(edge.name, edge.spec ?? '');
     const real = parseAlias(edge.spec ?? '')?.name ?? edge.name;
     const same = recorded.filter(
       ({ name, isShadowed }) => !isShadowed && (name === edge.name || name === real),
@@ -85,7 +97,7 @@ export async function reconcile(
     for (const edge of node.edges) if (!edge.isShadowed) link(node, edge, recorded);
     // What the file locks beyond the manifest is installed until the file is written again.
     const names = new Set(node.edges.flatMap(({ name, to }) => [name, to?.name]));
-    for (const edge of recorded) if (!names.has(edge.name)) node.edges.push(edge);
+    for (const edge of recorded) if (edge.isImport || !names.has(edge.name)) node.edges.push(edge);
   }
 
   // Classic Yarn has no entries for workspaces, although packages may ask for them.

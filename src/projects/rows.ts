@@ -6,6 +6,7 @@ import { Kind, type Rows, RowType, Trait } from '../kernel/rows.js';
 import { textsOf } from '../kernel/text.js';
 import { counted, Unreadable } from '../source/errors.js';
 import type { Gap } from '../source/unread.js';
+import { describeUnseenBundles } from './bundles.js';
 import { type LockEdge, type LockNode, visitReleases } from './graph.js';
 import type { Project } from './read.js';
 
@@ -70,7 +71,9 @@ function describeUnknownRanges(count: number, isPinned: boolean): Gap {
 }
 
 export function makeRows(project: Project, request: Request): PartRows {
-  const { graph, others, gaps } = project;
+  const { graph, others } = project;
+  // A job that takes whole projects accounts for their bundles itself.
+  const gaps = [...project.gaps, ...(request.needsProjects ? [] : describeUnseenBundles(graph.nodes))];
   const wants = deriveWants(request);
   if (request.subject === 'edges' && graph.records === 'nothing')
     throw new Unreadable('this records the versions that were picked, and no edges or ranges');

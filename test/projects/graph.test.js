@@ -70,7 +70,6 @@ describe.each(LOCKFILES)('%s', (form) => {
 test.each([
   ['npm 3', { overrides: { pen: '1.4.0' } }],
   ['npm 3', { overrides: { pen: { '.': '~1.4' } } }],
-  ['Yarn classic', { resolutions: { '**/pen': '1.4.0' } }],
   ['Yarn Berry', { resolutions: { pen: '^1.4.0' } }],
 ])('in %s, %j stands in for the range', async (form, more) => {
   expect((await read(projectOf(form, { dependencies: { pen: '^2.0.0' }, ...more }))).reasons).toEqual([]);

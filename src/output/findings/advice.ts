@@ -2,7 +2,7 @@
 
 import type { Direct, Exposure } from '../../audit/exposure.js';
 import type { FullFinding } from '../../audit/finding.js';
-import type { Manager } from '../../projects/format.js';
+import type { ManagerName } from '../../managers/manager.js';
 import { comparePoints, type Point } from '../../range/order.js';
 import { readPoint } from '../../range/version.js';
 
@@ -29,7 +29,7 @@ function adviseRefresh({ manager, name, version, askers, hasWorkspaces }: Exposu
 }
 
 /** The command, and whether it reaches into workspaces. */
-const UPGRADE: Partial<Record<Manager, readonly [string, boolean]>> = {
+const UPGRADE: Partial<Record<ManagerName, readonly [string, boolean]>> = {
   npm: ['npm install', false],
   pnpm: ['pnpm update -r', true],
   yarn: ['yarn up', true],
@@ -48,9 +48,11 @@ function listSome(items: readonly string[]): string {
 }
 
 function adviseUpgrade(held: readonly FullFinding[], hasData: boolean): string {
-  const { manager, name } = held[0].exposure;
+  const { manager, name, askers } = held[0].exposure;
   if (held.some(({ isHeldByOverride }) => isHeldByOverride))
     return "That range is the project's own override or resolution; change it there.";
+  if (askers.some(({ fixedBy }) => fixedBy))
+    return 'It comes with that package, so only another release of that package can change it.';
   const upgrades = held.flatMap((finding) => finding.upgrades);
   if (!hasData && upgrades.length === 0)
     return 'To learn which upgrade helps, add --data from `semsieve fetch`.';
@@ -79,6 +81,8 @@ function adviseUpgrade(held: readonly FullFinding[], hasData: boolean): string {
 
 /** The findings are those of one version in one file. */
 export function advise(findings: readonly FullFinding[], hasData: boolean): string {
+  if (findings[0].action === 'reinstall')
+    return 'It is installed, but not in the lockfile. Delete node_modules and install again. If it comes back, another package bundles it.';
   const withAction = (action: string): FullFinding[] =>
     findings.filter((finding) => finding.action === action);
   const [update, held, unknown, unfixed] = ['update', 'held', 'unknown', 'no-fix'].map(withAction);

@@ -2,6 +2,8 @@
 
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { type Catalogs, expandCatalog, readCatalogs } from '../../managers/catalogs.js';
+import { PNPM_SETTINGS } from '../../managers/pnpm.js';
 import { DEPENDENCY_LISTS, findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest.js';
 import { type DumpError, inFile, quoted, Unreadable } from '../../source/errors.js';
 import { compileExcludes } from '../../source/exclude.js';
@@ -10,10 +12,9 @@ import { isRecord, parseJson } from '../../source/json.js';
 import { decodeText, readSmallJson } from '../../source/small-files.js';
 import { nameSource, readSource } from '../../source/source.js';
 import type { Unread } from '../../source/unread.js';
-import { type Catalogs, expandCatalog, MANIFEST, Manifests, readCatalogs } from '../manifests.js';
+import { MANIFEST, Manifests } from '../manifests.js';
 import { mayHoldProjects } from './found.js';
 
-const PNPM_SETTINGS = 'pnpm-workspace.yaml';
 const SECTIONS = DEPENDENCY_LISTS.map(([key]) => key);
 /** Keys of the other JSON files that might be given by mistake: lockfiles, package documents and SBOMs. */
 const FOREIGN_KEYS = ['lockfileVersion', 'dist-tags', 'versions', 'bomFormat', 'spdxVersion'];

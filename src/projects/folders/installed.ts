@@ -31,7 +31,8 @@ function holdsProjects(path: string): boolean {
   const names = readdirSync(path).filter((name) => !name.startsWith('.'));
   const has = (name: string, file: string): boolean => existsSync(join(path, name, file));
   const locked = names.filter((name) => LOCKFILES.some((file) => has(name, file)));
-  return 2 * locked.length > names.length || ['.', ...locked].some((name) => has(name, LOCKFILES[0]));
+  const isProject = [MANIFEST, ...LOCKFILES].some((file) => has('.', file));
+  return isProject || 2 * locked.length > names.length || locked.some((name) => has(name, LOCKFILES[0]));
 }
 
 export function isInstalled(path: string): boolean {
@@ -39,16 +40,42 @@ export function isInstalled(path: string): boolean {
   return MARKERS.some((name) => existsSync(join(path, name))) && !holdsProjects(path);
 }
 
+/** Whether a package lies inside another one that bundles its dependencies. */
+function isInBundle(folder: string, root: string): boolean {
+  const at = folder.lastIndexOf(sep + MODULES + sep);
+  const outer = folder.slice(0, at);
+  if (at < root.length) return false;
+  try {
+    const { bundleDependencies, bundledDependencies } = readManifest(join(outer, MANIFEST));
+    const bundled = bundleDependencies ?? bundledDependencies;
+    if (bundled === true || (Array.isArray(bundled) && bundled.length > 0)) return true;
+  } catch {
+    // The folders of a store have no manifests.
+  }
+  return isInBundle(outer, root);
+}
+
+interface SearchOptions {
+  readonly excludes?: Excludes | undefined;
+  /** If given, only the packages in folders of these names are read, and no link to a project's folder is followed. */
+  readonly isWanted?: (name: string) => boolean;
+  /** The real paths of the packages that earlier searches have met. */
+  readonly seen?: Set<string>;
+}
+
 class Search {
   readonly nodes: LockNode[] = [];
   readonly unread: Unread[] = [];
   /** Folders of packages, by their real paths. It grows while it is read, and so no link can loop. */
   readonly #queue = new Set<string>();
-  readonly #seen = new Set<string>();
+  readonly #seen: Set<string>;
+  readonly #isWanted: SearchOptions['isWanted'];
   readonly #root: string;
   readonly #excludes: Excludes;
 
-  constructor(path: string, excludes: Excludes | undefined) {
+  constructor(path: string, { excludes, isWanted, seen = new Set() }: SearchOptions) {
+    this.#seen = seen;
+    this.#isWanted = isWanted;
     this.#root = realpathSync.native(path);
     this.#excludes = (real) => excludes?.(join(path, relative(this.#root, real))) ?? false;
     this.#queue.add(this.#root);
@@ -90,16 +117,21 @@ class Search {
   #readPackage(path: string, folderName: string): void {
     // Programs, caches and the installer's own notes.
     if (basename(path).startsWith('.')) return;
-    if (!existsSync(path)) throw new Unreadable('this link leads nowhere');
+    if (!existsSync(path)) {
+      if (this.#isWanted) return;
+      throw new Unreadable('this link leads nowhere');
+    }
     const real = realpathSync.native(path);
     if (this.#seen.has(real) || !statSync(real).isDirectory()) return;
     this.#seen.add(real);
-    if (existsSync(join(real, MODULES))) this.#queue.add(realpathSync.native(join(real, MODULES)));
     const holder = basename(dirname(real)).startsWith('@') ? dirname(dirname(real)) : dirname(real);
     const isAmongPackages = basename(holder) === MODULES;
+    const isLinkedFolder = !(isAmongPackages || real.startsWith(this.#root + sep) || IN_STORE.test(real));
+    if (isLinkedFolder && this.#isWanted) return;
+    if (existsSync(join(real, MODULES))) this.#queue.add(realpathSync.native(join(real, MODULES)));
     // In a store, which may lie outside the root, a package's dependencies stand beside it.
     if (isAmongPackages) this.#queue.add(holder);
-    const isLinkedFolder = !(isAmongPackages || real.startsWith(this.#root + sep) || IN_STORE.test(real));
+    if (this.#isWanted?.(folderName) === false) return;
     const isCopiedFolder = COPY_OF_FOLDER.test(basename(isAmongPackages ? dirname(holder) : holder));
     this.#readManifest(real, folderName, isLinkedFolder || (IN_STORE.test(real) && isCopiedFolder));
   }
@@ -111,25 +143,38 @@ class Search {
       const name = typeof manifest.name === 'string' ? manifest.name : folderName;
       const node = (isLocal ? makeLocal : makePackage)(folder, name, manifest.version);
       declareEdges(node, manifest, NPM_PRECEDENCE);
+      node.isBundled = this.#isWanted !== undefined && isInBundle(folder, this.#root);
       this.nodes.push(node);
     } catch (error) {
       // Installers leave empty folders behind.
       const isEmpty = codeOf(error) === 'ENOENT' && readdirSync(folder).every((name) => name === MODULES);
-      if (!isEmpty && !isLocal) this.unread.push(unreadAt(path, error));
+      if (!isEmpty && !isLocal)
+        this.unread.push({ ...unreadAt(path, error), packages: folderName ? [folderName] : undefined });
     }
   }
 }
 
 /** Its edges lead nowhere, and it has no root. */
-function readInstalled(path: string, excludes: Excludes | undefined): Project {
-  const { nodes, unread } = new Search(path, excludes);
+function readInstalled(path: string, options: SearchOptions): Project {
+  const { nodes, unread } = new Search(path, options);
   return { graph: { roots: [], nodes, records: 'ranges' }, others: 0, gaps: unread };
+}
+
+/** The packages in folders of the wanted names, for each of these node_modules that exists. None comes twice. */
+export function readSomeInstalled(
+  paths: readonly string[],
+  isWanted: (name: string) => boolean,
+): { path: string; project: Project }[] {
+  const seen = new Set<string>();
+  return paths
+    .filter((path) => existsSync(join(path, sep)))
+    .map((path) => ({ path, project: readInstalled(path, { isWanted, seen }) }));
 }
 
 export function listInstalled(path: string, excludes?: Excludes): Listing<FolderSource> {
   return {
     sources: [
-      { name: path, open: (request) => describeProject(MODULES, readInstalled(path, excludes), request) },
+      { name: path, open: (request) => describeProject(MODULES, readInstalled(path, { excludes }), request) },
     ],
     unread: [],
   };

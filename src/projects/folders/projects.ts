@@ -3,17 +3,20 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Listing, sourceAt } from '../../dumps/folders/listing.js';
+import { Kind } from '../../kernel/rows.js';
+import { DENO_SETTINGS } from '../../managers/deno.js';
 import { findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest.js';
 import type { Folder } from '../../source/folder.js';
 import { decodeText, readSmallText, readStart } from '../../source/small-files.js';
 import { type Unread, unreadAt } from '../../source/unread.js';
 import { projectAt } from '../contents.js';
+import { denoLock } from '../lockfiles/deno.js';
 import { MANIFEST, readManifest } from '../manifests.js';
 import { findOwnFolder } from '../read.js';
 import type { FolderSource } from '../source.js';
-import { Cover, type Lockfile } from './cover.js';
 import { type Found, findProjectFiles, isUsualName } from './found.js';
 import { MODULES, STORE } from './installed.js';
+import { LockedFolders, type Lockfile } from './locked-folders.js';
 
 export interface FolderOptions {
   /** Paths that the command reads in another role, such as its advisories. */
@@ -23,8 +26,6 @@ export interface FolderOptions {
   /** With `edges`, a manifest that no lockfile covers is a source itself. */
   readonly role?: 'edges' | undefined;
 }
-
-const isDenoManifest = (file: string): boolean => file === 'deno.json' || file === 'deno.jsonc';
 
 const PACKED_DUMP = /\.(?:parquet|sieve|(?:[ct]sv|(?:nd)?json|jsonl)\.gz)$/i;
 const TEXT_DUMP = /\.(?:[ct]sv|txt|(?:nd)?json|jsonl)$/i;
@@ -61,6 +62,32 @@ function importsFromNpm(path: string): boolean {
   }
 }
 
+const findDenoImports = ({ files, pathOf }: Folder): string | undefined =>
+  files.find((file) => DENO_SETTINGS.includes(file) && importsFromNpm(pathOf(file)));
+
+/** Whether the folder or one around it is the package of this name. */
+function isInPackage(folder: Folder | undefined, name: string): boolean {
+  if (folder === undefined) return false;
+  try {
+    if (folder.files.includes(MANIFEST) && readManifest(folder.pathOf(MANIFEST)).name === name) return true;
+  } catch {
+    // That folder's own check says what is wrong with its manifest.
+  }
+  return isInPackage(folder.parent, name);
+}
+
+/** A package.json may only mark an entry point of the package around it, and have a peer on that. */
+function asksForPackages(folder: Folder): boolean {
+  const manifest = readManifest(folder.pathOf(MANIFEST));
+  return (
+    findBrokenList(manifest) !== undefined ||
+    listDeclared(manifest, NPM_PRECEDENCE).some(
+      ({ name, kind }) =>
+        kind !== Kind.optionalPeer && !(kind === Kind.peer && isInPackage(folder.parent, name)),
+    )
+  );
+}
+
 /** Tools leave their caches in a node_modules folder that has no package. */
 function hasPackages(path: string): boolean {
   try {
@@ -92,15 +119,27 @@ class Projects implements Listing<FolderSource> {
     }
   }
 
+  /** A lockfile that is left over in a workspace is still read, since the folder may be installed apart. */
+  async markLeftovers(locked: LockedFolders): Promise<void> {
+    for (const lockfile of this.lockfiles) {
+      if (!(await locked.isLeftover(lockfile))) continue;
+      const { format, path, folder } = lockfile;
+      this.sources[this.sources.findIndex(({ name }) => name === path)] = projectAt(format, {
+        path,
+        folder,
+        isLeftover: true,
+      });
+    }
+  }
+
   #listLockfiles(folder: Folder): Found[] {
     return (this.#found.get(folder) ?? []).filter(({ isLockfile }) => isLockfile);
   }
 
   isProject(folder: Folder): boolean {
-    const { files, pathOf } = folder;
-    if (files.includes(MANIFEST) || this.#listLockfiles(folder).some(({ file }) => isUsualName(file)))
+    if (folder.files.includes(MANIFEST) || this.#listLockfiles(folder).some(({ file }) => isUsualName(file)))
       return true;
-    return files.some((file) => isDenoManifest(file) && importsFromNpm(pathOf(file)));
+    return findDenoImports(folder) !== undefined;
   }
 
   isInProject(folder: Folder | undefined): boolean {
@@ -108,22 +147,27 @@ class Projects implements Listing<FolderSource> {
   }
 
   /** The name of what shows that the folder has dependencies, if anything does. */
-  #findNeed({ files, folders, pathOf }: Folder): string | undefined {
+  #findNeed(folder: Folder): string | undefined {
+    const { files, folders, pathOf } = folder;
     try {
-      const manifest = files.includes(MANIFEST) ? readManifest(pathOf(MANIFEST)) : {};
-      if (listDeclared(manifest, NPM_PRECEDENCE).length > 0 || findBrokenList(manifest)) return MANIFEST;
+      if (files.includes(MANIFEST) && asksForPackages(folder)) return MANIFEST;
     } catch (error) {
       this.unread.push(unreadAt(pathOf(MANIFEST), error));
       return undefined;
     }
-    const deno = files.find((file) => isDenoManifest(file) && importsFromNpm(pathOf(file)));
-    return deno ?? (folders.includes(MODULES) && hasPackages(pathOf(MODULES)) ? MODULES : undefined);
+    const isInstalled = folders.includes(MODULES) && hasPackages(pathOf(MODULES));
+    return isInstalled && findDenoImports(folder) === undefined ? MODULES : undefined;
   }
 
   /** Warns if the folder has dependencies that no lockfile holds. */
-  async check(folder: Folder, cover: Cover, { role }: FolderOptions): Promise<void> {
-    const need = this.#listLockfiles(folder).length > 0 ? undefined : this.#findNeed(folder);
-    if (need === undefined || (await cover.has(folder.path))) return;
+  async check(folder: Folder, locked: LockedFolders, { role }: FolderOptions): Promise<void> {
+    const lockfiles = this.#listLockfiles(folder);
+    // Only Deno's own lockfile has what Deno imports.
+    const imports = lockfiles.some(({ format }) => format === denoLock) ? undefined : findDenoImports(folder);
+    if (imports && !(await locked.has(folder.path, denoLock)))
+      this.unread.push(describeUnlocked(folder, imports));
+    const need = lockfiles.length > 0 ? undefined : this.#findNeed(folder);
+    if (need === undefined || (await locked.has(folder.path))) return;
     const path = folder.pathOf(need);
     if (need === MANIFEST && role === 'edges') this.sources.push(sourceAt(path));
     else if (need !== MODULES) this.unread.push(describeUnlocked(folder, need));
@@ -146,13 +190,14 @@ export async function listProjects(
   const known = new Set(
     [...(options.except ?? []), ...sources.map(({ name }) => name)].map((path) => resolve(path)),
   );
-  const cover = new Cover(projects.lockfiles);
+  const locked = new LockedFolders(projects.lockfiles);
+  await projects.markLeftovers(locked);
   const dumps: string[] = [];
   for (const folder of folders) {
     for (const name of folder.others.filter(isUsualName))
       unread.push(unreadAt(folder.pathOf(name), 'this is no plain file, or a link that leads nowhere'));
     // A `node_modules` that the command is given too stands in for a lockfile.
-    if (!known.has(resolve(folder.pathOf(MODULES)))) await projects.check(folder, cover, options);
+    if (!known.has(resolve(folder.pathOf(MODULES)))) await projects.check(folder, locked, options);
     if (projects.isInProject(folder)) continue;
     for (const path of folder.files.map(folder.pathOf))
       if (!known.has(resolve(path)) && isDump(path)) dumps.push(path);

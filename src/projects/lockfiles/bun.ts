@@ -5,6 +5,9 @@
 
 import type { Opening } from '../../dumps/format.js';
 import { Kind } from '../../kernel/rows.js';
+import { bun, parseBunOverrides } from '../../managers/bun.js';
+import { expandCatalog, expandCatalogsIn, readCatalogs } from '../../managers/catalogs.js';
+import type { Override } from '../../managers/overrides.js';
 import { PROD_PRECEDENCE } from '../../npm/manifest.js';
 import { splitName } from '../../npm/spec.js';
 import { quoted, Unreadable } from '../../source/errors.js';
@@ -13,8 +16,7 @@ import { parseJsonc } from '../../source/syntax.js';
 import { isFolder } from '../address.js';
 import { checkHasNoPackages, type ProjectFormat, type Recorded, requireEntry } from '../format.js';
 import { declareEdges, type LockNode, makeLocal, makePackage } from '../graph.js';
-import { expandCatalog, MANIFEST, type Manifests, readCatalogs } from '../manifests.js';
-import { parseOverrides } from '../overrides.js';
+import type { Manifests } from '../manifests.js';
 import { normalisePath } from '../workspaces.js';
 import { type Placement, Placements } from './placement.js';
 
@@ -58,10 +60,24 @@ function readPackage(key: string, name: string, spec: string, entry: readonly un
   const path = spec.startsWith('file:') ? normalisePath(spec.slice('file:'.length)) : undefined;
   const address = typeof entry[1] === 'string' && entry[1] !== '' ? entry[1] : spec;
   const node = isFolder(spec) ? makeLocal(key, name, spec, path) : makePackage(key, name, spec, address);
-  withEdges(node, entry.find(isRecord) ?? {});
+  const fields = entry.find(isRecord) ?? {};
+  withEdges(node, fields).isBundled = fields.bundled === true;
   // A folder's dev dependencies are recorded, and not installed.
   for (const edge of node.edges) if (edge.kind === Kind.dev) edge.isRequired = false;
   return node;
+}
+
+/**
+ * For a bundled package and all that it needs, Bun records what it would have picked from the registry. The
+ * copies that are installed are those in the tarball.
+ */
+function findUnseenBundle({ edges, isBundled }: LockNode): string[] | undefined {
+  if (isBundled || !edges.some(({ to }) => to?.isBundled)) return undefined;
+  const inside = new Set(edges.flatMap(({ to }) => (to?.isBundled ? to : [])));
+  for (const node of inside)
+    for (const { to, kind } of node.edges)
+      if (to && (kind === Kind.prod || kind === Kind.optional)) inside.add(to);
+  return [...new Set([...inside].map(({ name }) => name))];
 }
 
 async function read(text: string, manifests: Manifests | undefined): Promise<Recorded> {
@@ -89,18 +105,27 @@ async function read(text: string, manifests: Manifests | undefined): Promise<Rec
   const place = (node: LockNode): Placement =>
     placements.at(node.key === node.path && node.path !== '' ? node.name : node.key);
   for (const node of nodes) place(node).link(node);
+  for (const node of nodes) if (!node.isLocal) node.unseenBundle = findUnseenBundle(node);
 
-  const manifest = await manifests?.read(MANIFEST);
-  const catalogs = readCatalogs(lock, manifest, manifest?.workspaces);
+  const settings = await manifests?.readSettings(bun);
+  const catalogs = new Map([...readCatalogs(lock), ...(settings?.catalogs ?? [])]);
   for (const { edges } of roots)
     for (const edge of edges) edge.spec = expandCatalog(catalogs, edge.name, edge.spec);
+  // The releases of Bun that write versions 0 and 1 ignore an override with a parent or a range.
+  const isKnown = ({ parents, target }: Override): boolean =>
+    Number(lock.lockfileVersion) >= 2 || (parents.length === 0 && target.range === undefined);
   return {
-    graph: { roots, nodes, records: 'ranges', overrides: parseOverrides(lock.overrides, manifest) },
-    rules: manifests && {
-      precedence: PROD_PRECEDENCE,
+    graph: { roots, nodes, records: 'ranges' },
+    manager: 'bun',
+    overrides: settings?.overrides?.filter(isKnown),
+    recordedOverrides: expandCatalogsIn(parseBunOverrides(lock.overrides), readCatalogs(lock)).filter(
+      isKnown,
+    ),
+    rules: {
       catalogs,
       find: (from, name) => place(from).find(name),
       isPlaced: true,
+      mustLock: ({ kind }) => kind === Kind.optional || kind === Kind.peer,
     },
   };
 }
@@ -109,7 +134,6 @@ export const bunLock: ProjectFormat = {
   name: 'bun-lock',
   files: ['bun.lock'],
   detect,
-  findManager: () => 'bun',
   findWorkspaces: (manifests) => manifests.findWorkspaces(),
   read,
 };

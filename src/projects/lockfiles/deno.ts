@@ -6,12 +6,23 @@
 
 import type { Opening } from '../../dumps/format.js';
 import { Kind } from '../../kernel/rows.js';
-import { PROD_PRECEDENCE } from '../../npm/manifest.js';
+import { expandCatalogsIn } from '../../managers/catalogs.js';
+import { deno, listImports, readDenoSettings } from '../../managers/deno.js';
+import { parseNpmOverrides } from '../../managers/npm.js';
 import { splitName } from '../../npm/spec.js';
-import { Unreadable } from '../../source/errors.js';
+import { quoted, Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord, parseJson } from '../../source/json.js';
+import type { Gap } from '../../source/unread.js';
+import { admits } from '../check.js';
 import { checkHasNoPackages, type ProjectFormat, type Recorded, requireEntry } from '../format.js';
-import { type LockEdge, type LockNode, makeLocal, makePackage, makePickedEdge } from '../graph.js';
+import {
+  type LockEdge,
+  type LockGraph,
+  type LockNode,
+  makeLocal,
+  makePackage,
+  makePickedEdge,
+} from '../graph.js';
 import type { Manifests } from '../manifests.js';
 import { normalisePath } from '../workspaces.js';
 
@@ -94,15 +105,27 @@ function readSpecifiers(
 
 function makeEdge(specifier: string, kind: number | undefined, to: LockNode | undefined): LockEdge {
   const [name, range = '*'] = splitName(specifier.slice(NPM.length));
-  return { ...makePickedEdge(name, kind, to), spec: range };
+  return { ...makePickedEdge(name, kind, to), spec: range, isImport: kind === Kind.prod };
 }
+
+/** What the packages of JSR ask for. From version 4 on, a name alone stands for its only specifier. */
+function listNeedsOfJsr(jsr: unknown): Set<string> {
+  return new Set(entriesOf(jsr).flatMap(([, entry]) => listTexts(isRecord(entry) && entry.dependencies)));
+}
+
+/** `npm:name` or `jsr:name`. */
+const withoutRange = (specifier: string): string =>
+  specifier.slice(0, NPM.length) + splitName(specifier.slice(NPM.length))[0];
 
 function readRoots(
   workspace: Entry,
+  needsOfJsr: ReadonlySet<string>,
   picks: Map<string, LockNode | undefined>,
   packages: Map<string, LockNode>,
 ): LockNode[] {
-  const unclaimed = new Map(picks);
+  const isForJsr = (specifier: string): boolean =>
+    needsOfJsr.has(specifier) || needsOfJsr.has(withoutRange(specifier));
+  const claimed = new Set<string>();
   const roots = [['', workspace] as const, ...entriesOf(workspace.members)].map(([path, value]) => {
     const { dependencies, packageJson } = requireEntry(path, value);
     const root = makeLocal(path, '', undefined, normalisePath(path));
@@ -117,20 +140,61 @@ function readRoots(
         // The members of a workspace may ask for one another, and need no entries.
         if (!picks.has(specifier) && packages.size > 0 && 'members' in workspace) edge.isRequired = false;
         root.edges.push(edge);
-        unclaimed.delete(specifier);
+        if (kind === Kind.prod || !isForJsr(specifier)) claimed.add(specifier);
       }
     }
     return root;
   });
-  // Code may import from npm without declaring it.
-  for (const [specifier, to] of unclaimed) roots[0].edges.push(makeEdge(specifier, Kind.prod, to));
+  // Code may import from npm without declaring it, and so may a package of JSR.
+  for (const [specifier, to] of picks) {
+    // An older file does not say which specifiers come from a package.json.
+    const isImport = 'packageJson' in workspace || isForJsr(specifier);
+    if (!claimed.has(specifier)) roots[0].edges.push({ ...makeEdge(specifier, Kind.prod, to), isImport });
+  }
   return roots;
+}
+
+/** Gives each of the project's folders an edge for each import that the file does not record for it. */
+async function addImports(
+  { roots, nodes }: LockGraph,
+  known: ReadonlySet<string>,
+  manifests: Manifests,
+): Promise<Gap[]> {
+  const unlocked: string[] = [];
+  for (const path of new Set(['', ...(await findWorkspaces(manifests))])) {
+    const root = roots.find((each) => each.path === path) ?? roots[0];
+    for (const specifier of await listImports(manifests, path)) {
+      if (!specifier.startsWith(NPM)) {
+        if (!known.has(withoutRange(specifier))) unlocked.push(specifier);
+        continue;
+      }
+      const edge = makeEdge(specifier, Kind.prod, undefined);
+      const fits = (node: LockNode | undefined): boolean =>
+        node?.name === edge.name && admits(edge.name, edge.spec, node);
+      // The check of the graph judges a recorded import that has no entry.
+      const isRecorded = ({ name, isImport, to }: LockEdge): boolean =>
+        isImport === true && name === edge.name && (!to || fits(to));
+      if (root.edges.some(isRecorded)) continue;
+      edge.to = nodes.find(fits) ?? nodes.find(({ name }) => name === edge.name);
+      root.edges.push(edge);
+    }
+  }
+  if (unlocked.length === 0) return [];
+  return [
+    {
+      reason: `the project imports ${quoted(unlocked[0])}, which has no entry and may need packages of npm; is the file out of date?`,
+    },
+  ];
 }
 
 async function read(text: string, manifests: Manifests | undefined): Promise<Recorded> {
   const lock = parseJson(text);
   if (isFirstVersion(text))
-    return { graph: { roots: [], nodes: [], records: 'picks' }, others: entriesOf(lock).length };
+    return {
+      graph: { roots: [], nodes: [], records: 'picks' },
+      manager: 'deno',
+      others: entriesOf(lock).length,
+    };
   const version = isRecord(lock) ? Number(lock.version) : Number.NaN;
   if (!isRecord(lock) || !(version >= 2 && version <= 5))
     throw new Unreadable('this is not a Deno lockfile of versions 1 to 5');
@@ -144,18 +208,35 @@ async function read(text: string, manifests: Manifests | undefined): Promise<Rec
   }
   const workspace = isRecord(lock.workspace) ? lock.workspace : {};
   const packages = readPackages(holder[key], workspace.links);
-  const roots = readRoots(workspace, readSpecifiers(holder.specifiers, packages, version), packages);
+  const roots = readRoots(
+    workspace,
+    listNeedsOfJsr(holder.jsr),
+    readSpecifiers(holder.specifiers, packages, version),
+    packages,
+  );
   const nodes = [...roots, ...entriesOf(holder[key]).flatMap(([id]) => packages.get(id) ?? [])];
+  const graph = { roots, nodes, records: 'picks' } as const;
+  const settings = await manifests?.readSettings(deno);
+  const overrides = parseNpmOverrides(isRecord(workspace.packageJson) && workspace.packageJson.overrides);
   const recorded = {
-    graph: { roots, nodes, records: 'picks' },
+    graph,
     others: entriesOf(holder.jsr).length + entriesOf(lock.remote).length,
+    manager: 'deno',
+    recordedOverrides: expandCatalogsIn(overrides, settings?.catalogs ?? new Map()),
   } as const;
   if (manifests === undefined) return recorded;
+  const known = [
+    ...entriesOf(holder.specifiers).map(([specifier]) => specifier),
+    ...listTexts(workspace.dependencies),
+  ];
+  const gaps = await addImports(graph, new Set(known.map(withoutRange)), manifests);
   if (isBesideAnother(manifests)) {
     for (const { edges } of roots) for (const edge of edges) edge.isRequired &&= edge.kind !== undefined;
-    return recorded;
+    return { ...recorded, gaps };
   }
-  return { ...recorded, rules: { precedence: PROD_PRECEDENCE } };
+  // Deno installs neither the optional dependencies of a package.json nor its peers.
+  const rules = { catalogs: settings?.catalogs, mustLock: () => false };
+  return { ...recorded, gaps, overrides: settings?.overrides, rules };
 }
 
 /** Deno notes a package.json even if another tool installs from that, and then locks none of it. */
@@ -163,16 +244,14 @@ const isBesideAnother = (manifests: Manifests): boolean =>
   manifests.findLockfiles('').some((name) => name !== 'deno.lock');
 
 async function findWorkspaces(manifests: Manifests): Promise<string[]> {
-  if (isBesideAnother(manifests)) return [];
-  const settings = (await manifests.read('deno.json')) ?? (await manifests.read('deno.jsonc'));
-  return manifests.findWorkspaces(settings?.workspace);
+  const members = (await readDenoSettings(manifests))?.workspace;
+  return manifests.findWorkspaces(members ?? (isBesideAnother(manifests) ? [] : undefined));
 }
 
 export const denoLock: ProjectFormat = {
   name: 'deno-lock',
   files: ['deno.lock'],
   detect,
-  findManager: () => 'deno',
   findWorkspaces,
   read,
 };

@@ -1,12 +1,24 @@
 // The tree of a version 1 lockfile, or of `npm ls --json`. Its keys are the names of folders.
 
+import { join } from 'node:path';
 import { Kind } from '../../kernel/rows.js';
 import { NPM_PRECEDENCE } from '../../npm/manifest.js';
 import { splitName } from '../../npm/spec.js';
+import { quoted } from '../../source/errors.js';
 import { entriesOf } from '../../source/json.js';
+import type { Unread } from '../../source/unread.js';
 import { isFolder, parseAlias } from '../address.js';
+import { admits } from '../check.js';
 import { type Recorded, requireEntry } from '../format.js';
-import { declareEdges, type LockNode, makeLocal, makePackage, makePickedEdge } from '../graph.js';
+import {
+  declareEdges,
+  type LockGraph,
+  type LockNode,
+  makeLocal,
+  makePackage,
+  makePickedEdge,
+} from '../graph.js';
+import { MANIFEST, type Manifests } from '../manifests.js';
 import { normalisePath } from '../workspaces.js';
 import type { Placed } from './npm-paths.js';
 import { Placement } from './placement.js';
@@ -105,4 +117,24 @@ export function readListedTree(listing: Record<string, unknown>): Recorded {
     ? [{ reason: 'this tree is one level deep; `npm ls` lists the rest only with --all' }]
     : [];
   return { graph: { roots: [root], nodes, records: 'picks' }, gaps };
+}
+
+/** A listing stands in for a lockfile only if it is of the project beside it, and has all that the project asks for. */
+export async function checkListing({ roots: [root] }: LockGraph, manifests: Manifests): Promise<Unread[]> {
+  const manifest = (await manifests.read(MANIFEST)) ?? {};
+  const project = makeLocal('', String(manifest.name ?? root.name), undefined);
+  declareEdges(project, manifest, NPM_PRECEDENCE);
+  const isOfAnother = root.name !== '' && root.name !== project.name;
+  const missing = project.edges.find(
+    ({ name, spec, isRequired }) =>
+      isRequired &&
+      (isOfAnother ||
+        !root.edges.some(({ to, ...edge }) => edge.name === name && to && admits(name, spec, to))),
+  );
+  if (missing === undefined) return [];
+  const fault = isOfAnother
+    ? `is of ${quoted(root.name)}`
+    : `lacks ${quoted(`${missing.name}@${missing.spec}`)}`;
+  const reason = `this project has no lockfile, and the list of packages beside it ${fault}`;
+  return [{ source: join(manifests.base, MANIFEST), reason, isUnlocked: true }];
 }

@@ -4,7 +4,14 @@ import { Kind } from '../../kernel/rows.js';
 import { NPM_PRECEDENCE } from '../../npm/manifest.js';
 import { isFolder, parseRegistryTarball } from '../address.js';
 import { type ManifestRules, requireEntry } from '../format.js';
-import { declareEdges, type LockGraph, type LockNode, makeLocal, makePackage } from '../graph.js';
+import {
+  declareEdges,
+  type LockEdge,
+  type LockGraph,
+  type LockNode,
+  makeLocal,
+  makePackage,
+} from '../graph.js';
 import { compilePatterns, listPatterns } from '../workspaces.js';
 import { Placements } from './placement.js';
 
@@ -44,6 +51,21 @@ function readEntry(
   return node;
 }
 
+/** npm records what a package bundles only if it has unpacked that package. */
+function findUnseenBundle(
+  node: LockNode,
+  { bundleDependencies: bundled }: Record<string, unknown>,
+): string[] | undefined {
+  if (node.isLocal || !Array.isArray(bundled)) return undefined;
+  // A copy further up belongs to another package.
+  const isSeen = ({ name, to }: LockEdge): boolean =>
+    node.isBundled || to?.key === `${node.key}/${MODULES}${name}`;
+  const unseen = node.edges.filter(
+    (edge) => bundled.includes(edge.name) && !edge.isShadowed && !isSeen(edge),
+  );
+  return unseen.length > 0 ? unseen.map(({ name }) => name) : undefined;
+}
+
 /** The project itself has the empty path, and takes the name `project` if it has none. */
 export async function readPaths(entries: Record<string, unknown>, project: string): Promise<Placed> {
   const isWorkspace = await compilePatterns(listPatterns(requireEntry('', entries[''] ?? {}).workspaces));
@@ -51,6 +73,7 @@ export async function readPaths(entries: Record<string, unknown>, project: strin
   const nodes: LockNode[] = [];
   const roots: LockNode[] = [];
   const links: [holder: string, folder: string, target: string][] = [];
+  const shrinkwrapped: LockNode[] = [];
   for (const path of Object.keys(entries)) {
     const entry = requireEntry(path, entries[path]);
     const [holder, folder] = splitPath(path);
@@ -62,6 +85,7 @@ export async function readPaths(entries: Record<string, unknown>, project: strin
     if (entry.optional === true && entry.version === undefined && entry.resolved === undefined) continue;
     const node = readEntry(path, entry, folder || project, holder !== undefined);
     nodes.push(node);
+    if (entry.hasShrinkwrap === true && !node.isLocal) shrinkwrapped.push(node);
     if (holder !== undefined) placements.at(holder).add(folder, node);
     if (node.path !== undefined && (path === '' || isWorkspace(path))) roots.push(node);
     else for (const edge of node.edges) if (edge.kind === Kind.dev) edge.isRequired = false;
@@ -72,6 +96,10 @@ export async function readPaths(entries: Record<string, unknown>, project: strin
       byPath.get(target) ?? (target.includes(MODULES) ? undefined : makeLocal(target, folder, undefined));
     if (node) placements.at(holder).add(folder, node);
   }
-  for (const node of nodes) if (node.edges.length > 0) placements.at(node.key).link(node);
+  for (const node of nodes) {
+    if (node.edges.length > 0) placements.at(node.key).link(node);
+    node.unseenBundle = findUnseenBundle(node, requireEntry(node.key, entries[node.key]));
+    node.shrinkwrappedBy = shrinkwrapped.find(({ key }) => node.key.startsWith(`${key}/`));
+  }
   return { roots, nodes, records: 'ranges', find: (from, name) => placements.at(from.key).find(name) };
 }

@@ -2,12 +2,13 @@
 // map of paths under `packages`, and version 2 has both. `npm ls --json` prints such a tree too.
 
 import type { Opening } from '../../dumps/format.js';
-import { NPM_PRECEDENCE } from '../../npm/manifest.js';
+import { Kind } from '../../kernel/rows.js';
+import { npm } from '../../managers/npm.js';
 import { Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord, parseJson } from '../../source/json.js';
 import { checkHasNoPackages, type ProjectFormat, type Recorded } from '../format.js';
 import type { Manifests } from '../manifests.js';
-import { readListedTree, readLockedTree } from './npm-nested.js';
+import { checkListing, readListedTree, readLockedTree } from './npm-nested.js';
 import { readPaths } from './npm-paths.js';
 
 function detect(opening: Opening): boolean {
@@ -29,16 +30,29 @@ async function read(text: string, manifests: Manifests | undefined): Promise<Rec
     throw new Unreadable('this is not an npm lockfile');
   const entries = isRecord(lock.packages) ? lock.packages : {};
   const isTree = !Object.keys(entries).some((path) => path !== '') && entriesOf(lock.dependencies).length > 0;
-  if (isTree && lock.lockfileVersion === undefined) return readListedTree(lock);
+  if (isTree && lock.lockfileVersion === undefined) {
+    const { graph, gaps = [] } = readListedTree(lock);
+    return {
+      graph,
+      manager: 'npm',
+      gaps: [...gaps, ...(manifests ? await checkListing(graph, manifests) : [])],
+    };
+  }
   if (!isTree && !isRecord(lock.packages))
     checkHasNoPackages(lock, Number(lock.lockfileVersion) >= 2 ? 'packages' : 'dependencies', []);
   const { find, ...graph } = isTree
     ? readLockedTree(lock.dependencies)
     : await readPaths(entries, String(lock.name ?? ''));
-  if (manifests === undefined) return { graph };
   return {
-    graph: { ...graph, overrides: await manifests.readOverrides('overrides') },
-    rules: { precedence: NPM_PRECEDENCE, find, isPlaced: true },
+    graph,
+    manager: 'npm',
+    overrides: (await manifests?.readSettings(npm))?.overrides,
+    // Version 1 is from before npm installed peers.
+    rules: {
+      find,
+      isPlaced: true,
+      mustLock: ({ kind }) => kind === Kind.optional || (kind === Kind.peer && !isTree),
+    },
   };
 }
 
@@ -46,7 +60,6 @@ export const npmLock: ProjectFormat = {
   name: 'package-lock',
   files: ['package-lock.json', 'npm-shrinkwrap.json'],
   detect,
-  findManager: () => 'npm',
   findWorkspaces: (manifests) => manifests.findWorkspaces(),
   read,
 };

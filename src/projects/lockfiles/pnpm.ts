@@ -7,21 +7,21 @@
 import { posix } from 'node:path';
 import type { Opening } from '../../dumps/format.js';
 import { Kind } from '../../kernel/rows.js';
+import { expandCatalog, expandCatalogsIn, readCatalogs } from '../../managers/catalogs.js';
+import { PNPM_SETTINGS, parsePnpmOverrides, pnpm } from '../../managers/pnpm.js';
 import { addToGroup } from '../../npm/groups.js';
-import { isMarkedOptional, PROD_PRECEDENCE } from '../../npm/manifest.js';
+import { isMarkedOptional } from '../../npm/manifest.js';
 import { Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
 import { parseYaml } from '../../source/syntax.js';
 import { isFolder } from '../address.js';
 import { checkHasNoPackages, type ProjectFormat, type Recorded, requireEntry } from '../format.js';
 import { type LockNode, makeLocal, makePackage, makePickedEdge } from '../graph.js';
-import { expandCatalog, type Manifests, readCatalogs } from '../manifests.js';
-import { parseOverrides } from '../overrides.js';
-import { normalisePath } from '../workspaces.js';
+import type { Manifests } from '../manifests.js';
+import { compilePatterns, listPatterns, normalisePath } from '../workspaces.js';
 
 type Entry = Record<string, unknown>;
 
-const SETTINGS = 'pnpm-workspace.yaml';
 const KEY = /^((?:@[^/]+\/)?[^/@]+)(?:@([^(]*)|\/([^_(]*))/;
 
 /** Versions 5.1 and 5.2 sort their keys, so `lockfileVersion` may come after the opening. */
@@ -57,9 +57,13 @@ function readNode(key: string, entry: Entry, lockfileVersion: number): LockNode 
   // One from a named registry has that name before its version.
   const version = entry.version ?? spec.replace(/^(?!file:)[a-z][\w.-]*:(?=\d)/i, '');
   if (directory !== undefined) return makeLocal(key, name, version, normalisePath(String(directory)));
-  return tarball === undefined && isFolder(spec)
-    ? makeLocal(key, name, version)
-    : makePackage(key, name, version, tarball);
+  if (tarball === undefined && isFolder(spec)) return makeLocal(key, name, version);
+  const node = makePackage(key, name, version, tarball);
+  node.isFromElsewhere ||= isRecord(entry.resolution) && entry.resolution.type === 'git';
+  const bundled = entry.bundledDependencies;
+  if (Array.isArray(bundled) && bundled.length > 0) node.unseenBundle = bundled.map(String);
+  else if (String(bundled) === 'true') node.unseenBundle = 'all';
+  return node;
 }
 
 /** Each release of pnpm adds settings, so only a member with packages in it is suspect. */
@@ -197,20 +201,28 @@ async function read(text: string, manifests: Manifests | undefined): Promise<Rec
   const reader = new Reader();
   for (const lock of documents.length > 0 ? documents : [{}]) reader.read(lock);
   const roots = [...reader.roots.values()];
-  const settings = await manifests?.read(SETTINGS);
-  const catalogs = readCatalogs(...documents, settings);
-  const expand = (name: string, spec: string | undefined): string | undefined =>
-    expandCatalog(catalogs, name, spec);
-  for (const { edges } of roots) for (const edge of edges) edge.spec = expand(edge.name, edge.spec);
-  const overrides = documents
-    .flatMap((lock) => parseOverrides(lock.overrides))
-    .map((override) => ({ ...override, spec: expand(override.target[0], override.spec) ?? override.spec }));
+  const settings = await manifests?.readSettings(pnpm);
+  const catalogs = new Map([...readCatalogs(...documents), ...(settings?.catalogs ?? [])]);
+  for (const { edges } of roots)
+    for (const edge of edges) edge.spec = expandCatalog(catalogs, edge.name, edge.spec);
+  const lock: Entry = Object.assign({}, ...documents);
+  const recordedOverrides = expandCatalogsIn(parsePnpmOverrides(lock.overrides), catalogs);
+  const isIgnored = await compilePatterns(listPatterns(lock.ignoredOptionalDependencies));
+  const installsPeers = isRecord(lock.settings) && String(lock.settings.autoInstallPeers) === 'true';
   return {
-    graph: { roots, nodes: [...roots, ...reader.packages], records: 'picks', overrides },
+    graph: { roots, nodes: [...roots, ...reader.packages], records: 'picks' },
     others: reader.others,
-    rules: manifests && {
-      precedence: PROD_PRECEDENCE,
+    manager: 'pnpm',
+    // A pnpmfile is a program, and may add overrides.
+    overrides: settings?.overrides && [
+      ...(lock.pnpmfileChecksum ? recordedOverrides : []),
+      ...settings.overrides,
+    ],
+    recordedOverrides,
+    rules: {
       catalogs,
+      mustLock: ({ name, kind }) =>
+        kind === Kind.optional ? !isIgnored(name) : kind === Kind.peer && installsPeers,
     },
   };
 }
@@ -219,8 +231,7 @@ export const pnpmLock: ProjectFormat = {
   name: 'pnpm-lock',
   files: ['pnpm-lock.yaml'],
   detect: (opening) => (isJson(opening.text) ? isListing(opening) : SIGNATURE.test(opening.text)),
-  findManager: () => 'pnpm',
   findWorkspaces: async (manifests) =>
-    manifests.findWorkspaces((await manifests.read(SETTINGS))?.packages ?? []),
+    manifests.findWorkspaces((await manifests.read(PNPM_SETTINGS))?.packages ?? []),
   read,
 };

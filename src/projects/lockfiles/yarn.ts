@@ -1,18 +1,29 @@
 // yarn.lock, classic and Berry. Each entry is keyed by the patterns, `name@spec`, that it answers.
 
 import { Kind } from '../../kernel/rows.js';
+import { expandCatalog } from '../../managers/catalogs.js';
+import type { Settings } from '../../managers/manager.js';
+import { readExtensions, yarnBerry } from '../../managers/yarn-berry.js';
+import { yarnClassic } from '../../managers/yarn-classic.js';
 import { addToGroup } from '../../npm/groups.js';
-import { isMarkedOptional, PROD_PRECEDENCE } from '../../npm/manifest.js';
+import { isMarkedOptional, listDeclared, PROD_PRECEDENCE } from '../../npm/manifest.js';
 import { decoded } from '../../npm/purl.js';
-import { splitName } from '../../npm/spec.js';
+import { readSpec, splitName } from '../../npm/spec.js';
 import { Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
 import { parseYaml } from '../../source/syntax.js';
 import { isFolder, parseAlias, unwrapPatch, unwrapSpec } from '../address.js';
 import { admits } from '../check.js';
 import { type ProjectFormat, type Recorded, requireEntry } from '../format.js';
-import { declareEdges, type LockEdge, type LockNode, makeLocal, makePackage } from '../graph.js';
-import { expandCatalog, MANIFEST, type Manifests, readCatalogs } from '../manifests.js';
+import {
+  declareEdges,
+  type LockEdge,
+  type LockNode,
+  makeLocal,
+  makePackage,
+  makePickedEdge,
+} from '../graph.js';
+import { MANIFEST, type Manifests } from '../manifests.js';
 import { normalisePath } from '../workspaces.js';
 import { parseClassic } from './yarn-syntax.js';
 
@@ -100,6 +111,14 @@ class Entries {
     return this.#byPattern.get(`${name}@${spec}`) ?? this.#byPattern.get(`${name}@npm:${spec}`);
   }
 
+  /** Marks each entry that answers a pattern which is not among these. */
+  markUnasked(asked: ReadonlySet<string>): void {
+    for (const [pattern, node] of this.#byPattern) {
+      const [name, spec = ''] = splitName(pattern);
+      if (spec.startsWith('npm:') && !asked.has(`${name}@${unwrapSpec(spec)}`)) node.hasUnknownAsker = true;
+    }
+  }
+
   /** An entry that answers some pattern of this name, best one that the spec admits. */
   findByName(name: string, spec: string | undefined): LockNode | undefined {
     if (this.#byName === undefined) {
@@ -114,56 +133,87 @@ class Entries {
   }
 }
 
-async function parse(text: string, isBerry: boolean): Promise<unknown> {
-  if (!isBerry) return parseClassic(text);
+/** A peer is whatever the dependents provide, and the file does not say which. */
+const hasEntry = ({ isShadowed, kind }: LockEdge): boolean =>
+  !isShadowed && kind !== Kind.peer && kind !== Kind.optionalPeer;
+
+const mustLock = ({ kind }: LockEdge): boolean => kind === Kind.optional;
+
+async function readClassic(text: string, manifests: Manifests | undefined): Promise<Recorded> {
+  const entries = new Entries(await parseClassic(text));
+  const { nodes } = entries;
+  for (const { edges } of nodes)
+    for (const edge of edges) if (hasEntry(edge)) edge.to = entries.find(edge.name, edge.spec ?? '');
+  const overrides = (await manifests?.readSettings(yarnClassic))?.overrides;
+  const own = new Set(
+    listDeclared((await manifests?.read(MANIFEST)) ?? {}, PROD_PRECEDENCE).map(({ name }) => name),
+  );
+  // A pattern has one entry, even if a resolution applies to only some of those that ask with it. So where others
+  // are spared, the resolution's own entry is the only sign of it, and the file does not show who gets that copy.
+  const recordedOverrides = (overrides ?? []).filter(({ parents, target: { name }, spec }) => {
+    const node = parents.length > 0 || own.has(name) ? entries.find(name, spec) : undefined;
+    if (node && nodes.some((other) => other.name === node.name && other !== node))
+      node.hasUnknownAsker = true;
+    return node !== undefined;
+  });
+  return {
+    graph: { roots: [], nodes, records: 'ranges' },
+    manager: 'yarn-classic',
+    overrides,
+    recordedOverrides,
+    rules: { find: (_, name, spec) => entries.find(name, spec), mustLock, ignoresInnerLockfiles: true },
+  };
+}
+
+/** The file has neither the dependencies that `packageExtensions` adds, nor a sign of who has them. */
+async function addExtensions(nodes: readonly LockNode[], manifests: Manifests): Promise<void> {
+  const listAdded = await readExtensions(manifests);
+  for (const node of nodes) {
+    for (const [name, spec] of listAdded(node))
+      if (!node.edges.some((edge) => edge.name === name && hasEntry(edge)))
+        node.edges.push({ ...makePickedEdge(name, Kind.prod, undefined), spec });
+  }
+}
+
+/** Berry keeps an edge as it was declared, and has an entry only for what a resolution or a catalog makes of it. */
+function linkBerry(entries: Entries, { overrides, catalogs = new Map() }: Partial<Settings>): void {
+  const asked = new Set<string>();
+  for (const node of entries.nodes) {
+    for (const edge of node.edges) {
+      const { name } = edge;
+      const written = expandCatalog(catalogs, name, edge.spec);
+      edge.spec = written && unwrapSpec(written);
+      if (!hasEntry(edge)) continue;
+      const override = overrides && yarnBerry.findOverride(overrides, [node], { name, spec: written });
+      const spec = override?.spec ?? written ?? '';
+      asked.add(`${name}@${unwrapSpec(spec)}`);
+      edge.to = entries.find(name, spec);
+      // Yarn may respell a resolution to a folder, a patch or a repository.
+      if (overrides === undefined || (override && readSpec(spec).kind === 'not-registry'))
+        edge.to ??= entries.findByName(name, unwrapSpec(spec));
+    }
+  }
+  // Yarn also has extensions built in.
+  if (overrides) entries.markUnasked(asked);
+}
+
+async function readBerry(text: string, manifests: Manifests | undefined): Promise<Recorded> {
   const documents = await parseYaml(text);
   if (documents.length > 1 || (documents[0] && !isRecord(documents[0])))
     throw new Unreadable('this is not a Yarn lockfile');
-  return documents[0];
-}
-
-async function read(text: string, manifests: Manifests | undefined): Promise<Recorded> {
-  const isBerry = BERRY_MARK.test(text);
-  const entries = new Entries(await parse(text, isBerry));
+  const entries = new Entries(documents[0]);
   const { nodes } = entries;
-  const hasManifest = (await manifests?.read(MANIFEST)) !== undefined;
-  const overrides = (await manifests?.readOverrides('resolutions')) ?? [];
-  const catalogs = readCatalogs(
-    isBerry && text.includes('catalog:') ? await manifests?.read('.yarnrc.yml') : undefined,
-  );
-
-  /** Berry keeps an edge as it was declared, and has an entry only for what a resolution or a catalog makes of it. */
-  function findReplaced(from: LockNode, { name, spec }: LockEdge): LockNode | undefined {
-    const own = overrides.filter(
-      ({ target, parent }) => target[0] === name && (!parent || parent[0] === from.name),
-    );
-    const [override] = own.sort((a, b) => Number(!a.parent) - Number(!b.parent));
-    if (override === undefined) return hasManifest ? undefined : entries.findByName(name, spec);
-    return entries.find(name, override.spec) ?? entries.findByName(name, unwrapSpec(override.spec));
-  }
-
-  for (const node of nodes) {
-    for (const edge of node.edges) {
-      const written = expandCatalog(catalogs, edge.name, edge.spec);
-      edge.spec = written && unwrapSpec(written);
-      // A peer is whatever the dependents provide, and the file does not say which.
-      if (edge.isShadowed || edge.kind === Kind.peer || edge.kind === Kind.optionalPeer) continue;
-      const isReplaced =
-        isBerry && overrides.some(({ target, parent }) => target[0] === edge.name && !target[1] && !parent);
-      edge.to = isReplaced ? undefined : entries.find(edge.name, written ?? '');
-      if (isBerry) edge.to ??= findReplaced(node, edge);
-    }
-  }
-  const roots = nodes.filter(({ key, path }) => isBerry && path !== undefined && !key.includes('::locator='));
+  const roots = nodes.filter(({ key, path }) => path !== undefined && !key.includes('::locator='));
   // With no manifest, the file does not tell a workspace's dev dependencies from its others.
   for (const { edges } of roots) for (const edge of edges) if (edge.kind === Kind.prod) edge.kind = undefined;
+  const settings = (await manifests?.readSettings(yarnBerry)) ?? {};
+  if (manifests) await addExtensions(nodes, manifests);
+  linkBerry(entries, settings);
   return {
-    graph: { roots, nodes, records: 'ranges', overrides },
-    rules: manifests && {
-      precedence: PROD_PRECEDENCE,
-      catalogs,
-      find: isBerry ? undefined : (_, name, spec) => entries.find(name, spec),
-    },
+    graph: { roots, nodes, records: 'ranges' },
+    manager: 'yarn',
+    overrides: settings.overrides,
+    rules: { catalogs: settings.catalogs, mustLock },
   };
 }
 
@@ -171,7 +221,6 @@ export const yarnLock: ProjectFormat = {
   name: 'yarn-lock',
   files: ['yarn.lock'],
   detect: ({ text }) => !/^\s*[{[]/.test(text) && SIGNATURE.test(text),
-  findManager: (text) => (/^"?__metadata"?:/m.test(text) ? 'yarn' : 'yarn-classic'),
   findWorkspaces: (manifests) => manifests.findWorkspaces(),
-  read,
+  read: (text, manifests) => (BERRY_MARK.test(text) ? readBerry : readClassic)(text, manifests),
 };

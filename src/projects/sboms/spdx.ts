@@ -121,6 +121,12 @@ function readPackages(document: Fields): Recorded {
   return buildGraph(components, listDependencies(document, relations, isByNpm));
 }
 
+/** Any other scope, such as `other`, does not say whether production has the package. */
+const LIFECYCLE_KINDS = new Map<unknown, number>([
+  ['runtime', Kind.prod],
+  ...['build', 'design', 'development', 'test'].map((scope) => [scope, Kind.dev] as const),
+]);
+
 function readElements(document: Fields): Recorded {
   const graph = listRecords(document, '@graph');
   const roots = graph.flatMap(({ rootElement }) =>
@@ -147,7 +153,7 @@ function readElements(document: Fields): Recorded {
     }));
   const dependencies = graph.flatMap(({ relationshipType, scope, from, to }) => {
     if (relationshipType !== 'dependsOn' && relationshipType !== 'hasOptionalDependency') return [];
-    const kind = scope === undefined ? undefined : scope === 'runtime' ? Kind.prod : Kind.dev;
+    const kind = LIFECYCLE_KINDS.get(scope);
     // An element may be in another document.
     return [to].flat().map((id) => ({ from, to: String(id), kind, isRequired: false }));
   });

@@ -4,6 +4,7 @@ import type { AdvisorySet } from '../../advisories/types.js';
 import type { Accepted } from '../../audit/accepted.js';
 import { type Details, type Exposure, findExposures } from '../../audit/exposure.js';
 import { Adviser, type FullFinding } from '../../audit/finding.js';
+import { auditInstalled, type Installed, InstalledCopies } from '../../audit/installed.js';
 import type { Request } from '../../dumps/request.js';
 import type { Dumps } from '../../inputs/dumps.js';
 import { type Advisory, groupByPackage } from '../../npm/advisory.js';
@@ -29,6 +30,7 @@ interface AuditSettings extends Details {
 
 interface Audited {
   readonly exposures: Exposure[];
+  readonly installed?: Installed;
   /** The project's packages that `mentions` names. */
   readonly met: string[];
 }
@@ -42,7 +44,11 @@ function start(settings: AuditSettings): Handler<Audited> {
       const met: string[] = [];
       if (settings.mentions.length > 0)
         visitReleases(project.graph, ({ name }) => isMentioned(name) && met.push(name));
-      extra = { exposures: findExposures(project, byName, settings), met };
+      extra = {
+        exposures: findExposures(project, byName, settings),
+        installed: auditInstalled(project, byName),
+        met,
+      };
     },
     // The rows are only there so that bad ones are counted as everywhere else.
     take() {},
@@ -95,18 +101,23 @@ export async function auditProjects(
     counts: { accepted: 0, omitted: 0, expired: 0 },
     met: new Set(),
   };
-  for await (const { dump, extra } of runPipeline(auditJob, settings, dumps, options, report)) {
-    for (const name of extra.met) answer.met.add(name);
-    for (const exposure of extra.exposures) {
-      for (const finding of await adviser.advise(dump.name, exposure)) {
-        // Judged first, so that a row about an omitted finding does not count as unused.
-        const verdict = accepted.judge(finding);
-        const state = omitsDev && finding.scope === 'dev' ? 'omitted' : verdict;
-        if (state) answer.counts[state]++;
-        if (state === undefined || state === 'expired') answer.findings.push(finding);
-      }
+  async function addFindings(file: string, exposure: Exposure): Promise<void> {
+    for (const finding of await adviser.advise(file, exposure)) {
+      // Judged first, so that a row about an omitted finding does not count as unused.
+      const verdict = accepted.judge(finding);
+      const state = omitsDev && finding.scope === 'dev' ? 'omitted' : verdict;
+      if (state) answer.counts[state]++;
+      if (state === undefined || state === 'expired') answer.findings.push(finding);
     }
   }
+  const installed = new InstalledCopies();
+  for await (const { dump, extra } of runPipeline(auditJob, settings, dumps, options, report)) {
+    for (const name of extra.met) answer.met.add(name);
+    for (const exposure of extra.exposures) await addFindings(dump.name, exposure);
+    installed.add(dump.name, extra.exposures, extra.installed?.exposures ?? []);
+    report.addUnread((extra.installed?.gaps ?? []).map((gap) => ({ source: dump.name, ...gap })));
+  }
+  for (const exposure of installed.list()) await addFindings(exposure.installedIn as string, exposure);
   for (const note of accepted.notes) report.note(note);
   return answer;
 }
