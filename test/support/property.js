@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
+export const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 const SEED = Number(process.env.FUZZ_SEED ?? 2013);
 
 /** Runs a property `runs` times, or many times more under `npm run fuzz`. A failure prints its seed. */

@@ -34,7 +34,7 @@ function pack(files) {
   return gzipSync(Buffer.concat([...entries, Buffer.alloc(2 * BLOCK)]));
 }
 
-/** `versions` maps each to its manifest's other fields, and `published` among them is its time. */
+/** `versions` maps each to its manifest's other fields. Among them, `published` is its time, and `contents` has more files. */
 function store(storage, url, name, versions) {
   const folder = join(storage, name);
   mkdirSync(folder, { recursive: true });
@@ -48,9 +48,11 @@ function store(storage, url, name, versions) {
     _distfiles: {},
     _attachments: {},
   };
-  for (const [version, { published = '2025-01-01T00:00:00.000Z', ...fields }] of Object.entries(versions)) {
+  for (const [version, { published = '2025-01-01T00:00:00.000Z', contents, ...fields }] of Object.entries(
+    versions,
+  )) {
     const manifest = { name, version, ...fields };
-    const bytes = pack({ 'package.json': JSON.stringify(manifest), 'index.js': '// one\n' });
+    const bytes = pack({ 'package.json': JSON.stringify(manifest), 'index.js': '// one\n', ...contents });
     const file = `${name.replace(/.*\//, '')}-${version}.tgz`;
     const digest = (algorithm, encoding) => createHash(algorithm).update(bytes).digest(encoding);
     const dist = {
