@@ -9,6 +9,10 @@ import {
   NOTE_IN_PACKUMENT,
   ROLE_UNPUBLISHED,
   ROW_TRAITS,
+  STOP_END,
+  TRAIT_DEPRECATED,
+  TRAIT_DESCRIBED,
+  TRAIT_HAS_EDGES,
   TYPE_BAD_EDGES,
   TYPE_TAG,
   TYPE_TIME,
@@ -17,13 +21,14 @@ import {
   WANT_EDGES,
   WANT_VERSIONS,
 } from '../layout';
-import { flagsOf, setSpan, typeOf } from '../rows/row';
+import { copySpan, flagsOf, hasSpan, setSpan, spanEnd, spanStart, typeOf } from '../rows/row';
 import { parseVersion } from '../version/parse';
-import { added, addRow, rowAt, want } from './batch';
+import { added, addRow, rowAt, stop, want } from './batch';
 import {
   at,
   isNull,
   keyPlace,
+  moveTo,
   nextElement,
   nextMember,
   peek,
@@ -35,7 +40,7 @@ import {
   textEnd,
   textStart,
 } from './json-cursor';
-import { keyMeaning, roleOf } from './json-keys';
+import { detailOf, isKeyOf, keyMeaning, rankOf, roleOf } from './json-keys';
 import { readManifest } from './json-manifest';
 
 /** Gives a version to the rows from `first` on. */
@@ -66,17 +71,63 @@ export function readVersions(outer: u32): void {
   }
 }
 
-function readListedVersion(outer: u32): void {
-  peek();
-  const row = addRow(TYPE_VERSION, at);
-  readValue(outer);
-  takeText(row + FIELD_VERSION);
+/** The spans of a listed object's version and time, each followed by the rank of its key. */
+const LISTED = memory.data(32, 8);
+const LISTED_TIME: usize = 16;
+const LISTED_RANK: usize = 8;
+
+/** Moves past an object such as `{"number": …, "published_at": …}`, and returns whether it has a version. */
+function surveyListed(outer: u32): bool {
+  memory.fill(LISTED, 0, 32);
+  for (let more = nextMember(true); more; more = nextMember(false)) {
+    const meaning = keyMeaning();
+    const isTime = detailOf(meaning) === FIELD_TIME;
+    const span = isKeyOf(meaning, FIELD_VERSION) ? LISTED : isTime ? LISTED + LISTED_TIME : 0;
+    if (!span || isNull() || rankOf(meaning) < byteAt(span + LISTED_RANK)) {
+      skipValue(outer + 1);
+      continue;
+    }
+    store<u8>(span + LISTED_RANK, rankOf(meaning));
+    readValue(outer + 1);
+    takeText(span);
+  }
+  return hasSpan(LISTED);
 }
 
-/** `npm view --json` lists a package's versions as strings, and gives an only one bare. */
+/** An object with no version is still a row, so that it is counted as a bad one. */
+function readListedObject(outer: u32): void {
+  const start = at;
+  const first = added;
+  if (!surveyListed(outer)) setSpan(LISTED, start, at);
+  const row = want & WANT_VERSIONS ? addRow(TYPE_VERSION, start) : 0;
+  if (row) copySpan(row + FIELD_TIME, LISTED + LISTED_TIME);
+  if (stop === STOP_END && want & (WANT_DETAILS | WANT_EDGES)) {
+    moveTo(start);
+    const traits = readManifest(outer, true);
+    // As a row does, it says nothing of what it is silent on.
+    const said =
+      (added > first + 1 ? TRAIT_HAS_EDGES : 0) |
+      (traits & TRAIT_DEPRECATED ? TRAIT_DESCRIBED | TRAIT_DEPRECATED : 0);
+    if (row) store<u8>(row, traits & said, ROW_TRAITS);
+  }
+  fillVersion(first, spanStart(LISTED), spanEnd(LISTED));
+}
+
+function readListedVersion(outer: u32): void {
+  if (peek() === OPEN_BRACE) {
+    readListedObject(outer);
+  } else if (want & WANT_VERSIONS) {
+    const row = addRow(TYPE_VERSION, at);
+    readValue(outer);
+    takeText(row + FIELD_VERSION);
+  } else {
+    skipValue(outer);
+  }
+}
+
+/** `npm view --json` lists a package's versions as strings, and gives an only one bare. Libraries.io lists objects. */
 export function readVersionList(outer: u32): void {
-  if (!(want & WANT_VERSIONS)) skipValue(outer);
-  else if (byteAt(at) !== OPEN_BRACKET) readListedVersion(outer);
+  if (byteAt(at) !== OPEN_BRACKET) readListedVersion(outer);
   else for (let more = nextElement(true); more; more = nextElement(false)) readListedVersion(outer + 1);
 }
 

@@ -139,7 +139,11 @@ function finishView(survey: Survey, outer: u32): void {
   const document = rowAt(survey.first);
   const version = foundOf(survey) + FIELD_VERSION;
   qualify(document);
-  if (!hasSpan(version) && !survey.hasDependencies) return;
+  if (!hasSpan(version) && !survey.hasDependencies) {
+    // With no manifest, a key such as `platform` means what it does in a row.
+    for (let index = survey.first; index < added; index++) copyQualifiers(rowAt(index), foundOf(survey));
+    return;
+  }
   addBits(document + ROW_NOTES, NOTE_VIEW);
   for (let index = survey.first + 1; index < added; index++) {
     if (!sameSpans(rowAt(index) + FIELD_VERSION, version)) continue;

@@ -134,7 +134,7 @@ export class Qualifier {
     for (let row = 0; row < batch.count; row++) {
       const isDocument = batch.typeOf(row) === RowType.document;
       if (isDocument && batch.isView(row)) findings.views.push(batch.textOf(row, 'name') ?? '');
-      if (ecosystems[row] === 'other') findings.others++;
+      if (ecosystems[row] === 'other' && !isDocument) findings.others++;
       if (ecosystems[row] === 'other' || (isDocument && !wants.details)) batch.drop(row);
     }
     return true;

@@ -1,5 +1,7 @@
+import { readRegistry } from 'semsieve/node';
 import { expect, test } from 'vitest';
 import { labelsOf, ndjson, packument, readDump, WRAPPERS } from '../support/dumps.js';
+import { semsieve } from '../support/process.js';
 
 const DOCUMENTS = [
   packument(
@@ -112,4 +114,34 @@ test.each(
 
 test('1,000 levels are within the limit', async () => {
   expect(await labelsOf(nested(1000))).toEqual(['1.0.0']);
+});
+
+test('versions that are listed as objects have their times and edges, and heed the platform', async () => {
+  const input = JSON.stringify([
+    {
+      versions: [
+        { published_at: '2021-03-04T00:00:00Z', number: '1.0.0', repository_sources: ['NPM'] },
+        { version: '1.1.0', number: 7, dependencies: { paint: '^1' } },
+      ],
+      name: 'brush',
+      platform: 'NPM',
+    },
+    { name: 'brush', platform: 'Pypi', versions: [{ number: '1.2.0' }] },
+  ]);
+  expect(await labelsOf(input)).toEqual(['brush@1.0.0', 'brush@1.1.0']);
+  const registry = await readRegistry(Buffer.from(input), { edges: true });
+  expect(registry.versions('brush')).toEqual(['1.0.0', '1.1.0']);
+  expect(registry.time('brush', '1.0.0')).toEqual(new Date('2021-03-04'));
+  expect(registry.dependencies('brush', '1.1.0')).toMatchObject([{ name: 'paint', range: '^1' }]);
+  expect((await semsieve(['dependents', 'paint@1', '-o', 'lines'], { input })).stdout).toBe(
+    'brush\t1.1.0\tpaint\t^1\n',
+  );
+});
+
+test('a listed object with no version is a bad row', async () => {
+  const input = '{"name":"brush","versions":[{"number":"1.0.0"},{"label":"1.1.0"}]}';
+  expect(await semsieve(['filter', '1', '--strict'], { input })).toMatchObject({
+    status: 2,
+    stdout: 'brush@1.0.0\n',
+  });
 });
