@@ -38,6 +38,9 @@ import {
 import { hasNote, rowIn, spanEnd, spanStart } from './row';
 
 const SEMICOLON: u32 = 0x3b;
+const DEL: u32 = 0x7f;
+/** In UTF-8, the controls from U+0080 to U+009F are this byte and then their own number. */
+const HIGH_CONTROL_LEAD: u32 = 0xc2;
 /** The longest escape is JSON's `\u001f`. */
 const MAX_GROWTH: u64 = 6;
 /** Room for a segment's own text and CSV's quotes. */
@@ -56,13 +59,17 @@ function putSpan(at: usize, span: usize): usize {
   return inline.always(copyBytes(at, spanStart(span), spanEnd(span)));
 }
 
-/** Whether the text has a byte that any of the formats treats specially. */
+/** Whether the text has a byte that the format may treat specially. */
 function hasSpecial(start: usize, end: usize): bool {
   for (let at = start; at < end; at += 16) {
     const bytes = v128.load(at);
     const separators = v128.or(lanesOf(bytes, COMMA), lanesOf(bytes, SEMICOLON));
     const quoting = v128.or(lanesOf(bytes, QUOTE), lanesOf(bytes, BACKSLASH));
-    const controls = i8x16.le_u(bytes, splat(SPACE - 1));
+    // Read as signed, a byte plus one is at most a space for the low controls, DEL and all that is not ASCII.
+    const controls =
+      escaping === ESCAPE_CSV
+        ? i8x16.le_u(bytes, splat(SPACE - 1))
+        : i8x16.le_s(i8x16.add(bytes, splat(1)), splat(SPACE));
     if (i8x16.bitmask(v128.or(controls, v128.or(separators, quoting))) & firstLanes(end - at)) return true;
   }
   return false;
@@ -76,15 +83,22 @@ function escapeLetter(byte: u32): u32 {
   return byte === BACKSLASH || (byte === QUOTE && escaping === ESCAPE_JSON) ? byte : 0;
 }
 
+function putHexDigit(at: usize, digit: u32): usize {
+  return put(at, digit + (digit < 10 ? ZERO : 0x61 - 10));
+}
+
+/** No control character is left as it is, since the text may reach a terminal by way of a pipe or a log. */
 function putBackslashed(to: usize, start: usize, end: usize): usize {
   let at = to;
   for (let from = start; from < end; from++) {
     const byte = byteAt(from);
+    const isHighControl = byte === HIGH_CONTROL_LEAD && from + 1 < end && (byteAt(from + 1) & 0xe0) === 0x80;
     if (escapeLetter(byte)) {
       at = put(put(at, BACKSLASH), escapeLetter(byte));
-    } else if (byte < SPACE && escaping === ESCAPE_JSON) {
+    } else if (byte < SPACE || byte === DEL || isHighControl) {
+      const code = isHighControl ? byteAt(++from) : byte;
       store<u32>(at, 0x3030755c); // \u00
-      at = put(put(at + 4, ZERO + (byte >> 4)), (byte & 0xf) + ((byte & 0xf) < 10 ? ZERO : 0x61 - 10));
+      at = putHexDigit(putHexDigit(at + 4, code >> 4), code & 0xf);
     } else {
       at = put(at, byte);
     }

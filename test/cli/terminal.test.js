@@ -46,6 +46,16 @@ describe.runIf(hasTerminal).concurrent('on a terminal', () => {
   });
 });
 
+test.each(['tsv', 'ndjson'])('in a pipe too, %s has no control character in a field', async (format) => {
+  for (const command of [
+    ['filter', '1'],
+    ['reach', 'ink@1'],
+  ]) {
+    const { stdout } = await semsieve([...command, documents, '-o', format]);
+    expect(stdout).toContain('pen\\u001b[2J\\u0007\\u0008\\u007f\\u009b2J');
+  }
+});
+
 test('a pipe gets a line as it was', async () => {
   expect((await semsieve(['filter', '1', table])).stdout).toBe(TABLE);
 });
