@@ -106,19 +106,20 @@ export class PackedColumn implements TextColumn {
   }
 }
 
-/** The numbers of the rows that have a text that matters in any of these columns. */
+/** The numbers of the rows that have a text that matters in any of these columns. One with no verdicts is only checked for damage. */
 export function rowsThatMatter(
   count: number,
-  columns: readonly { column: TextColumn; verdicts: Verdicts }[],
+  columns: readonly { column: TextColumn; verdicts: Verdicts | undefined }[],
 ): Int32Array {
   const kernel = kernelOfThread();
   const bitBytes = Math.ceil(count / 32) * 4;
-  const most = Math.max(0, ...columns.map(({ verdicts }) => verdicts.length));
+  const most = Math.max(0, ...columns.map(({ verdicts }) => verdicts?.length ?? 0));
   // The verdicts follow the bitmap, since unpacking takes all of the temporary room.
   const bits = kernel.bitsFor(8 * (bitBytes + most));
   kernel.bytes.fill(0, bits, bits + bitBytes);
   for (const { column, verdicts } of columns) {
     const ids = unpackInKernel(column instanceof PackedColumn ? column.pieces : [column.ids]);
+    if (verdicts === undefined) continue;
     kernel.bytes.set(verdicts, bits + bitBytes);
     kernel.wasm.markIds(ids.byteOffset, count, bits + bitBytes, bits);
   }

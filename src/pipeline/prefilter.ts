@@ -136,10 +136,10 @@ export class Prefilter {
     const wanted = this.#canJudge(rows, wants) ? countWanted(rows, wants) : Number.NaN;
     if (Number.isNaN(wanted)) return { kept: rows, passed: 0 };
     const type = wants.edges ? RowType.edge : RowType.version;
-    const columns = (Object.entries(fields) as [Field, TextColumn][]).flatMap(([field, column]) => {
+    const columns = (Object.entries(fields) as [Field, TextColumn][]).map(([field, column]) => {
       const judge = this.#chooseJudge(field, type, wants);
       const verdicts = judge && this.#judge(field, column.texts, type, judge);
-      return verdicts?.includes(1) ? { column, verdicts } : [];
+      return { column, verdicts: verdicts?.includes(1) ? verdicts : undefined };
     });
     const numbers = rowsThatMatter(count, columns);
     if (numbers.length > count * MAX_SHARE_KEPT) return { kept: rows, passed: 0 };

@@ -276,6 +276,27 @@ describe('errors', () => {
     );
   });
 
+  test('a dictionary index that is out of range is an error, even in rows that cannot match', async () => {
+    const bytes = readFileSync(fixture('few-versions'));
+    const outcomeOf = async (damaged, range) => {
+      const batches = filterDump(Readable.from([damaged]), range, { onWarning: () => {} });
+      try {
+        for await (const _ of batches);
+      } catch (error) {
+        return error.message;
+      }
+    };
+    let found = 0;
+    for (let at = 4; at < bytes.length - 8 - bytes.readUInt32LE(bytes.length - 8); at++) {
+      const damaged = bytes.with(at, 0xff);
+      const ofAllRows = await outcomeOf(damaged, '*');
+      if (!ofAllRows?.includes('refers to a value that is not there')) continue;
+      found++;
+      expect(await outcomeOf(damaged, '9')).toContain('damaged');
+    }
+    expect(found).toBeGreaterThan(0);
+  });
+
   test.each(['versions-duckdb', 'versions-arrow-delta'])(
     'in %s, which has none, it never gives a crash or a wrong number of rows',
     async (name) => {
