@@ -15,7 +15,8 @@ import {
 } from '../format.js';
 import { DEPENDENCY, isAmong, NAME, RANGE } from '../headings.js';
 import { describeFixed, type Fixed, fixedText, NOTHING_FIXED } from '../partitions.js';
-import { doubtReading, type Request } from '../request.js';
+import { deriveWants, doubtReading, type Request } from '../request.js';
+import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
 import { keysFor, RECORDS_KEYS } from './keys.js';
 import { placePartitions } from './partitions.js';
 
@@ -59,6 +60,28 @@ function findRivalName(record: Uint8Array, name: string | undefined, request: Re
   return [];
 }
 
+/** A record's texts by their keys. Those of an object inside it are headed as in Parquet: `to.name`. */
+function cellsOf(record: Uint8Array, prefix = ''): [key: string, cell: string][] {
+  return membersOf(record, 0, record.length).flatMap(({ key, valueStart, end }) => {
+    const value = readText(record, valueStart, end);
+    if (value.startsWith('"')) return [[prefix + key, value.slice(1, -1)]];
+    return prefix === '' ? cellsOf(record.subarray(valueStart, end), `${key}.`) : [];
+  });
+}
+
+function findSpareNames(records: readonly Uint8Array[], request: Request): Gap[] {
+  const keys = records.slice(0, 1).flatMap((record) => cellsOf(record).map(([key]) => key));
+  const spare = listSpareColumns(keys, request);
+  const rows = spare.length > 0 ? records.map((record) => new Map(cellsOf(record))) : [];
+  return spare.flatMap((index) =>
+    doubtSpareColumn(
+      keys[index],
+      rows.map((row) => row.get(keys[index]) ?? ''),
+      request,
+    ),
+  );
+}
+
 /** What the first rows show. With none to go by, rows are taken to have names. */
 function sampleRows(
   { bytes, isWhole }: Head,
@@ -68,6 +91,7 @@ function sampleRows(
   const found = { named: true, hasRows: false };
   let scopes: [name: string | undefined, scope: string | undefined][] = [];
   let first: { record: Uint8Array; name: string | undefined } | undefined;
+  let records: Uint8Array[] = [];
   const { manifests } = peekRows(bytes, dialect, (batch) => {
     const { hasQualifiers } = batch.findQualified();
     found.named = (hasQualifiers && batch.has('purl')) || batch.has('name');
@@ -78,6 +102,11 @@ function sampleRows(
     ]);
     if (!batch.isInPackument(0))
       first = { record: batch.recordBytes(0).slice(), name: batch.textOf(0, 'name') };
+    // A record that lists versions gives several rows.
+    if (first && deriveWants(request).edges)
+      records = scopes.flatMap((_, row) =>
+        row > 0 && batch.recordOf(row) === batch.recordOf(row - 1) ? [] : [batch.recordBytes(row).slice()],
+      );
     return false;
   });
   const keys = first && membersOf(first.record, 0, first.record.length).map(({ key }) => key);
@@ -91,7 +120,7 @@ function sampleRows(
     hasRows: found.hasRows,
     hasNoScopes: showsNoScopes(scopes.map((own) => [own[0] ?? name ?? '', own[1] ?? scope ?? ''])),
     fixed,
-    gaps: [...rivals, ...fixed.gaps],
+    gaps: [...rivals, ...(manifests === 0 ? findSpareNames(records, request) : []), ...fixed.gaps],
   };
 }
 

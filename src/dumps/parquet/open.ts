@@ -4,7 +4,7 @@ import type { Codec } from '../../parquet/codecs.js';
 import { ColumnReader, TEXTS } from '../../parquet/column.js';
 import { type Footer, readFooter } from '../../parquet/footer.js';
 import { cutParts, type ParquetPart } from '../../parquet/part.js';
-import { headingOf } from '../../parquet/schema.js';
+import { headingOf, holdsText, type Leaf } from '../../parquet/schema.js';
 import { joinTexts, textAt } from '../../parquet/texts.js';
 import { counted, quoted, Unreadable } from '../../source/errors.js';
 import { FileInput, type Input, type Stretch } from '../../source/input.js';
@@ -12,7 +12,8 @@ import type { ParquetContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
 import { describeFixed } from '../partitions.js';
 import type { Request } from '../request.js';
-import { type ColumnFields, listFields } from '../tables/columns.js';
+import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
+import { listFields } from '../tables/columns.js';
 import { describeColumns } from '../tables/describe.js';
 import { type Choice, chooseColumns } from './choice.js';
 
@@ -35,23 +36,33 @@ async function readWholeFile(input: Input): Promise<Stretch> {
   return bytes;
 }
 
-async function withKindByContent(
+/** The first cells of a column of text. */
+async function sampleCells(file: Stretch, footer: Footer, leaf: Leaf): Promise<string[]> {
+  const [part] = cutParts(file, footer, { leaves: [leaf], columns: ['name'] });
+  if (part === undefined) return [];
+  const reader = await ColumnReader.open(part.fields[0].column, TEXTS);
+  const { values, ids } = reader.take(Math.min(part.end, SAMPLE_ROWS));
+  const texts = joinTexts(values);
+  return Array.from(unpack(ids), (id) => textAt(texts, id));
+}
+
+/** Settles what the headings left open by what the columns hold. */
+async function checkContents(
   file: Stretch,
   footer: Footer,
   choice: Choice,
   request: Request,
-): Promise<ColumnFields> {
+): Promise<Choice> {
+  const { leaves, columns, lists } = choice;
+  const gaps = [...choice.gaps];
+  for (const index of lists ? [] : listSpareColumns(leaves.map(headingOf), request, columns)) {
+    const leaf = leaves[index];
+    if (leaf.depth === 0 && leaf.element.type === 'BYTE_ARRAY' && holdsText(leaf))
+      gaps.push(...doubtSpareColumn(headingOf(leaf), await sampleCells(file, footer, leaf), request));
+  }
   const index = kindColumnByContent(listFields(choice), request);
-  const [part] = index < 0 ? [] : cutParts(file, footer, choice);
-  const sample = part?.fields.find(({ field }) => field === 'platform');
-  if (sample === undefined) return choice.columns;
-  const { values, ids } = (await ColumnReader.open(sample.column, TEXTS)).take(
-    Math.min(part.end, SAMPLE_ROWS),
-  );
-  const texts = joinTexts(values);
-  return holdsKinds(Array.from(unpack(ids), (id) => textAt(texts, id)))
-    ? choice.columns.with(index, 'kind')
-    : choice.columns;
+  const isKind = index in leaves && holdsKinds(await sampleCells(file, footer, leaves[index]));
+  return { ...choice, gaps, columns: isKind ? columns.with(index, 'kind') : columns };
 }
 
 function hasDictionaries({ fields }: ParquetPart): boolean {
@@ -63,8 +74,7 @@ function hasDictionaries({ fields }: ParquetPart): boolean {
 export async function openParquet(input: Input, request: Request): Promise<ParquetContents> {
   const file = await readWholeFile(input);
   const footer = await readFooter(file);
-  const byHeading = chooseColumns(footer.leaves, request);
-  const choice = { ...byHeading, columns: await withKindByContent(file, footer, byHeading, request) };
+  const choice = await checkContents(file, footer, chooseColumns(footer.leaves, request), request);
   const { leaves, columns, lists, fixed } = choice;
   const details: [string, string][] = [['columns', describeColumns(columns, leaves.map(headingOf))]];
   if (lists) details.push(['dependencies', lists.map(({ names }) => quoted(headingOf(names))).join(', ')]);

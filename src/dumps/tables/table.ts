@@ -9,6 +9,7 @@ import { detectLineBreak, type Format, type Head, type TextContents } from '../f
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
 import { completesRows, describeFixed, fixedText } from '../partitions.js';
 import type { Request } from '../request.js';
+import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
 import {
   type ColumnFields,
   columnsByContent,
@@ -104,6 +105,14 @@ function read(head: Head, request: Request): TextContents | undefined {
   const columns = withKindByContent(shape, rows, request);
   const { fixed } = shape;
   const fields = listFields({ columns, fixed });
+  const headings = search.header?.row.cells ?? [];
+  const doubts = listSpareColumns(headings, request, columns).flatMap((index) =>
+    doubtSpareColumn(
+      headings[index],
+      rows.map(({ cells }) => cells[index]),
+      request,
+    ),
+  );
   const headerStart = search.header?.row.start ?? 0;
   const titles = sampleRows(
     { ...head, bytes: head.bytes.subarray(0, headerStart), isWhole: true },
@@ -136,7 +145,7 @@ function read(head: Head, request: Request): TextContents | undefined {
       rows.some(({ cells }) => holdsNameAtVersion(cells[columns.indexOf('version')] ?? '')),
     hasRows: rows.length > 0,
     hasNoScopes: hasNoScopes({ columns, fixed }, rows),
-    gaps: [...shape.gaps, ...findRowsAmongTitles(head, titles)],
+    gaps: [...shape.gaps, ...doubts, ...findRowsAmongTitles(head, titles)],
     hint: 'see --format, --name-column and --version-column',
     boundary: { marker: detectLineBreak(head), context: Context.top },
   };

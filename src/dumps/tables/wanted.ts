@@ -2,7 +2,7 @@
 
 import type { Field } from '../../kernel/rows.js';
 import { type FieldRule, type FieldRules, fieldRules } from '../fields.js';
-import { DEPENDENCY, isAmong, RANGE } from '../headings.js';
+import { DEPENDENCY, DEPENDENT, isAmong, NAME, RANGE } from '../headings.js';
 import type { Request } from '../request.js';
 
 export interface Wanted extends FieldRule {
@@ -16,6 +16,32 @@ export interface Wanted extends FieldRule {
 
 const hasAny = (cells: readonly string[], headings: readonly string[]): boolean =>
   cells.some((cell) => isAmong(headings, cell));
+
+/** What tables of graphs call the two ends of an edge. Alone, each word may mean much else. */
+const ENDS = [
+  ['source', 'target'],
+  ['from', 'to'],
+  ['parent', 'child'],
+];
+
+/** The rules for a table that has a column for each end, such as `source_name` and `target_name`. */
+function withNamedEnds(rules: FieldRules, cells: readonly string[]): FieldRules {
+  if (rules.spec.headings.length === 0 || hasAny(cells, [...DEPENDENCY, ...DEPENDENT])) return rules;
+  const namesOf = (end: string): string[] => [
+    ...['name', 'package', 'package name', 'pkg'].map((word) => `${end} ${word}`),
+    ...(hasAny(cells, NAME) ? [] : [end]),
+  ];
+  const [from, to] = ENDS.find((ends) => ends.every((end) => hasAny(cells, namesOf(end)))) ?? [];
+  if (from === undefined) return rules;
+  const ranges = [...RANGE, ...[...RANGE, 'version'].map((word) => `${to} ${word}`)];
+  return {
+    ...rules,
+    dependent: { ...rules.dependent, headings: namesOf(from) },
+    dependentVersion: { ...rules.dependentVersion, headings: [`${from} version`] },
+    dependency: { ...rules.dependency, headings: namesOf(to) },
+    spec: { ...rules.spec, headings: ranges },
+  };
+}
 
 /** Where versions are wanted too, `name`, `version` and `range` alone are a package and what asked for it. */
 function holdsEdges({ subject }: Request, rules: FieldRules, cells: readonly string[]): boolean {
@@ -47,8 +73,10 @@ function versionColumns(rules: FieldRules, cells: readonly string[]): Wanted[] {
 
 function edgeColumns(rules: FieldRules, cells: readonly string[]): Wanted[] {
   const { name, version, spec, dependency, dependent, dependentVersion, scope, kind, optional } = rules;
-  // Beside a `dependency` column, `name` and `version` are the dependent's.
-  const turned = hasAny(cells, dependency.headings);
+  // Beside a `dependency` column, or one that is chosen as that, `name` and `version` are the dependent's.
+  const chosen = cells[Number(name.chosen) - 1] ?? name.chosen?.toString();
+  const isBesideName = chosen !== undefined && !isAmong(NAME, chosen) && hasAny(cells, NAME);
+  const turned = isBesideName || hasAny(cells, dependency.headings);
   const asked = turned ? dependency : name;
   return [
     { ...asked, field: 'dependency', label: 'name', chosen: name.chosen, flag: '--name-column' },
@@ -65,7 +93,7 @@ const CORE: readonly Field[] = ['name', 'version', 'dependency', 'spec'];
 
 /** Earlier fields choose their column first. */
 export function wantedColumns(request: Request, cells: readonly string[]): Wanted[] {
-  const rules = fieldRules(request);
+  const rules = withNamedEnds(fieldRules(request), cells);
   const own = holdsEdges(request, rules, cells) ? edgeColumns(rules, cells) : versionColumns(rules, cells);
   return [...own, rules.time, rules.ecosystem, rules.platform].map((column) => ({
     ...column,
