@@ -2,6 +2,7 @@ import { NO_TIME } from '../kernel/rows.js';
 import type { Spec } from '../npm/spec.js';
 import { BoundedMemo } from '../registry/bounded-memo.js';
 import type { Columns } from '../registry/columns.js';
+import { visitLatestRows } from '../registry/latest.js';
 import { RowFlag } from '../registry/layout.js';
 import { Picker } from '../registry/picker.js';
 import { Candidates } from './candidates.js';
@@ -10,7 +11,6 @@ import { type RankedSpec, type RankInterval, rankSpec } from './ranked-spec.js';
 
 /** A stretch of up to this many versions is always handed over one by one. */
 const NARROW = 4;
-const EVERY_RELEASE: readonly RankInterval[] = [{ low: 0, high: Infinity, isPrerelease: false }];
 
 /** Is told what a spec takes. */
 export interface PickVisitor {
@@ -75,21 +75,17 @@ export class PickTimeline {
     if (spec.kind === 'tag') {
       this.#takeTag(spec, visitor);
     } else if (pick === 'highest' || pick === 'any') {
-      this.#takeIntervals(intervals, pick === 'highest', Infinity, visitor);
+      this.#takeIntervals(intervals, pick === 'highest', visitor);
     } else {
       const row = this.#picker.pick(this.#id, spec);
       if (row >= 0) visitor.row(this.#named(row), Infinity);
     }
   }
 
-  /** The package's `latest`, and until that is published, its highest release. */
   takeLatest(visitor: PickVisitor): void {
-    const columns = this.#columns;
-    const row = columns.taggedRow(this.#id, 'latest');
-    const isListed = row >= 0 && (columns.flagsOf(row) & RowFlag.listed) !== 0 && this.#picker.isInTime(row);
-    if (isListed) visitor.row(this.#named(row), Infinity);
-    const until = isListed ? columns.timeOf(row) : Infinity;
-    if (!isListed || until > this.#question.since) this.#takeIntervals(EVERY_RELEASE, true, until, visitor);
+    visitLatestRows(this.#columns, this.#id, this.#question, (row, until) =>
+      visitor.row(this.#named(row), until),
+    );
   }
 
   #named(row: number): number {
@@ -111,15 +107,10 @@ export class PickTimeline {
     }
   }
 
-  #takeIntervals(
-    intervals: readonly RankInterval[],
-    isHighest: boolean,
-    limit: number,
-    visitor: PickVisitor,
-  ): void {
+  #takeIntervals(intervals: readonly RankInterval[], isHighest: boolean, visitor: PickVisitor): void {
     if (this.#filledFor !== this.#id) this.#fillCandidates();
     const { since } = this.#question;
-    let until = limit;
+    let until = Infinity;
     for (let index = 0; index < intervals.length; index++) {
       const { low, high, isPrerelease } = intervals[index];
       const candidates = isPrerelease ? this.#prereleases : this.#releases;
