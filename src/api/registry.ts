@@ -19,7 +19,7 @@ import { RowFlag } from '../registry/layout.js';
 import { checkPick, type Resolution, type ResolveOptions } from '../registry/pick.js';
 import { Picker } from '../registry/picker.js';
 import { type Edge, makeResolution, resolveEach } from '../registry/resolve.js';
-import { RowsWriter } from '../registry/rows-writer.js';
+import { RowsBuilder } from '../registry/rows-builder.js';
 import { parseTimeOption, readTime, requireTimes, type Time } from '../registry/time.js';
 
 export interface AffectedVersion {
@@ -93,7 +93,7 @@ export class Registry {
   /** The rows may come in any order, and more than once. A time that cannot be read matters only to `before`. */
   static from(rows: Iterable<VersionRow>): Registry {
     const builder = new RegistryBuilder();
-    const writer = new RowsWriter(['name', 'version']);
+    const writer = new RowsBuilder(['name', 'version']);
     let lastName: string | undefined;
     let nameText = 0;
     for (const row of rows) {

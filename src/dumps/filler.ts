@@ -3,7 +3,7 @@
 import type { Batch } from '../kernel/batch.js';
 import { Dictionary } from '../kernel/dictionary.js';
 import { type Field, RowType } from '../kernel/rows.js';
-import { completesRows, type Fixed, fixedText } from './partitions.js';
+import { completesRows, type PartitionFields, partitionText } from './partitions.js';
 
 /** These are about a record's own version or edge. The others say whose it is, and so hold for all its rows. */
 const DETAILS: readonly Field[] = ['time', 'deprecated', 'kind', 'optional', 'dependency', 'spec'];
@@ -18,18 +18,18 @@ export class Filler {
   }
 
   /** A row keeps what it says for itself. */
-  fill(fixed: Fixed): void {
+  fill(fromPartitions: PartitionFields): void {
     const batch = this.#batch;
-    const { cells, areEdges } = fixed;
+    const { cells, areEdges } = fromPartitions;
     if (cells.length === 0) return;
     this.#texts.clear();
     const ids = cells.map(({ text }) => this.#texts.intern(text));
     batch.isIrregular = true;
     batch.qualify();
     // A table with no ranges of its own was split as one of versions.
-    if (fixedText(fixed, 'spec') !== undefined)
+    if (partitionText(fromPartitions, 'spec') !== undefined)
       for (let row = 0; row < batch.count; row++) batch.setType(row, RowType.edge);
-    if (completesRows(fixed)) for (let row = 0; row < batch.count; row++) batch.clearVerbatim(row);
+    if (completesRows(fromPartitions)) for (let row = 0; row < batch.count; row++) batch.clearVerbatim(row);
     const type = areEdges ? RowType.edge : RowType.version;
     for (const [index, { field }] of cells.entries()) {
       const isDetail = DETAILS.includes(field);

@@ -7,7 +7,7 @@ import type { Columns } from '../registry/columns.js';
 import type { Opened } from '../source/source.js';
 import type { Gap, Unread } from '../source/unread.js';
 import type { IndexFile } from '../store/open.js';
-import type { Fixed } from './partitions.js';
+import type { PartitionFields } from './partitions.js';
 import type { Request } from './request.js';
 
 /** What a signature is looked for in. */
@@ -48,7 +48,7 @@ interface Common {
   readonly hasRows: boolean;
   readonly gaps?: readonly Gap[] | undefined;
   /** What its partitions add to its rows. */
-  readonly fixed?: Fixed;
+  readonly fromPartitions?: PartitionFields;
   /** Warnings that do not mean that anything went unread. Without the file's name. */
   readonly notes?: readonly string[];
   /** Whether its first rows show that the column for scopes holds something else. */

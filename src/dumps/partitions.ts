@@ -17,19 +17,19 @@ import type { Partition, Request } from './request.js';
 const NULL_MARKER = '__HIVE_DEFAULT_PARTITION__';
 
 /** A partition, and the field that it fills. */
-export interface FixedCell extends Partition {
+export interface PartitionCell extends Partition {
   readonly field: Field;
 }
 
 /** What a shard's partitions add to its rows. */
-export interface Fixed {
-  readonly cells: readonly FixedCell[];
+export interface PartitionFields {
+  readonly cells: readonly PartitionCell[];
   /** Whether the shard's records are edges, and not versions that may list some. */
   readonly areEdges: boolean;
   readonly gaps: readonly Gap[];
 }
 
-export const NOTHING_FIXED: Fixed = { cells: [], areEdges: false, gaps: [] };
+export const NO_PARTITION_FIELDS: PartitionFields = { cells: [], areEdges: false, gaps: [] };
 
 /** Undefined for the name of any other folder. A null is an empty cell. */
 export function parsePartition(folder: string): Partition | undefined {
@@ -57,7 +57,7 @@ export function findPartitions({ name, source, foundIn }: NamedSource): Partitio
 }
 
 /** For each rule in turn, the partition with the most telling of its headings. */
-export function matchPartitions(rules: readonly FieldRule[], { partitions = [] }: Request): FixedCell[] {
+export function matchPartitions(rules: readonly FieldRule[], { partitions = [] }: Request): PartitionCell[] {
   const left = new Set(partitions);
   const byChoice = rules.toSorted((a, b) => Number(a.chosen === undefined) - Number(b.chosen === undefined));
   return byChoice.flatMap(({ field, headings, chosen }) => {
@@ -81,15 +81,15 @@ export function refuseForDocuments(request: Request): Gap[] {
 }
 
 /** Leaves out the cells that cannot be read, and those that would change nothing. `fields` are the shard's own, if they are known. */
-export function fixCells(
-  cells: readonly FixedCell[],
+export function toPartitionFields(
+  cells: readonly PartitionCell[],
   areEdges: boolean,
   fields: readonly (Field | undefined)[] | undefined,
   request: Request,
-): Fixed {
+): PartitionFields {
   const all = [...(fields ?? ['scope']), ...cells.map(({ field }) => field)];
   const hasScopes = all.includes('scope') || all.includes('dependencyScope');
-  const isIdle = ({ field, text }: FixedCell): boolean =>
+  const isIdle = ({ field, text }: PartitionCell): boolean =>
     (field === 'ecosystem' || field === 'platform') &&
     !hasScopes &&
     classifyEcosystem(text, field === 'platform') !== 'other';
@@ -104,16 +104,16 @@ export function fixCells(
   };
 }
 
-export function fixedText({ cells }: Fixed, ...fields: Field[]): string | undefined {
+export function partitionText({ cells }: PartitionFields, ...fields: Field[]): string | undefined {
   return cells.find(({ field }) => fields.includes(field))?.text;
 }
 
 /** Whether a row as it stands in the shard does not say which release it is, and so must not be printed that way. */
-export function completesRows(fixed: Fixed): boolean {
-  return fixedText(fixed, 'name', 'version', 'scope', 'purl') !== undefined;
+export function completesRows(fromPartitions: PartitionFields): boolean {
+  return partitionText(fromPartitions, 'name', 'version', 'scope', 'purl') !== undefined;
 }
 
 /** For `inspect`. */
-export function describeFixed({ cells }: Fixed): [label: string, text: string] {
+export function describePartitions({ cells }: PartitionFields): [label: string, text: string] {
   return ['partitions', cells.map(({ heading, text }) => `${heading} = ${quoted(text)}`).join(', ')];
 }

@@ -1,10 +1,10 @@
 import type { Batch } from './batch.js';
+import { ESCAPES, type Escaping } from './escaping-buffer.js';
 import { OFFSETS } from './fields.js';
 import * as layout from './generated/layout.js';
 import { Region } from './kernel.js';
 import type { Pointer } from './pointer.js';
 import type { Field } from './rows.js';
-import { ESCAPES, type Escaping } from './scribe.js';
 
 /** Its three texts are short: with a field's quotes, they fit in 64 bytes. */
 export interface Segment<Name = Field> {

@@ -1,14 +1,14 @@
 // Writes rows that lie in no batch: those of an index, of a walk, or of an audit. Their texts repeat, so a column may be
 // given as codes. What a code stands for is then looked up and escaped once, and copied from there on.
 
+import { type Coded, EscapingBuffer } from '../kernel/escaping-buffer.js';
 import type { Segment, Template } from '../kernel/printer.js';
-import { type Coded, Scribe } from '../kernel/scribe.js';
 import { toUtf8 } from '../source/encoding.js';
 
 /** Undefined for a field that the row does not have. Bytes need last only until the next cell is made. */
 export type Cell = string | Uint8Array | undefined;
 
-export class RowWriter extends Scribe {
+export class RowWriter extends EscapingBuffer {
   readonly #segments: readonly Segment<unknown>[];
 
   constructor({ segments, escaping }: Template<unknown>) {

@@ -1,7 +1,7 @@
 // Runs the parts of a dump that its format reads itself, here or on the pool, and gives their results in order.
 
 import type { InParts, Part, Task } from '../dumps/format.js';
-import { NOTHING_FIXED } from '../dumps/partitions.js';
+import { NO_PARTITION_FIELDS } from '../dumps/partitions.js';
 import { deriveWants } from '../dumps/request.js';
 import type { Job, Output, Tasks } from './job.js';
 import type { RunOptions } from './options.js';
@@ -65,7 +65,13 @@ export async function* runTasks<Settings, Extra>(
   options: RunOptions,
 ): AsyncGenerator<Output<Extra>> {
   const wants = deriveWants({ subject: 'versions' });
-  const reading = { file: '', wants, times: undefined, hasBareScopes: false, fixed: NOTHING_FIXED };
+  const reading = {
+    file: '',
+    wants,
+    times: undefined,
+    hasBareScopes: false,
+    fromPartitions: NO_PARTITION_FIELDS,
+  };
   const threads = new Threads(job, settings, options);
   try {
     for await (const { result } of runParts(tasks, reading, threads)) {

@@ -2,7 +2,7 @@
 
 import { Filler } from '../dumps/filler.js';
 import type { Part, Task } from '../dumps/format.js';
-import { type Fixed, fixedText, NOTHING_FIXED } from '../dumps/partitions.js';
+import { NO_PARTITION_FIELDS, type PartitionFields, partitionText } from '../dumps/partitions.js';
 import { type Findings, Qualifier } from '../dumps/qualifier.js';
 import { deriveWants, type Request } from '../dumps/request.js';
 import { settleUnreadTimes } from '../dumps/times.js';
@@ -37,13 +37,13 @@ export interface Reading {
   readonly wants: Wants;
   readonly times: Request['times'];
   readonly hasBareScopes: boolean;
-  readonly fixed: Fixed;
+  readonly fromPartitions: PartitionFields;
 }
 
 export function planReading({ name, request, contents }: Dump): Reading {
   const hasBareScopes = request.nameColumn === undefined && !contents.hasNoScopes;
-  const { fixed = NOTHING_FIXED } = contents;
-  return { file: name, wants: deriveWants(request), times: request.times, hasBareScopes, fixed };
+  const { fromPartitions = NO_PARTITION_FIELDS } = contents;
+  return { file: name, wants: deriveWants(request), times: request.times, hasBareScopes, fromPartitions };
 }
 
 export interface TextChunk {
@@ -114,12 +114,12 @@ export class Processor<Settings, Extra> {
 
   /** Leaves in the batch what the job is to see. */
   #prepare(
-    { wants, times, file, hasBareScopes, fixed }: Reading,
+    { wants, times, file, hasBareScopes, fromPartitions }: Reading,
     isLoaded: boolean,
     counts: ChunkCounts,
   ): void {
     const batch = this.#batch;
-    this.#filler.fill(fixed);
+    this.#filler.fill(fromPartitions);
     if (this.#qualifier.apply(wants, counts, hasBareScopes)) batch.closeGaps();
     if (wants.times && batch.readTimes(isLoaded) > 0 && times !== 'kept') {
       settleUnreadTimes(batch, times === 'strict');
@@ -187,7 +187,7 @@ export class Processor<Settings, Extra> {
   ): Promise<Result<Extra>> {
     const counts = emptyCounts();
     // The prefilter sees only the part's own columns, and a partition's kind may make every row bad.
-    const mayNarrow = fixedText(reading.fixed, 'kind', 'optional', 'purl') === undefined;
+    const mayNarrow = partitionText(reading.fromPartitions, 'kind', 'optional', 'purl') === undefined;
     let lines = 0;
     let output: Output<Extra> | undefined;
     try {

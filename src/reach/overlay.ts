@@ -2,14 +2,14 @@ import { NO_TIME, RowType, Trait } from '../kernel/rows.js';
 import { RegistryBuilder } from '../registry/build/builder.js';
 import { Columns } from '../registry/columns.js';
 import { RowFlag } from '../registry/layout.js';
-import { RowsWriter } from '../registry/rows-writer.js';
+import { RowsBuilder } from '../registry/rows-builder.js';
 import type { Releases } from './releases.js';
 
 /** A copy of some packages, with no edges, in which the given versions are listed. */
 function copyWith(releases: Releases, unlisted: ReadonlyMap<number, ReadonlySet<string>>): Columns {
   const { columns } = releases;
   const builder = new RegistryBuilder();
-  const writer = new RowsWriter(['name', 'version', 'tag']);
+  const writer = new RowsBuilder(['name', 'version', 'tag']);
   const { firstTag, tagNames, tagRows } = columns.raw;
   for (const [id, versions] of unlisted) {
     const name = writer.addText(releases.packageNameOf(id));

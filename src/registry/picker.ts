@@ -18,19 +18,19 @@ type Bound = Point | number;
 type BoundSet = Readonly<Record<'releases' | 'prereleases', readonly Bound[]>>;
 
 /** What a row must be to count: its flags under `mask` are `flags`. */
-interface Demand {
+interface FlagTest {
   readonly mask: number;
   readonly flags: number;
 }
 
 /** A set has a list of bounds for releases and one for prereleases, and each is searched for rows of its own kind. */
-interface Demands {
-  readonly release: Demand;
-  readonly prerelease: Demand;
-  readonly either: Demand;
+interface FlagTests {
+  readonly release: FlagTest;
+  readonly prerelease: FlagTest;
+  readonly either: FlagTest;
 }
 
-function listedWithout(without: number): Demands {
+function listedWithout(without: number): FlagTests {
   const mask = RowFlag.listed | without;
   return {
     release: { mask: mask | RowFlag.prerelease, flags: RowFlag.listed },
@@ -98,7 +98,7 @@ export class Picker {
     return this.#ranked.keep(text, { releases, prereleases }, text.length) ?? versions;
   }
 
-  #counts(row: number, { mask, flags }: Demand): boolean {
+  #counts(row: number, { mask, flags }: FlagTest): boolean {
     return (this.columns.flagsOf(row) & mask) === flags && this.isInTime(row);
   }
 
@@ -156,21 +156,21 @@ export class Picker {
   }
 
   /** The highest or lowest match that counts. Among equals, the first. */
-  #best(id: number, versions: BoundSet, highest: boolean, demands: Demands): number {
-    const release = this.#extreme(id, versions.releases, highest, demands.release);
-    const other = this.#extreme(id, versions.prereleases, highest, demands.prerelease);
+  #best(id: number, versions: BoundSet, highest: boolean, tests: FlagTests): number {
+    const release = this.#extreme(id, versions.releases, highest, tests.release);
+    const other = this.#extreme(id, versions.prereleases, highest, tests.prerelease);
     if (!highest) return release < 0 || (other >= 0 && other < release) ? other : release;
     const last = Math.max(release, other);
     if (last < 0) return UNSATISFIED;
     let first = last;
     for (let row = last; this.columns.flagsOf(row) & RowFlag.tied; ) {
-      if (this.#counts(--row, demands.either)) first = row;
+      if (this.#counts(--row, tests.either)) first = row;
     }
     return first;
   }
 
   /** Only one bound of an interval is searched for. The nearest row that counts is then held to the other. */
-  #extreme(id: number, bounds: readonly Bound[], highest: boolean, demand: Demand): number {
+  #extreme(id: number, bounds: readonly Bound[], highest: boolean, test: FlagTest): number {
     const intervals = (bounds.length + 1) >>> 1;
     for (let step = 0; step < intervals; step++) {
       const at = 2 * (highest ? intervals - 1 - step : step);
@@ -179,8 +179,8 @@ export class Picker {
       const first = this.columns.firstRow(id);
       const end = this.columns.firstRow(id + 1);
       const row = highest
-        ? this.#findEnd(id, first, this.#findRow(high, first, end), true, demand)
-        : this.#findEnd(id, this.#findRow(low, first, end), end, false, demand);
+        ? this.#findEnd(id, first, this.#findRow(high, first, end), true, test)
+        : this.#findEnd(id, this.#findRow(low, first, end), end, false, test);
       if (row < 0) break;
       if (highest ? this.#isAtLeast(row, low) : !this.#isAtLeast(row, high)) return row;
     }
@@ -188,27 +188,26 @@ export class Picker {
   }
 
   /** The last or first row from `start` up to `end` that counts. */
-  #findEnd(id: number, start: number, end: number, last: boolean, demand: Demand): number {
+  #findEnd(id: number, start: number, end: number, last: boolean, test: FlagTest): number {
     const steps = Math.min(end - start, MAX_STEPS);
     for (let step = 0; step < steps; step++) {
       const row = last ? end - 1 - step : start + step;
-      if (this.#counts(row, demand)) return row;
+      if (this.#counts(row, test)) return row;
     }
     if (steps === end - start) return UNSATISFIED;
-    const candidates = this.#listCandidates(id, demand);
+    const candidates = this.#listCandidates(id, test);
     const at = last ? lowerBound(candidates, end) - 1 : lowerBound(candidates, start);
     const row = at >= 0 && at < candidates.length ? candidates.at(at) : UNSATISFIED;
     return row >= start && row < end ? row : UNSATISFIED;
   }
 
-  #listCandidates(id: number, demand: Demand): Column {
-    const key = (id * 256 + demand.mask) * 256 + demand.flags;
+  #listCandidates(id: number, test: FlagTest): Column {
+    const key = (id * 256 + test.mask) * 256 + test.flags;
     let candidates = this.#candidates.get(key);
     if (candidates === undefined) {
       const rows: number[] = [];
       const end = this.columns.firstRow(id + 1);
-      for (let row = this.columns.firstRow(id); row < end; row++)
-        if (this.#counts(row, demand)) rows.push(row);
+      for (let row = this.columns.firstRow(id); row < end; row++) if (this.#counts(row, test)) rows.push(row);
       if (this.#listed > MAX_LISTED) {
         this.#candidates.clear();
         this.#listed = 0;

@@ -6,7 +6,7 @@ import type { Columns } from './columns.js';
 import { EdgeWalker } from './edge-walker.js';
 import { trackPackages } from './edges.js';
 import { PackageFlag, RowFlag } from './layout.js';
-import { RowsWriter } from './rows-writer.js';
+import { RowsBuilder } from './rows-builder.js';
 
 const FIELDS: readonly Field[] = ['name', 'version', 'dependency', 'spec', 'tag'];
 const [NAME, VERSION, DEPENDENCY, SPEC, TAG] = [0, 1, 2, 3, 4];
@@ -22,13 +22,13 @@ export interface Packages {
 /** Copies the texts of one list into a chunk, most of them only once. */
 class Copier {
   readonly #list: TextList;
-  readonly #writer: RowsWriter;
+  readonly #writer: RowsBuilder;
   /** Whether an empty text is a text, and does not stand for a missing one. */
   readonly #keepsEmpty: boolean;
   readonly #indexes = new Int32Array(CACHE_SIZE).fill(-1);
   readonly #ids = new Int32Array(CACHE_SIZE);
 
-  constructor(list: TextList, writer: RowsWriter, keepsEmpty: boolean) {
+  constructor(list: TextList, writer: RowsBuilder, keepsEmpty: boolean) {
     this.#keepsEmpty = keepsEmpty;
     this.#list = list;
     this.#writer = writer;
@@ -50,7 +50,7 @@ class Copier {
 }
 
 class Exporter {
-  readonly writer: RowsWriter;
+  readonly writer: RowsBuilder;
   readonly #columns: Columns;
   readonly #names: Copier;
   readonly #versions: Copier;
@@ -59,7 +59,7 @@ class Exporter {
 
   /** The rows get the fields up to and including `lastField`. */
   constructor(columns: Columns, lastField: number) {
-    this.writer = new RowsWriter(FIELDS.slice(0, lastField + 1));
+    this.writer = new RowsBuilder(FIELDS.slice(0, lastField + 1));
     this.#columns = columns;
     this.#findPackage = trackPackages(columns);
     this.#names = new Copier(columns.names, this.writer, false);

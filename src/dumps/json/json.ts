@@ -14,7 +14,12 @@ import {
   type TextContents,
 } from '../format.js';
 import { DEPENDENCY, isAmong, NAME, RANGE } from '../headings.js';
-import { describeFixed, type Fixed, fixedText, NOTHING_FIXED } from '../partitions.js';
+import {
+  describePartitions,
+  NO_PARTITION_FIELDS,
+  type PartitionFields,
+  partitionText,
+} from '../partitions.js';
 import { deriveWants, doubtReading, type Request } from '../request.js';
 import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
 import { keysFor, RECORDS_KEYS } from './keys.js';
@@ -87,7 +92,7 @@ function sampleRows(
   { bytes, isWhole }: Head,
   dialect: JsonDialect,
   request: Request,
-): Pick<TextContents, 'named' | 'hasRows' | 'hasNoScopes' | 'gaps'> & { fixed: Fixed } {
+): Pick<TextContents, 'named' | 'hasRows' | 'hasNoScopes' | 'gaps'> & { fromPartitions: PartitionFields } {
   const found = { named: true, hasRows: false };
   let scopes: [name: string | undefined, scope: string | undefined][] = [];
   let first: { record: Uint8Array; name: string | undefined } | undefined;
@@ -111,16 +116,19 @@ function sampleRows(
   });
   const keys = first && membersOf(first.record, 0, first.record.length).map(({ key }) => key);
   // A record that is longer than the head is a document.
-  const fixed =
-    request.partitions && (found.hasRows || !isWhole) ? placePartitions(keys, request) : NOTHING_FIXED;
-  const [name, scope] = [fixedText(fixed, 'name', 'purl'), fixedText(fixed, 'scope', 'dependencyScope')];
+  const fromPartitions =
+    request.partitions && (found.hasRows || !isWhole) ? placePartitions(keys, request) : NO_PARTITION_FIELDS;
+  const [name, scope] = [
+    partitionText(fromPartitions, 'name', 'purl'),
+    partitionText(fromPartitions, 'scope', 'dependencyScope'),
+  ];
   const rivals = first && manifests === 0 ? findRivalName(first.record, first.name ?? name, request) : [];
   return {
     named: found.named || name !== undefined,
     hasRows: found.hasRows,
     hasNoScopes: showsNoScopes(scopes.map((own) => [own[0] ?? name ?? '', own[1] ?? scope ?? ''])),
-    fixed,
-    gaps: [...rivals, ...(manifests === 0 ? findSpareNames(records, request) : []), ...fixed.gaps],
+    fromPartitions,
+    gaps: [...rivals, ...(manifests === 0 ? findSpareNames(records, request) : []), ...fromPartitions.gaps],
   };
 }
 
@@ -157,7 +165,7 @@ function read(head: Head, request: Request): TextContents | undefined {
   return {
     kind: 'text',
     format: 'json',
-    details: [['records', wrapping], describeFixed(sample.fixed)],
+    details: [['records', wrapping], describePartitions(sample.fromPartitions)],
     dialect,
     skip: 0,
     skippedLines: 0,

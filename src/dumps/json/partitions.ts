@@ -4,12 +4,12 @@ import type { Field } from '../../kernel/rows.js';
 import { DEPENDENCY_LISTS } from '../../npm/manifest.js';
 import { isAmong } from '../headings.js';
 import {
-  type Fixed,
-  type FixedCell,
-  fixCells,
   matchPartitions,
   notApplied,
+  type PartitionCell,
+  type PartitionFields,
   refuseForDocuments,
+  toPartitionFields,
 } from '../partitions.js';
 import { deriveWants, type Request } from '../request.js';
 import { listRules } from './keys.js';
@@ -56,7 +56,7 @@ function chooseMeanings(has: (field: Field) => boolean, keys: readonly string[],
 }
 
 /** `keys` are those of the first record, unless that is a package document. */
-export function placePartitions(keys: readonly string[] | undefined, request: Request): Fixed {
+export function placePartitions(keys: readonly string[] | undefined, request: Request): PartitionFields {
   const rules = listRules(request);
   const has = (wanted: Field): boolean =>
     rules.some(
@@ -66,7 +66,7 @@ export function placePartitions(keys: readonly string[] | undefined, request: Re
     );
   const meanings = keys ? chooseMeanings(has, keys, request) : DOCUMENT;
   const gaps = keys ? [] : refuseForDocuments(request);
-  const cells: FixedCell[] = [];
+  const cells: PartitionCell[] = [];
   // Of two that fill one field, the first counts, and `dependent` is more telling than `name`.
   for (const cell of matchPartitions(rules, request).reverse()) {
     const field = meanings[cell.field];
@@ -76,6 +76,11 @@ export function placePartitions(keys: readonly string[] | undefined, request: Re
         notApplied(cell, 'these JSON records need that key themselves; write the shards with it in them'),
       );
   }
-  const fixed = fixCells(cells, meanings === EDGE || meanings === TURNED_EDGE, undefined, request);
-  return { ...fixed, gaps: [...gaps, ...fixed.gaps] };
+  const fromPartitions = toPartitionFields(
+    cells,
+    meanings === EDGE || meanings === TURNED_EDGE,
+    undefined,
+    request,
+  );
+  return { ...fromPartitions, gaps: [...gaps, ...fromPartitions.gaps] };
 }

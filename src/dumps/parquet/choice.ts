@@ -69,7 +69,7 @@ export function chooseColumns(all: readonly Leaf[], request: Request): Choice {
   const headings = leaves.map(headingOf);
   const { edges, details, kinds } = deriveWants(request);
   let found = columnsByHeading(headings, request);
-  const isFlat = 'columns' in found && found.fixed.areEdges;
+  const isFlat = 'columns' in found && found.fromPartitions.areEdges;
   const lists = edges && !isFlat ? findLists(all, kinds) : undefined;
   if (lists) found = columnsByHeading(headings, { ...request, subject: details ? 'releases' : 'versions' });
   if (!('columns' in found)) throw new Unreadable(missingColumn(found, headings, request));

@@ -10,7 +10,7 @@ import { counted, quoted, Unreadable } from '../../source/errors.js';
 import { FileInput, type Input, type Stretch } from '../../source/input.js';
 import type { ParquetContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
-import { describeFixed } from '../partitions.js';
+import { describePartitions } from '../partitions.js';
 import type { Request } from '../request.js';
 import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
 import { listFields } from '../tables/columns.js';
@@ -75,10 +75,10 @@ export async function openParquet(input: Input, request: Request): Promise<Parqu
   const file = await readWholeFile(input);
   const footer = await readFooter(file);
   const choice = await checkContents(file, footer, chooseColumns(footer.leaves, request), request);
-  const { leaves, columns, lists, fixed } = choice;
+  const { leaves, columns, lists, fromPartitions } = choice;
   const details: [string, string][] = [['columns', describeColumns(columns, leaves.map(headingOf))]];
   if (lists) details.push(['dependencies', lists.map(({ names }) => quoted(headingOf(names))).join(', ')]);
-  details.push(describeFixed(fixed), ['layout', counted(footer.groups.length, 'row group')]);
+  details.push(describePartitions(fromPartitions), ['layout', counted(footer.groups.length, 'row group')]);
   const parts = Array.from(cutParts(file, footer, choice), (data) => ({
     part: { format: 'parquet', data },
     weight:
@@ -94,7 +94,7 @@ export async function openParquet(input: Input, request: Request): Promise<Parqu
     weight: parts.reduce((sum, { weight }) => sum + weight, 0),
     isCoded: lists === undefined && parts.every(({ part }) => hasDictionaries(part.data)),
     named: listFields(choice).some((field) => field === 'name' || field === 'purl'),
-    fixed,
+    fromPartitions,
     hasRows: parts.length > 0,
     gaps: choice.gaps,
     hint: 'see --name-column and --version-column',

@@ -7,7 +7,7 @@ import { isPackageName } from '../../npm/spec.js';
 import { quoted, Unreadable } from '../../source/errors.js';
 import type { Gap } from '../../source/unread.js';
 import { isAmong, NAME, normalise } from '../headings.js';
-import { type Fixed, fixCells } from '../partitions.js';
+import { type PartitionFields, toPartitionFields } from '../partitions.js';
 import { doubtReading, type Request } from '../request.js';
 import { type Wanted, wantedColumns } from './wanted.js';
 
@@ -83,13 +83,16 @@ function findRivals(cells: readonly string[], columns: ColumnFields, request: Re
 /** How a table is read. */
 export interface Layout {
   readonly columns: ColumnFields;
-  readonly fixed: Fixed;
+  readonly fromPartitions: PartitionFields;
   readonly gaps: readonly Gap[];
 }
 
 /** The fields of its own columns, and after them those of its partitions. */
-export function listFields({ columns, fixed }: Pick<Layout, 'columns' | 'fixed'>): ColumnFields {
-  return [...columns, ...fixed.cells.map(({ field }) => field)];
+export function listFields({
+  columns,
+  fromPartitions,
+}: Pick<Layout, 'columns' | 'fromPartitions'>): ColumnFields {
+  return [...columns, ...fromPartitions.cells.map(({ field }) => field)];
 }
 
 /** The columns that these headings and the partitions name, or else the one that is missing. */
@@ -119,8 +122,8 @@ export function columnsByHeading(own: readonly string[], request: Request): Layo
   const used = columns
     .splice(own.length)
     .flatMap((field, index) => (field ? { ...partitions[index], field } : []));
-  const fixed = fixCells(used, areEdges, columns, request);
-  return { columns, fixed, gaps: [...rivals, ...fixed.gaps] };
+  const fromPartitions = toPartitionFields(used, areEdges, columns, request);
+  return { columns, fromPartitions, gaps: [...rivals, ...fromPartitions.gaps] };
 }
 
 export function missingColumn(

@@ -7,7 +7,7 @@ import { quoted } from '../../source/errors.js';
 import type { Gap } from '../../source/unread.js';
 import { detectLineBreak, type Format, type Head, type TextContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
-import { completesRows, describeFixed, fixedText } from '../partitions.js';
+import { completesRows, describePartitions, partitionText } from '../partitions.js';
 import type { Request } from '../request.js';
 import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
 import {
@@ -86,13 +86,16 @@ function findRowsAmongTitles(head: Head, titles: readonly SampleRow[]): Gap[] {
     }));
 }
 
-function hasNoScopes(layout: Pick<Layout, 'columns' | 'fixed'>, rows: readonly SampleRow[]): boolean {
-  const { columns, fixed } = layout;
+function hasNoScopes(
+  layout: Pick<Layout, 'columns' | 'fromPartitions'>,
+  rows: readonly SampleRow[],
+): boolean {
+  const { columns, fromPartitions } = layout;
   const [name, scope] = listFields(layout).includes('scope')
     ? (['name', 'scope'] as const)
     : (['dependency', 'dependencyScope'] as const);
   const cellOf = ({ cells }: SampleRow, field: Field): string =>
-    cells[columns.indexOf(field)] ?? fixedText(fixed, field) ?? '';
+    cells[columns.indexOf(field)] ?? partitionText(fromPartitions, field) ?? '';
   return showsNoScopes(rows.map((row) => [cellOf(row, name), cellOf(row, scope)]));
 }
 
@@ -103,8 +106,8 @@ function read(head: Head, request: Request): TextContents | undefined {
   const { delimiter, header, skip, ...shape } = chooseShape(head, search, request);
   const rows = sampleRows(head, skip, delimiter, SAMPLE_ROWS);
   const columns = withKindByContent(shape, rows, request);
-  const { fixed } = shape;
-  const fields = listFields({ columns, fixed });
+  const { fromPartitions } = shape;
+  const fields = listFields({ columns, fromPartitions });
   const headings = search.header?.row.cells ?? [];
   const doubts = listSpareColumns(headings, request, columns).flatMap((index) =>
     doubtSpareColumn(
@@ -126,8 +129,8 @@ function read(head: Head, request: Request): TextContents | undefined {
   return {
     kind: 'text',
     format,
-    details: [...details, describeFixed(fixed)],
-    fixed,
+    details: [...details, describePartitions(fromPartitions)],
+    fromPartitions,
     dialect: {
       kind: 'table',
       delimiter,
@@ -138,13 +141,13 @@ function read(head: Head, request: Request): TextContents | undefined {
     },
     skip,
     skippedLines: lineOf(head, skip) - 1,
-    header: Buffer.from(completesRows(fixed) ? '' : headerLine, 'latin1'),
+    header: Buffer.from(completesRows(fromPartitions) ? '' : headerLine, 'latin1'),
     named:
       fields.includes('name') ||
       fields.includes('purl') ||
       rows.some(({ cells }) => holdsNameAtVersion(cells[columns.indexOf('version')] ?? '')),
     hasRows: rows.length > 0,
-    hasNoScopes: hasNoScopes({ columns, fixed }, rows),
+    hasNoScopes: hasNoScopes({ columns, fromPartitions }, rows),
     gaps: [...shape.gaps, ...doubts, ...findRowsAmongTitles(head, titles)],
     hint: 'see --format, --name-column and --version-column',
     boundary: { marker: detectLineBreak(head), context: Context.top },

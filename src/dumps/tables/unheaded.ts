@@ -1,7 +1,7 @@
 // The partitions of a table whose own columns are known by what they hold, and not by their headings.
 
 import { isAmong } from '../headings.js';
-import { type FixedCell, fixCells, matchPartitions, notApplied } from '../partitions.js';
+import { matchPartitions, notApplied, type PartitionCell, toPartitionFields } from '../partitions.js';
 import type { Request } from '../request.js';
 import { type ColumnFields, holdsVersion, type Layout, looksLikeName } from './columns.js';
 import { wantedColumns } from './wanted.js';
@@ -34,9 +34,9 @@ export function addPartitions(guessed: ColumnFields, rows: readonly string[][], 
   const hasNames = rows.some((row) => looksLikeName(row[guessed.indexOf('name')] ?? ''));
   const isNamed = !hasNames && cells.some(({ field }) => field === 'name');
   const columns = guessed.map((field) => (field === 'name' && isNamed ? undefined : field));
-  const clashes = ({ field }: FixedCell): boolean =>
+  const clashes = ({ field }: PartitionCell): boolean =>
     columns.includes(field) || field === 'spec' || field === 'dependency';
-  const fixed = fixCells(
+  const fromPartitions = toPartitionFields(
     cells.filter((cell) => !clashes(cell)),
     areEdges,
     columns,
@@ -45,5 +45,5 @@ export function addPartitions(guessed: ColumnFields, rows: readonly string[][], 
   const gaps = cells
     .filter(clashes)
     .map((cell) => notApplied(cell, 'with no header, it is not known which columns the shard lacks'));
-  return { columns, fixed, gaps: [...gaps, ...fixed.gaps] };
+  return { columns, fromPartitions, gaps: [...gaps, ...fromPartitions.gaps] };
 }

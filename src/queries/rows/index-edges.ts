@@ -1,8 +1,8 @@
 // Prints the edges of an index straight from its columns, with no batch in between.
 
+import type { Coded } from '../../kernel/escaping-buffer.js';
 import type { Template } from '../../kernel/printer.js';
 import { type Field, NO_TIME } from '../../kernel/rows.js';
-import type { Coded } from '../../kernel/scribe.js';
 import { KIND_NAMES } from '../../npm/kinds.js';
 import { type Cell, RowWriter } from '../../output/writer.js';
 import type { Output } from '../../pipeline/job.js';

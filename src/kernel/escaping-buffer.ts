@@ -24,7 +24,7 @@ export interface Coded {
   readonly write: (code: number) => void;
 }
 
-export class Scribe {
+export class EscapingBuffer {
   readonly #kernel = new RowKernel();
   readonly #output = new Region(this.#kernel);
   /** The span of `#output` that is still free. */

@@ -7,9 +7,9 @@ const CHUNK_ROWS = 2 ** 15;
 const FIRST_ROOM = 256;
 
 /** Gathers rows and their texts into chunks. */
-export class RowsWriter {
+export class RowsBuilder {
   count = 0;
-  /** For each of the writer's fields, the number of each row's text. */
+  /** For each of its fields, the number of each row's text. */
   ids: Int32Array[];
   types = new Uint8Array(FIRST_ROOM);
   kinds = new Uint8Array(FIRST_ROOM);
