@@ -20,10 +20,10 @@ async function readHistory() {
 sharedTest.for([
   ['debug@4.4.2', INCIDENT, { highest: 8595, npm: 8595, any: 9431 }],
   ['ms@2.1.3', undefined, { highest: 9533, any: 10_657 }],
-])('%s reaches as many releases as was recorded', async ([target, before, counts]) => {
+])('%s reaches as many releases without peers as was recorded', async ([target, before, counts]) => {
   const { registry } = await readHistory();
   for (const [pick, count] of Object.entries(counts))
-    expect([...registry.reach(target, { pick, before })]).toHaveLength(count);
+    expect([...registry.reach(target, { pick, before, omit: ['peer'] })]).toHaveLength(count);
 });
 
 sharedTest.for([
