@@ -1,5 +1,6 @@
 // The report: one page that asks for nothing else, and needs its script only to search.
 
+import { Kind } from '../../kernel/rows.js';
 import type { Graph } from '../../reach/graph.js';
 import type { Project } from '../../reach/projects.js';
 import type { Question, ReachPick } from '../../reach/question.js';
@@ -122,7 +123,7 @@ ${notes.length > 0 ? html`<ul id="notes">${notes.map((note) => html`<li>${note.s
 ${findings}
 ${renderUnexposed(report)}
 <p class="quiet">Made by semsieve reach. Each dependency is resolved on its own, so a real install may differ where it
-reuses a version, or has overrides or bundled packages. Peer dependencies count only with --include peer. What lies outside the data, such as git dependencies, is not followed.</p>
+reuses a version, or has overrides or bundled packages. Required peer dependencies ${graph.question.kinds & (1 << Kind.peer) ? 'are followed' : 'are left out'}. What lies outside the data, such as git dependencies, is not followed.</p>
 </html>
 `.source;
 }
