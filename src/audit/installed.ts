@@ -1,8 +1,9 @@
-// The covered versions that a project has in its node_modules, and not in its lockfile.
+// What a project's node_modules shows that its lockfile does not: above all, covered versions that are not locked.
 
 import { basename, dirname, join, resolve } from 'node:path';
+import { Kind } from '../kernel/rows.js';
 import { type Advisory, EVERY_PACKAGE } from '../npm/advisory.js';
-import { addToGroup } from '../npm/groups.js';
+import { addToGroup, groupBy } from '../npm/groups.js';
 import { type Release, withoutBuild } from '../projects/address.js';
 import { describeUnseenBundles } from '../projects/bundles.js';
 import { MODULES, readSomeInstalled } from '../projects/folders/installed.js';
@@ -23,6 +24,30 @@ const labelOf = ({ name, version = '' }: Release): string => `${name}@${withoutB
 const labelAll = (nodes: readonly LockNode[]): Set<string> =>
   new Set(nodes.flatMap((node) => (node.isLocal ? [] : [node, ...(node.twins ?? [])].map(labelOf))));
 
+const listModules = (folder: string, roots: readonly LockNode[]): string[] =>
+  [...new Set(['', ...roots.map(({ path }) => path ?? '')])].map((path) => join(folder, path, MODULES));
+
+/**
+ * Classic Yarn installs a dev dependency in production if a package there has it as a peer, and its lockfile has no
+ * peers. This adds those edges from the installed manifests, and tells whether there were any.
+ */
+export function addInstalledPeers({ graph: { roots, nodes }, folder, manager }: Project): boolean {
+  if (manager !== 'yarn-classic' || folder === undefined) return false;
+  const devEdges = roots.flatMap(({ edges }) => edges.filter(({ kind }) => kind === Kind.dev));
+  const [byName, locked] = [groupBy(devEdges, ({ name }) => name), groupBy(nodes, labelOf)];
+  let isAdded = false;
+  for (const copy of readSomeInstalled(listModules(folder, roots), () => true).flatMap(
+    ({ project }) => project.graph.nodes,
+  )) {
+    const peers = copy.edges
+      .filter(({ kind }) => kind === Kind.peer || kind === Kind.optionalPeer)
+      .flatMap((peer) => (byName.get(peer.name) ?? []).map(({ to }) => ({ ...peer, to })));
+    for (const node of locked.get(labelOf(copy)) ?? []) node.edges.push(...peers);
+    isAdded ||= peers.length > 0;
+  }
+  return isAdded;
+}
+
 export function auditInstalled(
   { graph: { roots, nodes }, folder }: Project,
   byName: ReadonlyMap<string, readonly Advisory[]>,
@@ -41,11 +66,7 @@ export function auditInstalled(
     }
     return byName.has(EVERY_PACKAGE) || !passedOver.has(name);
   }
-  const paths = new Set(['', ...roots.map(({ path }) => path ?? '')]);
-  const found = readSomeInstalled(
-    [...paths].map((path) => join(folder, path, MODULES)),
-    isWanted,
-  );
+  const found = readSomeInstalled(listModules(folder, roots), isWanted);
   if (found.length === 0) return { exposures: [], gaps: describeUnseenBundles(bundlers) };
 
   // A bundled copy may be in production while the same version is locked only for development.

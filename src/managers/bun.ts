@@ -1,6 +1,7 @@
 // Bun. It takes keys as npm, pnpm and Yarn write them, but with one parent at most, which must be the direct one.
 
 import { PROD_PRECEDENCE } from '../npm/manifest.js';
+import { entriesOf, isRecord } from '../source/json.js';
 import { expandCatalogsIn, readCatalogs } from './catalogs.js';
 import type { PackageManager } from './manager.js';
 import {
@@ -13,8 +14,17 @@ import {
   splitPath,
 } from './overrides.js';
 
+/** Bun ignores an object inside another, even one that has only `.`. */
+const withoutDeepObjects = (members: unknown): unknown =>
+  Object.fromEntries(
+    entriesOf(members).map(([key, value]) => [
+      key,
+      isRecord(value) ? Object.fromEntries(entriesOf(value).filter(([, inner]) => !isRecord(inner))) : value,
+    ]),
+  );
+
 export const parseBunOverrides = (members: unknown): Override[] =>
-  parseOverrides(members, (key) =>
+  parseOverrides(withoutDeepObjects(members), (key) =>
     splitAtArrow(key)
       .flatMap(splitPath)
       .filter((step) => step !== '**')

@@ -19,6 +19,8 @@ export interface ManifestRules {
   readonly isPlaced?: boolean;
   /** Whether the file must have an optional or a peer dependency of the project. It must have the other kinds. */
   mustLock(edge: LockEdge): boolean;
+  /** Corrects the edges of a name that is a dev dependency and in another list too, where more than the winner counts. */
+  joinWithDev?(dev: LockEdge, other: LockEdge, from: LockNode): void;
   /** Whether a workspace that has a lockfile of its own is installed from this one all the same. */
   readonly ignoresInnerLockfiles?: boolean;
 }

@@ -45,7 +45,7 @@ export interface LockEdge {
   readonly hasOddSpec?: boolean;
   /** One of `Kind`. Undefined if the file does not tell dev from prod. */
   kind: number | undefined;
-  /** Whether another list of the same manifest has the name too, and wins. Such an edge leads nowhere. */
+  /** Whether another list of the same manifest has the name too, and wins. Such an edge is not linked by itself. */
   readonly isShadowed?: boolean;
   /** Whether it comes from Deno's imports, and so stands beside any that a package.json has under the same name. */
   readonly isImport?: boolean;
@@ -139,6 +139,16 @@ export function declareEdges(
       (node.isLocal || !(Array.isArray(bundled) && bundled.includes(name))),
   }));
 }
+
+/** Each dev dependency, with each other edge that has its name. */
+export const pairWithDev = ({ edges }: LockNode): (readonly [dev: LockEdge, other: LockEdge])[] =>
+  edges.flatMap((dev) =>
+    dev.kind === Kind.dev
+      ? edges
+          .filter((other) => other !== dev && other.name === dev.name)
+          .map((other) => [dev, other] as const)
+      : [],
+  );
 
 /** Each `name@version` that the project installs, once, with the first of its copies. */
 export function visitReleases(

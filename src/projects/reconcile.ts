@@ -15,6 +15,7 @@ import {
   type LockNode,
   makeLocal,
   needsEntry,
+  pairWithDev,
 } from './graph.js';
 import { MANIFEST, type Manifests } from './manifests.js';
 
@@ -95,6 +96,8 @@ export async function reconcile(graph: LockGraph, manifests: Manifests, rules: R
     const recorded = node.edges;
     declareEdges(node, manifest, precedence);
     for (const edge of node.edges) if (!edge.isShadowed) link(node, edge, recorded);
+    if (rules.joinWithDev && roots.has(node))
+      for (const pair of pairWithDev(node)) rules.joinWithDev(...pair, node);
     // What the file locks beyond the manifest is installed until the file is written again.
     const names = new Set(node.edges.flatMap(({ name, to }) => [name, to?.name]));
     for (const edge of recorded) if (edge.isImport || !names.has(edge.name)) node.edges.push(edge);

@@ -30,6 +30,7 @@ test.each([
   ['bun', { pen: { nib: '2' } }, 'pen cap nib', undefined],
   ['bun', { 'pen@1>nib': '2', nib: '3' }, 'pen nib', '2'],
   ['bun', { nib: '3', 'nib@^1': '2' }, 'nib', '2'],
+  ['bun', { pen: { nib: { '.': '2' } } }, 'pen nib', undefined],
   ['bun', { pen: { cap: { nib: '2' } } }, 'pen cap nib', undefined],
 ])('in %s, the overrides %j give %s the spec %s', async (name, overrides, way, spec) => {
   expect(await findSpec(name, { overrides, devDependencies: { ink: '~4' } }, way)).toBe(spec);

@@ -84,6 +84,22 @@ test('an optional dependency that the tool has seen and left out does not', asyn
   expect(await audit(projectOf('pnpm 9', fields, ignoring))).toMatchObject(CLEAN);
 });
 
+describe('a dev dependency that is in another list too', () => {
+  const devDependencies = { pen: '^1.4.0' };
+
+  test('is in production for Bun, even as a peer', async () => {
+    const files = projectOf('Bun', { dependencies: {}, devDependencies, peerDependencies: { pen: '*' } });
+    expect((await audit(files, 'nib@1')).findings).toMatchObject([{ scope: 'prod' }]);
+  });
+
+  test('gives its range to Bun, and leaves the other range unlocked in Berry', async () => {
+    const fields = { dependencies: { pen: '>=1.0.0' }, devDependencies };
+    expect(await audit(projectOf('Bun', { ...fields, dependencies: { pen: '2' } }))).toMatchObject(CLEAN);
+    expect(await audit(projectOf('Yarn Berry', fields))).toMatchObject(refused('has no entry'));
+    expect(await audit(projectOf('Yarn Berry', { devDependencies }))).toMatchObject(CLEAN);
+  });
+});
+
 describe('Deno', () => {
   const lock = (workspace, more) => ({
     version: '5',
@@ -227,6 +243,20 @@ describe('an installed copy', () => {
     expect((await audit(files, 'nib@~1.0', 'yarn.lock')).findings).toMatchObject(
       reinstall('tool/node_modules'),
     );
+  });
+
+  test('shows that classic Yarn has a dev dependency in production, as a peer', async () => {
+    const lock = '# yarn lockfile v1\n\npen@^1.4.0:\n  version "1.4.0"\n\nnib@1:\n  version "1.5.0"\n';
+    const files = projectOf('Yarn classic', { devDependencies: { nib: '1' } }, lock);
+    const pen = (fields) => ({
+      'node_modules/pen/package.json': { name: 'pen', version: '1.4.0', ...fields },
+    });
+    const scopeWith = async (fields) =>
+      (await audit({ ...files, ...pen(fields) }, 'nib@1')).findings[0].scope;
+    expect([await scopeWith({}), await scopeWith({ peerDependencies: { nib: '*' } })]).toEqual([
+      'dev',
+      'prod',
+    ]);
   });
 
   test('that cannot be read fails a check of that package', async () => {

@@ -20,8 +20,15 @@ function manifestAmong(names, lists, maxLength) {
   return fc.array(dependency, { maxLength, size: 'max' }).map((drawn) => {
     const manifest = {};
     for (const { name, range, list, roll } of drawn) {
+      // A name in two lists is rare, but for a peer.
+      const isRepeated = ['dependencies', 'devDependencies', 'optionalDependencies'].some(
+        (key) => manifest[key]?.[name],
+      );
+      if (isRepeated && list !== 'peerDependencies' && roll > 1) continue;
       const isAlias = roll === 6 && list !== 'peerDependencies';
       manifest[list] ??= {};
+      if (list === 'peerDependencies' && roll === 4)
+        manifest.peerDependenciesMeta = { [name]: { optional: true } };
       // A narrow peer would mostly make npm refuse the project.
       if (list === 'peerDependencies') manifest[list][name] = roll < 5 ? '>=1.0.0' : range;
       else manifest[list][isAlias ? aliasOf(name) : name] = isAlias ? `npm:${name}@${range}` : range;
@@ -74,9 +81,8 @@ const keyed = (overrides, keyOf) => Object.fromEntries(overrides.map((each) => [
 function nest(overrides) {
   const nested = {};
   for (const each of overrides) {
-    let holder = nested;
-    for (const key of [...(each.parent ? [each.parent] : []), targetOf(each)]) holder = holder[key] ??= {};
-    holder['.'] = each.spec;
+    const [key, inner] = each.parent ? [each.parent, targetOf(each)] : [targetOf(each), '.'];
+    nested[key] = { ...nested[key], [inner]: each.spec };
   }
   return { overrides: nested };
 }

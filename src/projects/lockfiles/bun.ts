@@ -15,7 +15,7 @@ import { entriesOf, isRecord } from '../../source/json.js';
 import { parseJsonc } from '../../source/syntax.js';
 import { isFolder } from '../address.js';
 import { checkHasNoPackages, type ProjectFormat, type Recorded, requireEntry } from '../format.js';
-import { declareEdges, type LockNode, makeLocal, makePackage } from '../graph.js';
+import { declareEdges, type LockEdge, type LockNode, makeLocal, makePackage, pairWithDev } from '../graph.js';
 import type { Manifests } from '../manifests.js';
 import { normalisePath } from '../workspaces.js';
 import { type Placement, Placements } from './placement.js';
@@ -80,6 +80,12 @@ function findUnseenBundle({ edges, isBundled }: LockNode): string[] | undefined 
   return [...new Set([...inside].map(({ name }) => name))];
 }
 
+/** A dev range wins over any but an optional one. The package is still in production for the other list, even for a peer. */
+function joinWithDev(dev: LockEdge, other: LockEdge): void {
+  if (other.isShadowed) other.to = dev.to;
+  else if (other.kind === Kind.prod && !dev.spec?.startsWith('catalog:')) other.spec = dev.spec;
+}
+
 async function read(text: string, manifests: Manifests | undefined): Promise<Recorded> {
   const lock = await parse(text);
   if (!isRecord(lock) || !('lockfileVersion' in lock)) throw new Unreadable('this is not a Bun lockfile');
@@ -105,6 +111,7 @@ async function read(text: string, manifests: Manifests | undefined): Promise<Rec
   const place = (node: LockNode): Placement =>
     placements.at(node.key === node.path && node.path !== '' ? node.name : node.key);
   for (const node of nodes) place(node).link(node);
+  for (const pair of roots.flatMap(pairWithDev)) joinWithDev(...pair);
   for (const node of nodes) if (!node.isLocal) node.unseenBundle = findUnseenBundle(node);
 
   const settings = await manifests?.readSettings(bun);
@@ -125,6 +132,7 @@ async function read(text: string, manifests: Manifests | undefined): Promise<Rec
       catalogs,
       find: (from, name) => place(from).find(name),
       isPlaced: true,
+      joinWithDev,
       mustLock: ({ kind }) => kind === Kind.optional || kind === Kind.peer,
     },
   };

@@ -209,11 +209,21 @@ async function readBerry(text: string, manifests: Manifests | undefined): Promis
   const settings = (await manifests?.readSettings(yarnBerry)) ?? {};
   if (manifests) await addExtensions(nodes, manifests);
   linkBerry(entries, settings);
+  /** Berry locks only the dev dependency's range, and resolves the other one when it installs for production. */
+  function joinWithDev(dev: LockEdge, other: LockEdge, from: LockNode): void {
+    const { name, spec = '', to } = other;
+    if (!hasEntry(other) || to?.isLocal || unwrapSpec(dev.spec ?? '') === spec) return;
+    dev.to = to;
+    other.to = entries.find(
+      name,
+      yarnBerry.findOverride(settings.overrides ?? [], [from], other)?.spec ?? spec,
+    );
+  }
   return {
     graph: { roots, nodes, records: 'ranges' },
     manager: 'yarn',
     overrides: settings.overrides,
-    rules: { catalogs: settings.catalogs, mustLock },
+    rules: { catalogs: settings.catalogs, mustLock, joinWithDev },
   };
 }
 

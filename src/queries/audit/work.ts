@@ -4,7 +4,7 @@ import type { AdvisorySet } from '../../advisories/types.js';
 import type { Accepted } from '../../audit/accepted.js';
 import { type Details, type Exposure, findExposures } from '../../audit/exposure.js';
 import { Adviser, type FullFinding } from '../../audit/finding.js';
-import { auditInstalled, type Installed, InstalledCopies } from '../../audit/installed.js';
+import { addInstalledPeers, auditInstalled, type Installed, InstalledCopies } from '../../audit/installed.js';
 import type { Request } from '../../dumps/request.js';
 import type { Dumps } from '../../inputs/dumps.js';
 import { type Advisory, groupByPackage } from '../../npm/advisory.js';
@@ -44,8 +44,11 @@ function start(settings: AuditSettings): Handler<Audited> {
       const met: string[] = [];
       if (settings.mentions.length > 0)
         visitReleases(project.graph, ({ name }) => isMentioned(name) && met.push(name));
+      let exposures = findExposures(project, byName, settings);
+      if (exposures.some(({ scope }) => scope === 'dev') && addInstalledPeers(project))
+        exposures = findExposures(project, byName, settings);
       extra = {
-        exposures: findExposures(project, byName, settings),
+        exposures,
         installed: auditInstalled(project, byName),
         met,
       };
