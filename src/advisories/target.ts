@@ -1,8 +1,10 @@
 // The TARGET of a question, for the command and the library alike: NAME@RANGE, advisories, or a source of them.
 
+import { existsSync } from 'node:fs';
 import { rangeText } from '../kernel/semver-objects.js';
 import { type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
 import { isPackageName, splitName } from '../npm/spec.js';
+import { DumpError, quoted } from '../source/errors.js';
 import { type NamedSource, nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
 import { AdvisoryCollector } from './collector.js';
@@ -11,13 +13,10 @@ import { readAdvisories } from './index.js';
 import type { AdvisoryOptions, AdvisorySet } from './types.js';
 import { parseVersions } from './versions.js';
 
-export type Target = Source | Iterable<AdvisoryLike>;
+type Target = Source | Iterable<AdvisoryLike>;
 
-const isAdvisories = (target: Target | NamedSource): target is Iterable<AdvisoryLike> =>
+export const isAdvisories = (target: Target | NamedSource): target is Iterable<AdvisoryLike> =>
   typeof target === 'object' && Symbol.iterator in target && !ArrayBuffer.isView(target);
-
-const isNamed = (target: Source | NamedSource): target is NamedSource =>
-  typeof target === 'object' && 'name' in target && 'source' in target;
 
 /** Undefined unless the text is NAME@RANGE or a package URL. */
 function parseEntry(text: string): ListEntry | undefined {
@@ -27,7 +26,7 @@ function parseEntry(text: string): ListEntry | undefined {
 }
 
 function collect(name: string, read: (found: AdvisoryCollector) => void): AdvisorySet {
-  const found = new AdvisoryCollector({});
+  const found = new AdvisoryCollector({ describes: true });
   found.beginFile(name);
   read(found);
   return found.finish(name);
@@ -43,13 +42,30 @@ export async function readTarget(
 ): Promise<AdvisorySet> {
   if (isAdvisories(target)) {
     return collect('the list of advisories', (found) => {
-      for (const { id, name, range } of target) found.add(id, name, rangeText(range), undefined, true);
+      for (const { id, name, range, severity, title, aliases, link, fixed } of target) {
+        const about = {
+          severity: severity ?? undefined,
+          title: title ?? undefined,
+          aliases,
+          link: link ?? undefined,
+          fixed,
+        };
+        found.add(id, name, rangeText(range), about, true);
+      }
     });
   }
-  const named = isNamed(target) ? target : nameSource(target);
+  const named = nameSource(target);
   const entry = typeof named.source === 'string' ? parseEntry(named.source) : undefined;
-  if (entry === undefined) return readAdvisories(named, options);
   const id = named.name;
+  const isFile = typeof named.source !== 'string' || existsSync(id);
+  if (entry && isFile)
+    throw new TypeError(
+      `${quoted(id)} is both NAME@RANGE and a file; write ./${id} for the file, or put a space after the @ for the range`,
+    );
+  const [name] = splitName(id);
+  if (!entry && !isFile && isPackageName(name))
+    throw new DumpError(id, undefined, `no such file; as a package it needs a range, as in '${name}@*'`);
+  if (entry === undefined) return readAdvisories(named, options);
   // There is no other entry to go on with, so a bad range is thrown as it is, with the place of the fault.
   for (const range of entry.versions.flatMap((text) => parseVersions(text).ranges))
     compileAdvisory({ id, name: entry.names[0], range });

@@ -111,7 +111,7 @@ export class Registry {
       if (writer.isFull) builder.add(writer.take());
     }
     builder.add(writer.take());
-    return new Registry(Columns.of(builder.finish({ arrivals: true })));
+    return new Registry(Columns.of(builder.finish()));
   }
 
   #pickerFor(options: ResolveOptions | undefined): Picker {
@@ -256,10 +256,9 @@ export class Registry {
     return reach(this.columns, target, options);
   }
 
-  /** The versions that each advisory covers, in the advisories' order. Throws if a range cannot be read whole. */
+  /** The versions that each advisory covers, in the advisories' order and then ascending. Throws if a range cannot be read whole. */
   affected(advisories: Iterable<AdvisoryLike>): AffectedVersion[] {
     const { columns } = this;
-    const { arrivals } = columns;
     const found: AffectedVersion[] = [];
     // One advisory may come as several rows whose ranges overlap.
     const reported = new Map<string, Set<number>>();
@@ -270,7 +269,6 @@ export class Registry {
       reported.set(id, seen);
       for (const covered of findCovered(columns, advisory.name, advisory.versions)) {
         const rows = covered.rows.filter((row) => !seen.has(row));
-        if (arrivals) rows.sort((a, b) => arrivals[a] - arrivals[b]);
         const name = columns.nameOf(covered.id);
         for (const row of rows) {
           seen.add(row);

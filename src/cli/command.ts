@@ -2,15 +2,20 @@
 // npm takes longer than filtering a small file.
 
 import { parseArgs } from 'node:util';
-import { codeOf, messageOf, quoted } from '../source/errors.js';
-
-export class UsageError extends Error {}
+import { toCamelCase } from '../output/templates.js';
+import { readChoices, UsageError } from '../queries/arguments.js';
+import type { RunSettings } from '../queries/run.js';
+import { codeOf, messageOf } from '../source/errors.js';
+import type { NamedSource } from '../source/source.js';
+import { toInput } from './sources.js';
 
 export interface Flag {
   readonly short?: string;
   /** What the flag takes, as help shows it. A flag that takes nothing is a switch. */
   readonly value?: string;
   readonly choices?: readonly string[];
+  /** By default the last value counts. `words` may also have commas between them, and a `file` may be `-`. */
+  readonly repeats?: 'values' | 'words' | 'files';
   readonly help: string;
 }
 
@@ -27,11 +32,18 @@ export interface Command {
   run(args: Arguments): Promise<number>;
 }
 
+function toOption({ repeats, value }: Flag, values: string[]): unknown {
+  if (repeats === 'words') return values.flatMap((list) => list.split(',').map((word) => word.trim()));
+  if (repeats === 'files') return values.map(toInput);
+  return repeats ? values : value ? values.at(-1) : true;
+}
+
 export class Arguments {
   readonly operands: readonly string[];
-  readonly #values: Readonly<Record<string, (string | boolean)[] | undefined>>;
+  readonly #options: Record<string, unknown> = {};
 
   constructor(args: string[], flags: Flags) {
+    let given: Record<string, (string | boolean)[] | undefined>;
     const options = Object.fromEntries(
       Object.entries(flags).map(([name, { short, value }]) => [
         name,
@@ -41,7 +53,7 @@ export class Arguments {
     try {
       const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
       this.operands = positionals;
-      this.#values = values;
+      given = values;
     } catch (error) {
       if (!codeOf(error)?.startsWith('ERR_PARSE_ARGS')) throw error;
       throw new UsageError(
@@ -54,24 +66,29 @@ export class Arguments {
           .replace(/^\w/, (letter) => letter.toLowerCase()),
       );
     }
-    for (const [name, { choices }] of Object.entries(flags)) {
-      const odd = choices && this.all(name).find((value) => !choices.includes(value));
-      if (odd !== undefined)
-        throw new UsageError(`--${name} takes ${choices?.join(', ')}, not ${quoted(odd)}`);
+    for (const [name, values = []] of Object.entries(given)) {
+      const option = toOption(flags[name], values.map(String));
+      const { choices } = flags[name];
+      if (choices) readChoices(name, option as string | string[], choices);
+      this.#options[toCamelCase(name)] = option;
     }
   }
 
-  has(name: string): boolean {
-    return this.#values[name] !== undefined;
+  /** The flags in camel case, as the library takes them. A question checks their values. */
+  options<Options extends object>(): Options & RunSettings {
+    return this.#options as Options & RunSettings;
   }
 
-  all(name: string): string[] {
-    return this.#values[name]?.map(String) ?? [];
+  /** The operands from `first` on, or with none standard input. */
+  inputs(first: number): (string | NamedSource)[] {
+    return (this.operands.length > first ? this.operands.slice(first) : ['-']).map(toInput);
   }
 
-  /** The last value given. `Value` is the type of the flag's choices. */
-  get<Value extends string = string>(name: string): Value | undefined {
-    return this.all(name).at(-1) as Value | undefined;
+  /** The index that `--to` names. */
+  requireDestination(): string {
+    const { to } = this.options<{ to?: string }>();
+    if (!to || to === '-') throw new UsageError('give the file to write, as in --to registry.sieve');
+    return to;
   }
 
   /** The first operand, which the command cannot do without. */

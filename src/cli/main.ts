@@ -1,6 +1,7 @@
+import { UsageError } from '../queries/arguments.js';
 import { RangeSyntaxError } from '../range/refusal.js';
 import { messageOf, printable, quoted } from '../source/errors.js';
-import { Arguments, type Command, UsageError } from './command.js';
+import { Arguments, type Command } from './command.js';
 import { affectedCommand } from './commands/affected.js';
 import { auditCommand } from './commands/audit.js';
 import { dependentsCommand } from './commands/dependents.js';
@@ -51,7 +52,7 @@ async function main([name, ...rest]: string[]): Promise<number> {
     throw new UsageError(`${problem}; expected ${COMMANDS.map((each) => each.name).join(', ')}`);
   }
   const args = new Arguments(rest, { ...command.flags, help: { short: 'h', help: '' } });
-  return args.has('help') ? print(commandHelp(command)) : command.run(args);
+  return args.options<{ help?: true }>().help ? print(commandHelp(command)) : command.run(args);
 }
 
 function formatExcerpt({ input, offset }: RangeSyntaxError): string {

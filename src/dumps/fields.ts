@@ -17,7 +17,7 @@ import {
   TIME,
   VERSION,
 } from './headings.js';
-import { deriveWants, type Request, readsKinds } from './request.js';
+import { deriveWants, type Request } from './request.js';
 
 export interface FieldRule {
   readonly field: Field;
@@ -33,7 +33,6 @@ const SURE_ECOSYSTEM = ECOSYSTEM.filter((heading) => !PLATFORM.includes(heading)
 export function fieldRules(request: Request) {
   const { nameColumn, versionColumn, timeColumn } = request;
   const { versions, details, times, edges } = deriveWants(request);
-  const kinds = edges && readsKinds(request);
   const rule = (
     field: Field,
     headings: readonly string[],
@@ -49,8 +48,8 @@ export function fieldRules(request: Request) {
     time: rule('time', TIME, times, timeColumn),
     name: rule('name', NAME, true, nameColumn),
     version: rule('version', VERSION, true, versions ? versionColumn : undefined),
-    kind: rule('kind', KIND, kinds),
-    optional: rule('optional', OPTIONAL, kinds),
+    kind: rule('kind', KIND, edges),
+    optional: rule('optional', OPTIONAL, edges),
     spec: rule('spec', RANGE, edges, versions ? undefined : versionColumn),
     dependency: rule('dependency', DEPENDENCY, edges),
     dependent: rule('dependent', DEPENDENT, edges),

@@ -83,11 +83,6 @@ export interface TextContents extends Common {
 /** Rows that are at hand, or plain data from which the format of that name can read them on any thread. */
 export type Part = { readonly rows: PartRows } | { readonly format: string; readonly data: unknown };
 
-/** Plain data about a share of the work, which a job has cut itself and does with no rows. */
-export interface Task {
-  readonly task: unknown;
-}
-
 /** Rows, with what only the reading of their part has shown. */
 export interface PartRows extends Rows {
   /** One with no source of its own is about the part's file. */
@@ -99,9 +94,9 @@ export interface PartRows extends Rows {
 }
 
 /** A file that its format turns into rows itself. */
-export interface InParts<Each = Part> extends Common {
+export interface InParts extends Common {
   /** Each with how many bytes of text would take as long to read, which decides about threads and shows progress. */
-  readonly parts: Iterable<{ readonly part: Each; readonly weight: number }>;
+  readonly parts: Iterable<{ readonly part: Part; readonly weight: number }>;
   readonly weight: number;
   /** Whether the edges are flat and refer to dictionaries of texts, so that many can be passed over at once. */
   readonly isCoded?: boolean;

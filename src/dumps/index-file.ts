@@ -35,7 +35,6 @@ interface PartData {
   readonly token: number;
   readonly subject: Request['subject'];
   readonly kinds: number;
-  readonly before: number;
 }
 
 async function readIndexFile({ input, size }: Opened): Promise<Omit<IndexFile, 'name'>> {
@@ -50,7 +49,7 @@ async function readIndexFile({ input, size }: Opened): Promise<Omit<IndexFile, '
 
 function readRows(columns: Columns, part: PartData): Iterable<Rows> {
   if (part.subject === 'versions') return versionRows(columns, listedRows(columns, part));
-  if (part.subject === 'edges') return edgeRows(columns, part.first, part.end, part.kinds, part.before);
+  if (part.subject === 'edges') return edgeRows(columns, part.first, part.end, part.kinds);
   return documentRows(columns, part, part.subject === 'everything');
 }
 
@@ -71,8 +70,8 @@ function* cutStretches(
 let current: { token: number; columns: Columns } | undefined;
 
 function* cutParts(columns: Columns, file: IndexFile, request: Request): IndexContents['parts'] {
-  const { subject, before = Infinity } = request;
-  const common = { file, token: Math.random(), subject, kinds: deriveWants(request).kinds, before };
+  const { subject } = request;
+  const common = { file, token: Math.random(), subject, kinds: deriveWants(request).kinds };
   current = { token: common.token, columns };
   try {
     for (const [first, end, versions] of cutStretches(columns, subject === 'edges')) {
@@ -127,7 +126,7 @@ export const indexFile: Format = {
       columns,
       file,
       parts: cutParts(columns, file, request),
-      weight: ROW_WEIGHT * columns.rowCount,
+      weight: typeof file.content === 'number' ? ROW_WEIGHT * columns.rowCount : 0,
     };
   },
   async readPart(data) {

@@ -1,7 +1,6 @@
 // The words that tables have for kinds of dependency, and for yes and no.
 
 import { type Field, Kind } from '../kernel/rows.js';
-import { type Request, readsKinds } from './request.js';
 
 const WORDS: readonly (readonly [RegExp, number])[] = [
   [/^(?:|prod|production|runtime|normal|regular|default|required|direct)$/, Kind.prod],
@@ -18,10 +17,8 @@ export function parseKindCell(cell: string): number | undefined {
 }
 
 /** A column headed `type` may hold ecosystems or kinds of dependency. Gives the one whose cells must say which, or -1. */
-export function kindColumnByContent(columns: readonly (Field | undefined)[], request: Request): number {
-  return readsKinds(request) && columns.includes('spec') && !columns.includes('kind')
-    ? columns.indexOf('platform')
-    : -1;
+export function kindColumnByContent(columns: readonly (Field | undefined)[]): number {
+  return columns.includes('spec') && !columns.includes('kind') ? columns.indexOf('platform') : -1;
 }
 
 export function holdsKinds(cells: readonly string[]): boolean {

@@ -92,7 +92,7 @@ export class Qualifier {
     }
   }
 
-  #applyDetails({ kinds, everyRow }: Wants): void {
+  #applyDetails({ kinds }: Wants): void {
     const batch = this.#batch;
     this.#forEach('deprecated', isYes, (row, isDeprecated) => {
       if (isDeprecated && batch.typeOf(row) === RowType.version)
@@ -107,7 +107,7 @@ export class Qualifier {
       if (isOptional && batch.kindOf(row) === Kind.prod) batch.setKind(row, Kind.optional);
       if (isOptional && batch.kindOf(row) === Kind.peer) batch.setKind(row, Kind.optionalPeer);
     });
-    for (let row = 0; row < batch.count && !everyRow; row++) {
+    for (let row = 0; row < batch.count; row++) {
       if (batch.typeOf(row) === RowType.edge && !(kinds & (1 << batch.kindOf(row)))) batch.drop(row);
     }
   }

@@ -15,14 +15,10 @@ export interface Partition {
 export interface Request extends FormatOptions {
   /** `releases` are versions with their deprecation and dist-tags. `everything` adds edges of every kind. */
   readonly subject: 'versions' | 'releases' | 'edges' | 'everything';
-  /** If given, publish times are read. It says what becomes of one that cannot be: a bad row, no time, or NaN. */
-  readonly times?: 'strict' | 'lenient' | 'kept' | undefined;
-  /** For `edges`: the kinds that `--include` asks for, as a mask. With none, a table gives every row. */
+  /** If given, publish times are read. It says what becomes of one that cannot be: a bad row, or no time. */
+  readonly times?: 'strict' | 'lenient' | undefined;
+  /** For `edges`: the kinds to take, as a mask. By default, only `dependencies`. */
   readonly kinds?: number | undefined;
-  /** Whether each edge's kind is printed, so that a table's column for it is read although every row is given. */
-  readonly showsKinds?: boolean;
-  /** For `edges` of an index: leave out those whose dependent was published later, in milliseconds. */
-  readonly before?: number | undefined;
   /** Whether the answer depends on the names, so that their column must not be guessed. */
   readonly needsNames?: boolean;
   /** Whether a misread row would pass for a clean one, so that two likely readings must be refused. */
@@ -48,18 +44,12 @@ export const EVERY_KIND = -1;
 
 export function deriveWants({ subject, times, kinds }: Request): Wants {
   return {
-    everyRow: kinds === undefined,
     versions: subject !== 'edges',
     details: subject === 'releases' || subject === 'everything',
     times: times !== undefined,
     edges: subject === 'edges' || subject === 'everything',
     kinds: subject === 'everything' ? EVERY_KIND : (kinds ?? maskKinds()),
   };
-}
-
-/** Whether a column for the kind of dependency matters. */
-export function readsKinds({ subject, kinds, showsKinds = false }: Request): boolean {
-  return subject === 'everything' || showsKinds || kinds !== undefined;
 }
 
 /** For a file with two likely readings. A gate refuses it. Any other command takes one, and the other goes unread. */

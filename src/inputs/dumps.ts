@@ -89,6 +89,17 @@ export class Dumps implements AsyncIterable<Dump> {
     return undefined;
   }
 
+  /** Forgets the dumps that were opened ahead of their turn. Whoever has them closes them. */
+  release(): void {
+    this.#peeked.clear();
+  }
+
+  /** Closes the dumps whose turn never came. */
+  close(): void {
+    for (const dump of this.#peeked.values()) dump?.opened?.input.close();
+    this.release();
+  }
+
   async *[Symbol.asyncIterator](): AsyncGenerator<Dump> {
     for (const source of this.#sources) {
       const dump = this.#peeked.has(source) ? this.#peeked.get(source) : await this.#open(source);

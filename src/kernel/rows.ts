@@ -115,6 +115,4 @@ export interface Wants {
   readonly edges: boolean;
   /** The kinds of dependency to take from a manifest, as a mask. */
   readonly kinds: number;
-  /** Whether a table's edges are all taken, whatever its column of kinds says. */
-  readonly everyRow?: boolean;
 }

@@ -3,7 +3,7 @@ import { isNothing } from '../range/comparator.js';
 import { resolveSettings } from '../range/options.js';
 import { type ParsedRange, tryParse } from '../range/parse.js';
 import { RangeSyntaxError, Refusal } from '../range/refusal.js';
-import { isEmpty, toSet, unite, type VersionSet } from '../range/set.js';
+import { fromSpan, isEmpty, toSet, toSpans, unite, type VersionSet } from '../range/set.js';
 import { formatSet } from '../range/set-text.js';
 import { groupBy } from './groups.js';
 
@@ -21,6 +21,13 @@ export interface AdvisoryLike {
   readonly id: string;
   readonly name: string;
   readonly range: string | RangeObject;
+  /** What `audit` shows of it. The severity may be a word, a CVSS score or a CVSS vector. */
+  readonly severity?: string | null | undefined;
+  readonly title?: string | null | undefined;
+  readonly aliases?: readonly string[] | undefined;
+  readonly link?: string | null | undefined;
+  /** The versions that are known to be fixed. */
+  readonly fixed?: readonly string[] | undefined;
 }
 
 /** As an advisory's name, OSV's way to say that it is about every package. */
@@ -100,11 +107,16 @@ export function compileAdvisory({ id, name, range: given }: AdvisoryLike, onEmpt
   return { id, name, versions: unite(sets), range };
 }
 
-/** Its versions, for a message. */
-export function describeRange({ range, versions }: Advisory): string {
+/** Its versions as one range, or as several if one would be over the limit of length. */
+export function listRanges({ range, versions }: Advisory): string[] {
+  const format = (set: VersionSet): string => formatSet(set, AUDIT) ?? '<0.0.0-0';
   try {
-    return range ?? formatSet(versions, AUDIT) ?? '<0.0.0-0';
+    return [range?.replace(COMMA_BEFORE_BOUND, ' ').replace(/ +/g, ' ') ?? format(versions)];
   } catch {
-    return '…';
+    return toSpans(versions).map((span) => format(fromSpan(...span)));
   }
 }
+
+/** Its versions, for a message. */
+export const describeRange = (advisory: Advisory): string =>
+  advisory.range ?? listRanges(advisory).join(' || ');

@@ -5,14 +5,13 @@ import type { Field } from '../kernel/rows.js';
 
 export type Fields = readonly (readonly [heading: string, field: Field])[];
 
-export const EDGE_FIELDS: Fields = [
-  ['dependent', 'name'],
-  ['dependent_version', 'version'],
-  ['name', 'dependency'],
-  ['range', 'spec'],
-];
+/** `objects` is for the library: `ndjson` with keys in camel case, and a comma in place of each line break. */
+export type TableFormat = 'lines' | 'tsv' | 'csv' | 'ndjson' | 'objects';
 
-export type TableFormat = 'lines' | 'tsv' | 'csv' | 'ndjson';
+export const toCamelCase = (name: string): string =>
+  name.replace(/[-_](\w)/g, (_, letter: string) => letter.toUpperCase());
+
+const ROW_ENDS = { ndjson: '}\n', objects: '},' };
 
 export interface Table<Name> extends Template<Name> {
   /** Empty for `ndjson`, and for `lines`, which is otherwise TSV. */
@@ -25,32 +24,33 @@ export function layOutTable<Name>(
   format: TableFormat,
   numbers: readonly Name[] = [],
 ): Table<Name> {
+  const isJson = format === 'ndjson' || format === 'objects';
   const delimiter = format === 'csv' ? ',' : '\t';
   const segments = fields.map(([heading, field], index): Segment<Name> => {
     const isLast = index === fields.length - 1;
-    if (format !== 'ndjson') {
+    if (!isJson) {
       const after = isLast ? '\n' : delimiter;
       return { field, before: '', after, absent: after };
     }
-    const key = `${index === 0 ? '{' : ','}"${heading}":`;
-    const [quote, end] = [numbers.includes(field) ? '' : '"', isLast ? '}\n' : ''];
+    const key = `${index === 0 ? '{' : ','}"${format === 'objects' ? toCamelCase(heading) : heading}":`;
+    const [quote, end] = [numbers.includes(field) ? '' : '"', isLast ? ROW_ENDS[format] : ''];
     return { field, before: key + quote, after: quote + end, absent: `${key}null${end}` };
   });
   const hasHeader = format === 'tsv' || format === 'csv';
   return {
     segments,
-    escaping: format === 'ndjson' ? 'json' : format === 'csv' ? 'csv' : 'tsv',
+    escaping: isJson ? 'json' : format === 'csv' ? 'csv' : 'tsv',
     header: hasHeader ? `${fields.map(([heading]) => heading).join(delimiter)}\n` : '',
   };
 }
 
 /** `{"name":…,"version":…}`, with no name where the row has none. */
-export function versionJsonTemplate(ending: string, withFile = false): Template {
+export function versionJsonTemplate(format: keyof typeof ROW_ENDS, withFile: boolean): Template {
   const open = withFile ? '' : '{';
   const segments: Segment[] = [
     { field: 'file', before: '{"file":"', after: '",', absent: '{' },
     { field: 'name', before: `${open}"name":"`, after: '",', absent: open },
-    { field: 'version', before: '"version":"', after: `"}${ending}`, absent: '' },
+    { field: 'version', before: '"version":"', after: `"${ROW_ENDS[format]}`, absent: '' },
   ];
   return { segments: segments.slice(withFile ? 0 : 1), escaping: 'json' };
 }

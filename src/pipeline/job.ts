@@ -1,6 +1,5 @@
 // What the pipeline is handed. It knows no job by name.
 
-import type { InParts, Task } from '../dumps/format.js';
 import type { Dump } from '../inputs/dump.js';
 import type { Batch } from '../kernel/batch.js';
 import type { NameRule } from '../kernel/marks.js';
@@ -23,8 +22,6 @@ export interface Handler<Extra> {
   take(): void;
   /** Sees a project before its rows, if the request needs projects. */
   takeProject?(project: Project): void;
-  /** Does one of the tasks of its `fromIndex`. */
-  runTask?(task: unknown): Output<Extra>;
   /** For a job that asks nothing of names: marks the rows whose version alone does not keep them out of the answer. */
   markVersions?(): void;
   /** What the batches since the last call came to. */
@@ -43,8 +40,6 @@ export interface Needs {
   readonly effort?: number;
 }
 
-export type Tasks = Pick<InParts<Task>, 'parts' | 'weight'>;
-
 /** The answer for a dump that need not be gone through row by row. */
 export interface IndexAnswer<Extra> {
   /** How many rows the dump has. */
@@ -52,8 +47,6 @@ export interface IndexAnswer<Extra> {
   readonly outputs: Iterable<Output<Extra>>;
   /** The rows that the job must still see, if any. */
   readonly rest?: Iterable<Rows>;
-  /** Or work that threads may share. */
-  readonly tasks?: Tasks;
 }
 
 /** `Settings` are plain data, so that each thread can start the job for itself. */

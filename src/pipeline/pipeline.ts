@@ -9,18 +9,28 @@ import { DumpError, inFile, Unreadable } from '../source/errors.js';
 import { FileInput } from '../source/input.js';
 import type { Opened } from '../source/source.js';
 import { describeBadRow } from './bad-rows.js';
-import type { IndexAnswer, Job, Output } from './job.js';
+import type { IndexAnswer, Job, Needs, Output } from './job.js';
+import { runInOrder } from './map.js';
 import type { RunOptions } from './options.js';
-import { resultOf, runParts } from './part-chunks.js';
 import type { Pending } from './pool.js';
-import { planReading } from './processor.js';
+import { type Chunk, planReading, type Reading, type Result, toWork } from './processor.js';
 import { FileReport, type Report } from './report.js';
 import { type Placed, runText } from './text-chunks.js';
 import { Threads } from './threads.js';
+import type { Tasks } from './work.js';
 
 /** An output, and the dump that it came from. */
-export interface Answer<Extra> extends Output<Extra> {
+export interface DumpOutput<Extra> extends Output<Extra> {
   readonly dump: Dump;
+}
+
+/** The share of the work that is left when the prefilter passes over the edges on other packages. */
+const NARROWED_EFFORT = 1 / 8;
+
+/** The result of a dump of one part, which has been started already. */
+async function* resultOf<Extra>(pending: Pending<Result<Extra>>): AsyncGenerator<Placed<Extra>> {
+  yield { result: await pending.result, line: 1, position: 0 };
+  pending.release();
 }
 
 function* partsOf(chunks: Iterable<Rows> = []): InParts['parts'] {
@@ -32,19 +42,40 @@ class Pipeline<Settings, Extra> {
   readonly #settings: Settings;
   readonly #options: RunOptions;
   readonly #report: Report;
-  readonly #threads: Threads<Settings, Extra>;
-  readonly #started = new Map<Dump, Pending<Extra>>();
+  readonly #threads: Threads<Chunk, Result<Extra>>;
+  readonly #needs: Needs;
+  readonly #started = new Map<Dump, Pending<Result<Extra>>>();
   #firstForEdges: string | undefined;
   #hasEdges = false;
 
   constructor(job: Job<Settings, Extra>, settings: Settings, options: RunOptions, report: Report) {
-    const { onInvalid = 'warn' } = options;
-    if (onInvalid !== 'warn' && onInvalid !== 'fail') throw new TypeError('onInvalid must be warn or fail');
+    const { onInvalid, isCheck } = options;
     this.#job = job;
     this.#settings = settings;
     this.#options = options;
     this.#report = report;
-    this.#threads = new Threads(job, settings, options);
+    this.#needs = job.needs(settings);
+    this.#threads = Threads.of(toWork(job), [settings, { onInvalid, isCheck }], options);
+  }
+
+  async *#runParts(
+    { parts, weight, isCoded }: Pick<InParts, 'parts' | 'weight' | 'isCoded'>,
+    reading: Reading,
+  ): AsyncGenerator<Placed<Extra>> {
+    const { effort = 1, dependency } = this.#needs;
+    function* listTasks(): Tasks<Chunk>['tasks'] {
+      for (const { part, weight } of parts) yield { task: { reading, part }, weight };
+    }
+    const share = isCoded && dependency !== undefined ? NARROWED_EFFORT : 1;
+    let line = 1;
+    for await (const { result, position } of runInOrder(
+      this.#threads,
+      { tasks: listTasks(), weight },
+      effort * share,
+    )) {
+      yield { result, line, position };
+      line += result.lines;
+    }
   }
 
   #startResults(dump: Dump, fromIndex: IndexAnswer<Extra> | undefined): AsyncGenerator<Placed<Extra>> {
@@ -52,17 +83,12 @@ class Pipeline<Settings, Extra> {
     const reading = planReading(dump);
     const started = this.#started.get(dump);
     if (started) return resultOf(started);
-    if (fromIndex)
-      return runParts(
-        fromIndex.tasks ?? { parts: partsOf(fromIndex.rest), weight: 0 },
-        reading,
-        this.#threads,
-      );
-    if (contents.kind !== 'text') return runParts(contents, reading, this.#threads);
-    return runText(opened as Opened, contents, reading, this.#threads);
+    if (fromIndex) return this.#runParts({ parts: partsOf(fromIndex.rest), weight: 0 }, reading);
+    if (contents.kind !== 'text') return this.#runParts(contents, reading);
+    return runText(opened as Opened, contents, reading, this.#threads, this.#needs.effort ?? 1);
   }
 
-  async *#answersOf(dump: Dump, file: FileReport): AsyncGenerator<Answer<Extra>> {
+  async *#answersOf(dump: Dump, file: FileReport): AsyncGenerator<DumpOutput<Extra>> {
     const { signal, onProgress, onInvalid } = this.#options;
     const { name, contents, opened } = dump;
     const fromIndex = this.#job.fromIndex?.(this.#settings, dump);
@@ -71,7 +97,7 @@ class Pipeline<Settings, Extra> {
     for await (const { result, line, position } of this.#startResults(dump, fromIndex)) {
       signal?.throwIfAborted();
       file.add(result, line);
-      yield { ...result.output, dump };
+      yield { bytes: result.bytes, count: result.count, extra: result.extra, dump };
       if (result.refusal) throw new DumpError(name, result.refusal.line, result.refusal.reason);
       if (file.firstBad && onInvalid === 'fail')
         throw new DumpError(name, file.firstBad.line, describeBadRow(file.firstBad.row));
@@ -90,7 +116,7 @@ class Pipeline<Settings, Extra> {
   }
 
   /** Gives what the job makes of the dump, in order, and closes the dump. */
-  async *run(dump: Dump): AsyncGenerator<Answer<Extra>> {
+  async *run(dump: Dump): AsyncGenerator<DumpOutput<Extra>> {
     const { signal } = this.#options;
     const input = dump.opened?.input;
     const file = new FileReport(dump, this.#report);
@@ -109,7 +135,7 @@ class Pipeline<Settings, Extra> {
       input?.close();
       this.#started.delete(dump);
     }
-    file.finish(this.#job.needs(this.#settings).names === 'valid');
+    file.finish(this.#needs.names === 'valid');
     if (dump.request.subject === 'edges' && dump.contents.hasRows) {
       this.#hasEdges ||= file.carriers > 0;
       this.#firstForEdges ??= dump.name;
@@ -129,6 +155,7 @@ class Pipeline<Settings, Extra> {
       position: done * contents.weight,
       total: count * contents.weight,
       isStream: false,
+      effort: this.#needs.effort ?? 1,
     });
     if (depth === 1) return 0;
     this.#started.set(dump, await this.#threads.submit({ reading: planReading(dump), part }));
@@ -154,10 +181,10 @@ export async function* runPipeline<Settings, Extra>(
   dumps: Dumps,
   options: RunOptions,
   report: Report,
-): AsyncGenerator<Answer<Extra>> {
+): AsyncGenerator<DumpOutput<Extra>> {
   const pipeline = new Pipeline(job, settings, options, report);
   const waiting: Dump[] = [];
-  async function* runAllBut(most: number): AsyncGenerator<Answer<Extra>> {
+  async function* runAllBut(most: number): AsyncGenerator<DumpOutput<Extra>> {
     for (const dump of waiting.splice(0, Math.max(waiting.length - most, 0))) {
       try {
         yield* pipeline.run(dump);

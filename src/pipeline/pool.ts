@@ -1,56 +1,54 @@
+import { existsSync } from 'node:fs';
 import type { Tinypool } from 'tinypool';
-import { messageOf } from '../source/errors.js';
-import { copyStretch } from '../source/input.js';
-import type { Chunk, Result } from './processor.js';
-import type { Message, WorkerData } from './worker.js';
+import { DumpError, messageOf } from '../source/errors.js';
+import type { Message, Reply, WorkerData } from './worker.js';
 
-/** A chunk on its way. Its `result` never rejects unobserved. */
-export interface Pending<Extra> {
-  readonly result: Promise<Result<Extra>>;
+/** A task on its way. Its `result` never rejects unobserved. */
+export interface Pending<Result> {
+  readonly result: Promise<Result>;
   isDone: boolean;
   /** Says that the result, which lies in a shared buffer, is no longer needed. */
   release(): void;
 }
 
-/** Processes a chunk on this thread, and leaves the result in the buffer. */
-export type RunHere<Extra> = (chunk: Chunk, buffer: Uint8Array) => Promise<Result<Extra>>;
+/** A thread has its next tasks at hand when it finishes one, even while the main thread is busy. */
+export const TASKS_PER_THREAD = 3;
 
-/** A thread has its next chunks at hand when it finishes one, even while the main thread is busy. */
-export const CHUNKS_PER_THREAD = 3;
+/** The file that lists every kind of work. The path also holds from the bundled command in dist/cli/. */
+function findWorker(): URL {
+  const url = import.meta.url && new URL('../queries/worker.js', import.meta.url);
+  if (url && existsSync(url)) return url;
+  throw new Error(
+    'semsieve/node cannot find the file that its worker threads run, which happens when it is bundled; mark semsieve as external in the bundler, or pass workers: 1',
+  );
+}
 
-/** Worker threads for one job. If one dies, every chunk fails, whether begun or not. */
-export class Pool<Extra> {
+/** Worker threads for one kind of work. If one dies, every task fails, whether begun or not. */
+export class Pool<Task, Result> {
   isReady = false;
   /** Settles when the threads have started, or have died trying. */
   readonly ready: Promise<unknown>;
   readonly #pool: Tinypool;
-  readonly #bufferBytes: number;
-  readonly #buffers: Uint8Array[] = [];
   readonly #waiting = new Set<(error: Error) => void>();
   #failure: Error | undefined;
 
-  static async start<Extra>(
-    workerData: WorkerData,
-    threads: number,
-    bufferBytes: number,
-  ): Promise<Pool<Extra>> {
+  static async start<Task, Result>(workerData: WorkerData, threads: number): Promise<Pool<Task, Result>> {
+    const filename = findWorker().href;
     const { Tinypool } = await import('tinypool');
     const pool = new Tinypool({
-      // That file lists the jobs. The path also holds from the bundled command in dist/cli/.
-      filename: new URL('../queries/worker.js', import.meta.url).href,
+      filename,
       workerData,
       minThreads: threads,
       maxThreads: threads,
-      concurrentTasksPerWorker: CHUNKS_PER_THREAD,
+      concurrentTasksPerWorker: TASKS_PER_THREAD,
       // A worker refuses the flags that say how to read `node --eval`.
       execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
     });
-    return new Pool(pool, bufferBytes);
+    return new Pool(pool);
   }
 
-  private constructor(pool: Tinypool, bufferBytes: number) {
+  private constructor(pool: Tinypool) {
     this.#pool = pool;
-    this.#bufferBytes = bufferBytes;
     pool.on('error', (error) => this.#fail(error));
     // Tinypool does not notice a thread that exits without an error.
     for (const thread of pool.threads)
@@ -65,45 +63,27 @@ export class Pool<Extra> {
     for (const reject of this.#waiting) reject(this.#failure);
   }
 
-  #send(message: Message | undefined): Promise<Result<Extra>> {
+  #send(message: Message<Task> | undefined): Promise<Reply<Result>> {
     return new Promise((resolve, reject) => {
       this.#waiting.add(reject);
-      const done = (result: Result<Extra>): void => {
+      const done = (reply: Reply<Result>): void => {
         this.#waiting.delete(reject);
-        resolve(result);
+        resolve(reply);
       };
       this.#pool.run(message).then(done, (error) => this.#fail(error));
     });
   }
 
-  /** Undefined if the chunk cannot travel: its rows are here already, or its bytes do not fit the buffer. */
-  #packed(chunk: Chunk, buffer: Uint8Array): Chunk | undefined {
-    if ('part' in chunk) return 'rows' in chunk.part ? undefined : chunk;
-    const { stretch } = chunk;
-    if (!(stretch instanceof Uint8Array)) return chunk;
-    if (stretch.length > buffer.length) return undefined;
-    copyStretch(stretch, buffer);
-    return { ...chunk, stretch: buffer.subarray(0, stretch.length) };
-  }
-
+  /** Throws if a thread has died. */
   get hasRoom(): boolean {
-    return this.#waiting.size < CHUNKS_PER_THREAD * this.#pool.threads.length;
+    if (this.#failure) throw this.#failure;
+    return this.#waiting.size < TASKS_PER_THREAD * this.#pool.threads.length;
   }
 
-  /** Gives the chunk to a thread that has room for it. If none has, this thread takes its share. */
-  async submit(chunk: Chunk, runHere: RunHere<Extra>): Promise<Pending<Extra>> {
-    if (this.#failure) throw this.#failure;
-    const buffer = this.#buffers.pop() ?? new Uint8Array(new SharedArrayBuffer(this.#bufferBytes));
-    const release = (): void => void this.#buffers.push(buffer);
-    const packed = this.hasRoom ? this.#packed(chunk, buffer) : undefined;
-    if (packed === undefined)
-      return { result: Promise.resolve(await runHere(chunk, buffer)), isDone: true, release };
-    const pending = { result: this.#send({ chunk: packed, buffer }), isDone: false, release };
-    const finish = (): void => {
-      pending.isDone = true;
-    };
-    pending.result.then(finish, finish);
-    return pending;
+  async run(message: Message<Task>): Promise<Result> {
+    const reply = await this.#send(message);
+    if ('result' in reply) return reply.result;
+    throw new DumpError(reply.file, reply.line, reply.reason);
   }
 
   async close(): Promise<void> {

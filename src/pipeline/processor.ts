@@ -1,7 +1,7 @@
 // The work on one chunk, the same on the main thread and on a worker.
 
 import { Filler } from '../dumps/filler.js';
-import type { Part, Task } from '../dumps/format.js';
+import type { Part } from '../dumps/format.js';
 import { NO_PARTITION_FIELDS, type PartitionFields, partitionText } from '../dumps/partitions.js';
 import { type Findings, Qualifier } from '../dumps/qualifier.js';
 import { deriveWants, type Request } from '../dumps/request.js';
@@ -30,6 +30,7 @@ import {
 import type { Handler, Job, Needs, Output } from './job.js';
 import type { BadRowRules } from './options.js';
 import { Prefilter } from './prefilter.js';
+import type { Work } from './work.js';
 
 /** How all chunks of one dump are read. */
 export interface Reading {
@@ -57,15 +58,13 @@ export interface TextChunk {
 
 export interface PartChunk {
   readonly reading: Reading;
-  readonly part: Part | Task;
+  readonly part: Part;
 }
 
 export type Chunk = TextChunk | PartChunk;
 
 /** What came of a chunk. Its `lines` are rows, if the chunk is a part. */
-export interface Result<Extra = unknown> extends SplitOutcome, ChunkCounts {
-  readonly output: Output<Extra>;
-}
+export type Result<Extra = unknown> = SplitOutcome & ChunkCounts & Output<Extra>;
 
 interface ChunkCounts extends Findings {
   /** Versions, edges and bad rows. */
@@ -90,7 +89,7 @@ function toRefusal(error: unknown, { file }: Reading): ChunkCounts['refusal'] {
     : { reason: error.message, line: undefined };
 }
 
-export class Processor<Settings, Extra> {
+class Processor<Settings, Extra> {
   readonly #batch = new Batch();
   readonly #splitter: Splitter;
   readonly #loader = new Loader(this.#batch);
@@ -121,7 +120,7 @@ export class Processor<Settings, Extra> {
     const batch = this.#batch;
     this.#filler.fill(fromPartitions);
     if (this.#qualifier.apply(wants, counts, hasBareScopes)) batch.closeGaps();
-    if (wants.times && batch.readTimes(isLoaded) > 0 && times !== 'kept') {
+    if (wants.times && batch.readTimes(isLoaded) > 0) {
       settleUnreadTimes(batch, times === 'strict');
       batch.closeGaps();
     }
@@ -177,23 +176,16 @@ export class Processor<Settings, Extra> {
     splitter.load(stretch.length, (room) => copyStretch(stretch, room));
     const take = (): boolean => this.#take(reading, false, counts, (row) => splitter.linesBefore(row));
     const outcome = splitter.split(dialect, reading.wants, context, isLast, take);
-    return { ...outcome, ...counts, rows: counts.rows + outcome.passed, output: this.#handler.finish() };
+    return { ...outcome, ...counts, rows: counts.rows + outcome.passed, ...this.#handler.finish() };
   }
 
-  /** The result's bytes lie in the kernel, so `keep` gets it before any other chunk can be started. */
-  async processPart(
-    { reading, part }: PartChunk,
-    keep: (result: Result<Extra>) => Result<Extra>,
-  ): Promise<Result<Extra>> {
+  async processPart({ reading, part }: PartChunk): Promise<Result<Extra>> {
     const counts = emptyCounts();
     // The prefilter sees only the part's own columns, and a partition's kind may make every row bad.
     const mayNarrow = partitionText(reading.fromPartitions, 'kind', 'optional', 'purl') === undefined;
     let lines = 0;
-    let output: Output<Extra> | undefined;
     try {
-      if ('task' in part) output = this.#handler.runTask?.(part.task);
-      counts.rows += output?.count ?? 0;
-      for (const all of 'task' in part ? [] : await rowsOfPart(part)) {
+      for (const all of await rowsOfPart(part)) {
         for (const gap of all.gaps ?? []) counts.gaps.push(gap);
         counts.others += all.others ?? 0;
         if (all.project) this.#handler.takeProject?.(all.project as Project);
@@ -217,23 +209,36 @@ export class Processor<Settings, Extra> {
       counts.refusal = toRefusal(error, reading);
     }
     const outcome = { consumed: 0, lines, context: 0, fault: undefined, faultLine: 0 };
-    return keep({
+    return {
       ...outcome,
       records: lines,
       carriers: 1,
       manifests: 0,
       passed: 0,
       ...counts,
-      output: output ?? this.#handler.finish(),
-    });
+      ...this.#handler.finish(),
+    };
   }
 }
 
-/** Moves a result's bytes out of the kernel, which is about to be used again. */
-export function movedTo<Extra>(buffer: Uint8Array, result: Result<Extra>): Result<Extra> {
-  const { bytes } = result.output;
-  const moved =
-    bytes.length <= buffer.length ? buffer.subarray(0, bytes.length) : new Uint8Array(bytes.length);
-  copyStretch(bytes, moved);
-  return { ...result, output: { ...result.output, bytes: moved } };
+/** A job as work for threads. */
+export function toWork<Settings, Extra>(
+  job: Job<Settings, Extra>,
+): Work<readonly [Settings, BadRowRules], Chunk, Result<Extra>> {
+  return {
+    name: job.name,
+    start([settings, rules]) {
+      const processor = new Processor(job, settings, rules);
+      return (chunk) => ('part' in chunk ? processor.processPart(chunk) : processor.processText(chunk));
+    },
+    // Rows that are here already stay here, and so do bytes that do not fit the buffer.
+    pack(chunk, buffer) {
+      if ('part' in chunk) return 'rows' in chunk.part ? undefined : chunk;
+      const { stretch } = chunk;
+      if (!(stretch instanceof Uint8Array)) return chunk;
+      if (stretch.length > buffer.length) return undefined;
+      copyStretch(stretch, buffer);
+      return { ...chunk, stretch: buffer.subarray(0, stretch.length) };
+    },
+  };
 }

@@ -145,7 +145,7 @@ export class FileReport {
     this.#others += result.others;
     this.#records += result.records;
     this.#manifests += result.manifests;
-    this.#answers += result.output.count;
+    this.#answers += result.count;
   }
 
   /** For a dump that a job has answered without going through its rows. */

@@ -13,7 +13,7 @@ import { FileInput } from '../source/input.js';
 import type { Opened } from '../source/source.js';
 import { findChunkEnd } from './chunk-end.js';
 import type { Pending } from './pool.js';
-import type { Reading, Result, TextChunk } from './processor.js';
+import type { Chunk, Reading, Result, TextChunk } from './processor.js';
 import type { Extent, Threads } from './threads.js';
 
 /** A result, with the line on which it starts and the position where it ends. */
@@ -28,7 +28,7 @@ interface Queued<Extra> {
   readonly end: number;
   readonly context: number;
   readonly isLast: boolean;
-  readonly pending: Pending<Extra> | undefined;
+  readonly pending: Pending<Result<Extra>> | undefined;
 }
 
 /** When guesses fail this much more often than they hold, threads only waste work. */
@@ -38,7 +38,8 @@ export async function* runText<Extra>(
   opened: Opened,
   contents: TextContents,
   reading: Reading,
-  threads: Threads<unknown, Extra>,
+  threads: Threads<Chunk, Result<Extra>>,
+  effort: number,
 ): AsyncGenerator<Placed<Extra>> {
   const { input } = opened;
   const { file } = reading;
@@ -54,7 +55,12 @@ export async function* runText<Extra>(
   let unfinished = 0;
 
   const isStream = !(input instanceof FileInput);
-  const extent = (): Extent => ({ position, total: input.ended ? input.available : undefined, isStream });
+  const extent = (): Extent => ({
+    position,
+    total: input.ended ? input.available : undefined,
+    isStream,
+    effort,
+  });
   const isOver = (): boolean => input.ended && queued.end === input.available;
   const makeChunk = (start: number, end: number, startContext: number, isLast: boolean): TextChunk => ({
     stretch: input.stretch(start, end),
@@ -105,7 +111,8 @@ export async function* runText<Extra>(
         pending?.release();
         continue;
       }
-      const result = guessed && held ? guessed : threads.runText(makeChunk(position, end, context, isLast));
+      const result =
+        guessed && held ? guessed : await threads.runHere(makeChunk(position, end, context, isLast));
       const startLine = line;
       position += result.consumed;
       context = result.context;

@@ -1,34 +1,43 @@
 // What each thread of the pool does.
 
-import type { Job } from './job.js';
-import type { BadRowRules } from './options.js';
-import { type Chunk, movedTo, Processor, type Result } from './processor.js';
+import { DumpError } from '../source/errors.js';
+import { type Carried, movedTo, type Work } from './work.js';
 
 /** What a thread is started with. */
 export interface WorkerData {
-  readonly job: string;
+  readonly name: string;
   readonly settings: unknown;
-  readonly rules: BadRowRules;
 }
 
-export interface Message {
-  readonly chunk: Chunk;
-  /** Shared memory that is used over and over: for a chunk on its way in, and its output on the way out. */
+export interface Message<Task> {
+  readonly task: Task;
+  /** Shared memory that is used over and over: for a task's bytes on their way in, and its result's on the way out. */
   readonly buffer: Uint8Array;
 }
 
+/** An error loses its fields between threads, so a file's fault is sent as data. */
+export type Reply<Result> = { readonly result: Result } | Pick<DumpError, 'file' | 'line' | 'reason'>;
+
 /** Gives the function that answers messages. With no message, it only shows that the thread is ready. */
 export function serve(
-  jobs: readonly Job<never, unknown>[],
-  { job: name, settings, rules }: WorkerData,
-): (message: Message | undefined) => Result | Promise<Result> | undefined {
-  const job = jobs.find((each) => each.name === name);
-  if (job === undefined) throw new TypeError(`no job is called ${name}`);
-  const processor = new Processor(job, settings as never, rules);
+  works: readonly Pick<Work<never, never, Carried>, 'name' | 'start'>[],
+  { name, settings }: WorkerData,
+): (message: Message<never> | undefined) => Promise<Reply<Carried>> | undefined {
+  const run = works.find((work) => work.name === name)?.start(settings as never);
+  if (run === undefined) throw new TypeError(`no work is called ${name}`);
+  const reply = async ({ task, buffer }: Message<never>): Promise<Reply<Carried>> => {
+    try {
+      return { result: movedTo(buffer, await run(task)) };
+    } catch (error) {
+      if (!(error instanceof DumpError)) throw error;
+      return { file: error.file, line: error.line, reason: error.reason };
+    }
+  };
+  // A thread holds several tasks, and one must not start while another waits halfway.
+  let last: Promise<Reply<Carried>> | undefined;
   return (message) => {
     if (message === undefined) return undefined;
-    const { chunk, buffer } = message;
-    if ('part' in chunk) return processor.processPart(chunk, (result) => movedTo(buffer, result));
-    return movedTo(buffer, processor.processText(chunk));
+    last = Promise.resolve(last).then(() => reply(message));
+    return last;
   };
 }

@@ -1,44 +1,101 @@
 // What every question does around its own work: it opens the inputs, and keeps account of what went unread.
 
-import { readTarget, type Target } from '../advisories/target.js';
-import type { AdvisoryOptions, AdvisorySet } from '../advisories/types.js';
+import { isAdvisories, readTarget } from '../advisories/target.js';
+import type { AdvisorySet } from '../advisories/types.js';
 import type { Request } from '../dumps/request.js';
 import type { Dump } from '../inputs/dump.js';
 import { Dumps, expandFolders } from '../inputs/dumps.js';
 import { EVERY_PACKAGE } from '../npm/advisory.js';
-import type { RunOptions } from '../pipeline/options.js';
+import type { TableFormat } from '../output/templates.js';
+import type { Job } from '../pipeline/job.js';
+import type { DumpOutput } from '../pipeline/pipeline.js';
+import { runPipeline } from '../pipeline/pipeline.js';
 import { Report } from '../pipeline/report.js';
 import { type DeclaredProject, readDeclared } from '../projects/folders/declared.js';
 import type { FolderSource } from '../projects/source.js';
-import { DumpError, quoted } from '../source/errors.js';
+import { counted, DumpError, quoted } from '../source/errors.js';
 import { refuseExcludesOutside } from '../source/exclude.js';
 import type { NamedSource } from '../source/source.js';
+import { nameSource } from '../source/source.js';
+import type { Source } from '../source/types.js';
 import { listMentions, type Unread } from '../source/unread.js';
-import { judgeRun, type Outcome, type Strictness } from './outcome.js';
+import { listOf, readChoices, readCount, UsageError } from './arguments.js';
+import type { AdvisoryColumns, RowOptions, Target } from './options.js';
+import { judgeRun, type Outcome } from './outcome.js';
 
-export interface RunSettings extends RunOptions, Strictness {
-  readonly exclude: readonly string[];
-  /** Every path that the question was given, in any role. */
-  readonly paths: readonly string[];
+/** The command also has standard input, which needs a name. */
+type Input = Source | NamedSource;
+export type Inputs = Input | readonly Input[];
+export type TargetInput = Target | NamedSource;
+
+export const nameInputs = (inputs: Inputs | undefined): NamedSource[] => listOf(inputs).map(nameSource);
+
+/** What a report calls its target. */
+export const nameTarget = (target: TargetInput): string =>
+  isAdvisories(target) ? 'advisories' : nameSource(target).name;
+
+/** A question's options, with what only the command or the library sets. */
+export interface RunSettings extends RowOptions {
+  /** `objects` is JSON for the library. Each question knows which of the formats it has. */
+  readonly output?: TableFormat | 'packuments' | 'html' | 'text' | 'sarif';
+  /** Whether rows are only counted. */
+  readonly count?: boolean;
+  readonly quiet?: boolean;
   /** Told of each phase of the work after reading, and how much of it is done, from 0 to 1. */
-  readonly onPhase?: ((phase: string, done: number) => void) | undefined;
+  readonly onPhase?: (phase: string, done: number) => void;
+  /** Given a function that removes a temporary file, for a process that is about to end. */
+  readonly onInterrupt?: (remove: () => void) => void;
 }
+
+const MAX_WORKERS = 256;
+/** The options that may name files or folders. */
+const PATH_OPTIONS = ['edges', 'project', 'data', 'accept', 'packages'];
 
 export class Run {
   readonly options: RunSettings;
   readonly report = new Report();
-  /** Whether a folder of projects was among the inputs. */
-  hasProjects = false;
+  /** What the input was checked against, in words. */
+  against: string | undefined;
+  /** Every path that the question was given, in any role. */
+  readonly #paths: readonly string[];
+  readonly #exclude: readonly string[];
+  readonly #cleanUps: (() => void)[] = [];
+  #hasProjects = false;
   readonly #failures = new Map<string, DumpError | undefined>();
   readonly #advisories: AdvisorySet[] = [];
   /** The packages of the input that `mentions` names. */
   readonly #met = new Set<string>();
 
-  constructor(options: RunSettings) {
+  /** `operands` are the sources that the question is given besides those in its options. */
+  constructor(options: RunSettings, operands: readonly unknown[] = []) {
     if (options.strict && options.allowUnchecked)
-      throw new TypeError('give --strict or --allow-unchecked, not both');
-    refuseExcludesOutside(options.exclude, options.paths);
-    this.options = options;
+      throw new UsageError('give --strict or --allow-unchecked, not both');
+    readChoices('on-invalid', options.onInvalid, ['warn', 'fail']);
+    const [failIf] = readChoices('fail-if', options.failIf, ['any', 'none']);
+    const workers = readCount('workers', options.workers, MAX_WORKERS);
+    this.options = { isCheck: failIf === 'any', ...options, workers };
+    const named = Object.entries(options).flatMap(([option, value]) =>
+      PATH_OPTIONS.includes(option) ? value : [],
+    );
+    this.#paths = [...operands.flat(), ...named].flatMap((each) =>
+      each instanceof URL ? nameSource(each).name : typeof each === 'string' ? each : [],
+    );
+    this.#exclude = listOf(options.exclude);
+    refuseExcludesOutside(this.#exclude, this.#paths);
+  }
+
+  /** Whether rows name their file. A folder of projects turns it on. */
+  get withFile(): boolean {
+    return Boolean(this.options.withFile) || this.#hasProjects;
+  }
+
+  onClose(cleanUp: () => void): void {
+    this.#cleanUps.push(cleanUp);
+  }
+
+  /** Closes what is still open, however the run has ended. */
+  close(): void {
+    for (const cleanUp of this.#cleanUps.splice(0).reverse()) cleanUp();
   }
 
   readonly showPhase = (phase: string, done: number): void => this.options.onPhase?.(phase, done);
@@ -64,11 +121,11 @@ export class Run {
   }
 
   /** Puts each folder's files in its place. */
-  async expand(given: readonly NamedSource[], role?: 'edges'): Promise<FolderSource[]> {
-    const { paths: except, exclude } = this.options;
-    const { sources, isProjects, unread } = await expandFolders(given, { except, exclude, role });
+  async expand(given: Inputs | undefined, role?: 'edges'): Promise<FolderSource[]> {
+    const options = { except: this.#paths, exclude: this.#exclude, role };
+    const { sources, isProjects, unread } = await expandFolders(nameInputs(given), options);
     this.report.addUnread(unread);
-    this.hasProjects ||= isProjects;
+    this.#hasProjects ||= isProjects;
     return sources;
   }
 
@@ -76,7 +133,7 @@ export class Run {
   async readDeclared(path: string): Promise<DeclaredProject[]> {
     const unread: Unread[] = [];
     const onFailure = (error: DumpError): void => this.failWith(error);
-    const projects = await readDeclared(path, { exclude: this.options.exclude, unread, onFailure });
+    const projects = await readDeclared(path, { exclude: this.#exclude, unread, onFailure });
     this.report.addUnread(unread);
     return projects;
   }
@@ -85,13 +142,35 @@ export class Run {
   open(sources: readonly FolderSource[], request: Request, onOpen?: (dump: Dump) => void): Dumps {
     const { onInvalid, signal } = this.options;
     const onFailure = onInvalid === 'fail' ? undefined : (error: DumpError): void => this.failWith(error);
-    return new Dumps(sources, request, { signal, onOpen, onFailure });
+    const dumps = new Dumps(sources, request, { signal, onOpen, onFailure });
+    this.onClose(() => dumps.close());
+    return dumps;
+  }
+
+  pipe<Settings, Extra>(
+    job: Job<Settings, Extra>,
+    settings: Settings,
+    dumps: Dumps,
+  ): AsyncGenerator<DumpOutput<Extra>> {
+    return runPipeline(job, settings, dumps, this.options, this.report);
   }
 
   /** Reads advisories that the input is checked against. The question must then tell `meet` of the packages in `mentions`. */
-  async readAdvisories(target: Target | NamedSource, options: AdvisoryOptions): Promise<AdvisorySet> {
-    const set = await readTarget(target, options);
+  async readAdvisories(
+    target: TargetInput,
+    columns: AdvisoryColumns,
+    describes = false,
+  ): Promise<AdvisorySet> {
+    const set = await readTarget(target, {
+      nameColumn: columns.advisoryNameColumn?.toString(),
+      rangeColumn: columns.advisoryRangeColumn?.toString(),
+      idColumn: columns.advisoryIdColumn?.toString(),
+      describes,
+    });
     this.#advisories.push(set);
+    const ids = new Set(this.#advisories.flatMap(({ advisories }) => advisories.map(({ id }) => id)));
+    this.against = counted(ids.size, 'advisory', 'advisories');
+    if (set.others > 0) this.against += ` (and ${set.others} of other ecosystems, left out)`;
     for (const note of set.notes) this.report.note(note);
     return set;
   }
@@ -157,7 +236,7 @@ export class Run {
       unread: [...advisories.unread, ...report.unread],
       hiding: [...advisories.hiding, ...report.listHiding(this.#makeIsSought())],
       checked: [...report.files.keys()],
-      roots: this.options.paths,
+      roots: this.#paths,
     };
     return judgeRun(account, this.options, isFound);
   }

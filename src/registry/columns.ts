@@ -4,16 +4,10 @@ import { BoundedMemo } from './bounded-memo.js';
 import { ArrayColumn, lowerBound, TextList } from './column.js';
 import { type Arrays, type ColumnSet, KIND_BITS, KIND_MASK, PackageFlag, type Totals } from './layout.js';
 
-/** What a registry knows only if it was built in memory. */
-interface Origins {
-  /** For each row, a number that ascends in the order in which its package's versions arrived. */
-  readonly arrivals?: Uint32Array | undefined;
+/** A registry in memory, as plain data that can go to another thread. */
+export interface RegistryData {
   /** The first release, as `name@version`, whose time could not be read. */
   readonly badTime?: string | undefined;
-}
-
-/** A registry in memory, as plain data that can go to another thread. */
-export interface RegistryData extends Origins {
   readonly arrays: Arrays;
   readonly totals: Totals;
 }
@@ -38,15 +32,13 @@ export class Columns {
   readonly packageCount: number;
   readonly rowCount: number;
   readonly pairCount: number;
-  readonly arrivals: Uint32Array | undefined;
   readonly badTime: string | undefined;
   readonly #specs = new BoundedMemo<number, Spec>();
   /** The number of the text `latest`, which the `npm` pick asks for on every edge. */
   #latest: number | undefined;
 
-  constructor(raw: ColumnSet, totals: Totals, origins: Origins = {}) {
-    this.arrivals = origins.arrivals;
-    this.badTime = origins.badTime;
+  constructor(raw: ColumnSet, totals: Totals, badTime?: string) {
+    this.badTime = badTime;
     this.raw = raw;
     this.totals = totals;
     this.names = new TextList(raw.nameStarts, raw.nameBytes);
@@ -57,9 +49,9 @@ export class Columns {
     this.pairCount = raw.pairNames.length;
   }
 
-  static of({ arrays, totals, ...origins }: RegistryData): Columns {
+  static of({ arrays, totals, badTime }: RegistryData): Columns {
     const entries = Object.entries(arrays).map(([name, values]) => [name, new ArrayColumn(values)]);
-    return new Columns(Object.fromEntries(entries) as ColumnSet, totals, origins);
+    return new Columns(Object.fromEntries(entries) as ColumnSet, totals, badTime);
   }
 
   /** Whether the sources said anything about dependencies. */

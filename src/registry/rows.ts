@@ -144,15 +144,9 @@ export function* versionRows(columns: Columns, rows: Iterable<number>, withTimes
 }
 
 /** The edges of these kinds that the rows from `first` up to `end` have, if they were published by then. */
-export function* edgeRows(
-  columns: Columns,
-  first: number,
-  end: number,
-  kinds: number,
-  before: number,
-): Generator<Rows> {
+export function* edgeRows(columns: Columns, first: number, end: number, kinds: number): Generator<Rows> {
   const exporter = new Exporter(columns, SPEC);
-  const needs = new EdgeWalker(columns, { kinds, before });
+  const needs = new EdgeWalker(columns, { kinds });
   if (first < end) needs.beginRows(first, end);
   while (needs.next()) {
     for (let row = needs.first; row < needs.end; row++) {

@@ -59,8 +59,10 @@ const UNREAD_FORMATS: readonly (readonly [offset: number, mark: string, reason: 
   [0, '\x00\x00\xfe\xff', 'UTF-32 text; try `iconv -f utf-32 -t utf-8 FILE | semsieve …`'],
 ];
 
-export function nameSource(source: Source): NamedSource {
-  if (Array.isArray(source)) throw new TypeError('the source must be one path or one stream, not a list');
+export function nameSource(source: Source | NamedSource): NamedSource {
+  if (Array.isArray(source) || source === null || !['string', 'object'].includes(typeof source))
+    throw new TypeError('a source must be a path, a file URL, bytes or a stream');
+  if (typeof source === 'object' && 'name' in source && 'source' in source) return source;
   if (typeof source === 'string') return { name: source, source };
   return { name: source instanceof URL ? fileURLToPath(source) : '(stream)', source };
 }

@@ -60,7 +60,7 @@ async function checkContents(
     if (leaf.depth === 0 && leaf.element.type === 'BYTE_ARRAY' && holdsText(leaf))
       gaps.push(...doubtSpareColumn(headingOf(leaf), await sampleCells(file, footer, leaf), request));
   }
-  const index = kindColumnByContent(listFields(choice), request);
+  const index = kindColumnByContent(listFields(choice));
   const isKind = index in leaves && holdsKinds(await sampleCells(file, footer, leaves[index]));
   return { ...choice, gaps, columns: isKind ? columns.with(index, 'kind') : columns };
 }

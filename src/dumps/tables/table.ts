@@ -63,9 +63,9 @@ function chooseShape(head: Head, search: Search, request: Request): Shape {
   };
 }
 
-function withKindByContent(layout: Layout, rows: readonly SampleRow[], request: Request): ColumnFields {
+function withKindByContent(layout: Layout, rows: readonly SampleRow[]): ColumnFields {
   const { columns } = layout;
-  const index = kindColumnByContent(listFields(layout), request);
+  const index = kindColumnByContent(listFields(layout));
   return index >= 0 && holdsKinds(rows.map((row) => row.cells[index]))
     ? columns.with(index, 'kind')
     : columns;
@@ -105,7 +105,7 @@ function read(head: Head, request: Request): TextContents | undefined {
   if (search === undefined) return undefined;
   const { delimiter, header, skip, ...shape } = chooseShape(head, search, request);
   const rows = sampleRows(head, skip, delimiter, SAMPLE_ROWS);
-  const columns = withKindByContent(shape, rows, request);
+  const columns = withKindByContent(shape, rows);
   const { fromPartitions } = shape;
   const fields = listFields({ columns, fromPartitions });
   const headings = search.header?.row.cells ?? [];

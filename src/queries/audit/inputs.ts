@@ -1,25 +1,20 @@
-// What `audit` reads besides the projects, for the command and the library alike.
+// What `audit` reads besides the projects and the advisories.
 
 import { readAcceptTable } from '../../audit/accept-table.js';
 import { Accepted } from '../../audit/accepted.js';
 import { readText } from '../../kernel/text.js';
-import type { RunOptions } from '../../pipeline/options.js';
-import { Report } from '../../pipeline/report.js';
-import type { FolderSource } from '../../projects/source.js';
-import { type DumpError, inFile } from '../../source/errors.js';
-import { type NamedSource, readSource } from '../../source/source.js';
-import { type Loaded, loadRegistry } from '../registry/load.js';
+import type { Columns } from '../../registry/columns.js';
+import { inFile } from '../../source/errors.js';
+import { readSource } from '../../source/source.js';
+import { loadRegistry } from '../registry/load.js';
+import { type Inputs, nameInputs, Run } from '../run.js';
 
-export async function readAccepted(
-  tables: readonly NamedSource[],
-  refuse: (fault: DumpError) => void,
-): Promise<Accepted> {
+export async function readAccepted(run: Run, tables: Inputs | undefined): Promise<Accepted> {
   const rows = [];
-  for (const table of tables) {
+  for (const table of nameInputs(tables)) {
     try {
-      const read = await readAcceptTable(readText(await readSource(table)), (fault) =>
-        refuse(inFile(table.name, fault)),
-      );
+      const text = readText(await readSource(table));
+      const read = await readAcceptTable(text, (fault) => run.failWith(inFile(table.name, fault)));
       rows.push(read.map((row) => [table.name, row] as const));
     } catch (error) {
       throw inFile(table.name, error);
@@ -28,16 +23,17 @@ export async function readAccepted(
   return new Accepted(rows.flat());
 }
 
-/** Its files are not among the projects that the report counts, but what goes unread in them is told. */
-export async function loadData(
-  sources: readonly FolderSource[],
-  options: RunOptions,
-  report: Report,
-): Promise<Loaded> {
-  const own = new Report();
+/** Its files are not among the projects that the report counts, so it is read in a run of its own. */
+export async function loadData(run: Run, data: Inputs | undefined): Promise<Columns | undefined> {
+  if (nameInputs(data).length === 0) return undefined;
+  const own = new Run({ ...run.options, isCheck: false, exclude: [] });
+  run.onClose(() => own.close());
   const request = { subject: 'everything', times: 'lenient', unknownRanges: 'ignored' } as const;
-  const loaded = await loadRegistry({ sources, request }, options, own);
+  const { columns } = await loadRegistry(own, { sources: await own.expand(data), request });
   // The data only improves the advice, so its gaps hide no finding.
-  report.add({ unread: own.unchecked.map((each) => ({ ...each, packages: [] })), notes: own.notes });
-  return loaded;
+  run.report.add({
+    unread: own.report.unchecked.map((each) => ({ ...each, packages: [] })),
+    notes: own.report.notes,
+  });
+  return columns;
 }

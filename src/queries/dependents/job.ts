@@ -18,7 +18,7 @@ import { Printed } from '../rows/printed.js';
 
 const [ELSEWHERE, OTHER, UNKNOWN, SOUGHT, NO_SPEC, NO_NAME] = [0, 1, 2, 3, 4, 5];
 
-interface Unlisted {
+export interface Unlisted {
   /** How many edges on the package have no range to judge. */
   unknown: number;
   /** Whether any edge asks for the package at all. */

@@ -4,7 +4,7 @@ import type { Batch } from '../../kernel/batch.js';
 import { Dictionary } from '../../kernel/dictionary.js';
 import { type Field, type Rows, RowType, type TextColumn } from '../../kernel/rows.js';
 import type { Handler, Job, Output } from '../../pipeline/job.js';
-import { Parcel, type Place, viewOf } from './packed-arrays.js';
+import { ArrayPacker, type Place, viewOf } from './packed-arrays.js';
 
 const FIELDS = ['name', 'version', 'dependency', 'spec', 'tag'] as const;
 /** The dictionary of each field: names, versions or specs. */
@@ -47,7 +47,7 @@ class Collector implements Handler<Collected> {
   readonly #batch: Batch;
   readonly #lists: readonly Dictionary[];
   readonly #hasTimes: boolean;
-  readonly #parcel = new Parcel();
+  readonly #packer = new ArrayPacker();
   #columns = allocateColumns(2 ** 12);
   #count = 0;
   #dropped = 0;
@@ -96,15 +96,15 @@ class Collector implements Handler<Collected> {
   finish(): Output<Collected> {
     const count = this.#count;
     const { ids, types, kinds, traits, times } = this.#columns;
-    const parcel = this.#parcel;
+    const packer = this.#packer;
     const add = (column: Uint8Array | Int32Array | Float64Array): Place =>
-      parcel.add(column.subarray(0, count));
+      packer.add(column.subarray(0, count));
     const extra = {
       count,
       lists: this.#lists.map((list) => {
         const { bytes, spans } = list.texts();
         list.clear();
-        return { bytes: parcel.add(bytes), spans: parcel.add(spans) };
+        return { bytes: packer.add(bytes), spans: packer.add(spans) };
       }),
       ids: ids.map((column) => (hasText(column.subarray(0, count)) ? add(column) : undefined)),
       types: add(types),
@@ -114,7 +114,7 @@ class Collector implements Handler<Collected> {
       dropped: this.#dropped,
     };
     this.#count = this.#dropped = 0;
-    return { bytes: parcel.take(), count: 0, extra };
+    return { bytes: packer.take(), count: 0, extra };
   }
 }
 

@@ -1,41 +1,38 @@
 // Shares the merging of a registry among threads.
 
-import type { Job, Output } from '../../pipeline/job.js';
+import { mapInOrder } from '../../pipeline/map.js';
 import type { RunOptions } from '../../pipeline/options.js';
-import { runTasks } from '../../pipeline/part-chunks.js';
+import type { Carried, Work } from '../../pipeline/work.js';
 import type { Allocate } from '../../registry/build/arrays.js';
 import { Assembler } from '../../registry/build/assemble.js';
 import { Merger, type Piece, type Plan, type Share } from '../../registry/build/merge.js';
 import { LAYOUT } from '../../registry/layout.js';
-import { Parcel, type Place, viewOf } from './packed-arrays.js';
+import { ArrayPacker, type Place, viewOf } from './packed-arrays.js';
 
 /** Merging a word of the log takes about as long as filtering this many bytes of text. */
 const WORD_WEIGHT = 50;
-const TYPES = { ...LAYOUT, arrivals: Uint32Array };
 
-/** Where the columns of a piece lie in the output's bytes. */
-type Places = readonly (readonly [keyof Piece, Place])[];
+/** A piece, with where each of its columns lies in the bytes. */
+interface PackedPiece extends Carried {
+  readonly places: readonly (readonly [keyof Piece, Place])[];
+}
 
-export const mergeJob: Job<Plan, Places> = {
+export const mergeWork: Work<Plan, Share, PackedPiece> = {
   name: 'merge',
-  needs: () => ({ loose: true, names: 'present' }),
   start(plan) {
-    const [merger, parcel] = [new Merger(plan), new Parcel()];
-    const finish = (extra: Places = []): Output<Places> => ({ bytes: parcel.take(), count: 0, extra });
-    return {
-      runTask(share) {
-        const piece = merger.merge(share as Share);
-        return finish((Object.keys(piece) as (keyof Piece)[]).map((name) => [name, parcel.add(piece[name])]));
-      },
-      // It is given no rows.
-      take() {},
-      finish,
+    const [merger, packer] = [new Merger(plan), new ArrayPacker()];
+    return (share) => {
+      const piece = merger.merge(share);
+      const places = (Object.keys(piece) as (keyof Piece)[]).map(
+        (name) => [name, packer.add(piece[name])] as const,
+      );
+      return { bytes: packer.take(), places };
     };
   },
 };
 
-function toPiece({ bytes, extra }: Output<Places>): Piece {
-  const columns = extra.map(([name, place]) => [name, viewOf<unknown>(TYPES[name], bytes, place)]);
+function toPiece({ bytes, places }: PackedPiece): Piece {
+  const columns = places.map(([name, place]) => [name, viewOf<unknown>(LAYOUT[name], bytes, place)]);
   return Object.fromEntries(columns) as Piece;
 }
 
@@ -47,12 +44,16 @@ export async function mergeOnThreads(
   onProgress: (done: number) => void,
 ): Promise<Assembler> {
   const assembler = new Assembler(plan, allocate);
-  const parts = plan.shares.map((task) => ({ part: { task }, weight: WORD_WEIGHT * task.words }));
-  const tasks = { parts, weight: WORD_WEIGHT * plan.log.end };
+  const tasks = plan.shares.map((task) => ({ task, weight: WORD_WEIGHT * task.words }));
   let done = 0;
-  for await (const output of runTasks(mergeJob, plan, tasks, options)) {
-    assembler.add(toPiece(output));
-    onProgress(++done / parts.length);
+  for await (const piece of mapInOrder(
+    mergeWork,
+    plan,
+    { tasks, weight: WORD_WEIGHT * plan.log.end },
+    options,
+  )) {
+    assembler.add(toPiece(piece));
+    onProgress(++done / tasks.length);
   }
   return assembler;
 }

@@ -6,10 +6,10 @@ import type { Numbers } from '../../registry/column.js';
 
 const ALIGNMENT = 8;
 
-/** Where an array lies in a parcel. */
+/** Where an array lies in the bytes. */
 export type Place = readonly [byteOffset: number, length: number];
 
-export class Parcel {
+export class ArrayPacker {
   #bytes = new Uint8Array(0);
   #end = 0;
 
@@ -31,8 +31,8 @@ export class Parcel {
 
 export function viewOf<Values>(
   Type: new (buffer: ArrayBufferLike, byteOffset: number, length: number) => Values,
-  parcel: Uint8Array,
+  bytes: Uint8Array,
   [byteOffset, length]: Place,
 ): Values {
-  return new Type(parcel.buffer, parcel.byteOffset + byteOffset, length);
+  return new Type(bytes.buffer, bytes.byteOffset + byteOffset, length);
 }

@@ -1,53 +1,66 @@
 // `resolve` on the edges of the index that it picks from. A pair's pick is made when that is first printed.
 
+import { MEBIBYTE } from '../../kernel/limits.js';
 import type { Template } from '../../kernel/printer.js';
 import { NO_TIME } from '../../kernel/rows.js';
 import type { Cell } from '../../output/writer.js';
-import type { Output, Tasks } from '../../pipeline/job.js';
+import type { Output } from '../../pipeline/job.js';
+import { mapInOrder } from '../../pipeline/map.js';
+import type { RunOptions } from '../../pipeline/options.js';
+import type { Work } from '../../pipeline/work.js';
 import { BoundedMemo } from '../../registry/bounded-memo.js';
 import type { Columns } from '../../registry/columns.js';
 import { EdgeWalker } from '../../registry/edge-walker.js';
-import { cutRows } from '../../registry/edges.js';
-import { FAILURES } from '../../registry/pick.js';
-import type { Picker } from '../../registry/picker.js';
+import { countEdges, cutRows } from '../../registry/edges.js';
+import { FAILURES, type Pick } from '../../registry/pick.js';
+import { Picker } from '../../registry/picker.js';
+import type { IndexFile } from '../../store/open.js';
+import { openColumns } from '../../store/open.js';
+import { counting } from '../rows/index-answers.js';
 import { EdgePrinter } from '../rows/index-edges.js';
 
 /** The output of a task is held whole, and should fit the buffer in which it goes from thread to thread. */
 const [TASK_ROWS, TASK_EDGES] = [2 ** 13, 2 ** 14];
-/** Printing a version's edges takes about as long as splitting this many bytes of text. */
-const ROW_WEIGHT = 100;
+/** Printing a version's edges takes about as long as filtering this many bytes of text. */
+const ROW_WEIGHT = 1000;
 
 /** At most 32 MiB are kept of picks. A pair's number has 5 bits more. */
 const [SLOT_BITS, TAG_BITS] = [23, 5];
 
-/** The edges of these kinds that the rows from `first` up to `end` have. */
-export interface RowTask {
-  readonly first: number;
-  readonly end: number;
+/** An index's own edges come in its order, so a larger cache gains little, and every thread has one for each column. */
+const CACHE_BYTES = 4 * MEBIBYTE;
+
+interface IndexQuestion {
+  readonly index: IndexFile;
   readonly kinds: number;
-  readonly file: string;
+  readonly pick: Pick;
+  /** In milliseconds, or Infinity. */
+  readonly before: number;
+  readonly latest: boolean;
+  readonly template: Template | undefined;
+}
+
+interface IndexSettings extends IndexQuestion {
+  readonly template: Template;
   /** Shared, so that no thread repeats another's pick. A slot has an outcome above the high bits of its pair, or 0. */
   readonly picks: Int32Array;
 }
 
-export function cutTasks(columns: Columns, kinds: number, file: string): Tasks {
-  const picks = new Int32Array(new SharedArrayBuffer(4 * Math.min(columns.pairCount, 2 ** SLOT_BITS)));
-  const parts = Array.from(cutRows(columns, TASK_ROWS, TASK_EDGES), ([first, end]) => {
-    const task: RowTask = { first, end, kinds, file, picks };
-    return { part: { task }, weight: ROW_WEIGHT * (end - first) };
-  });
-  return { parts, weight: ROW_WEIGHT * columns.rowCount };
-}
+/** The edges of the rows from the first up to the end. */
+type RowTask = readonly [first: number, end: number];
 
-/** Gives a function that does a task, and tells how many of its picks at a date have no time. */
-export function resolveOwnEdges(
-  picker: Picker,
-  template: Template,
-  file: string,
-  latest: boolean,
-): (task: RowTask) => Output<number> {
-  const { columns, before } = picker;
-  let picks: Int32Array = new Int32Array();
+/** Each output tells how many of its picks at a date have no time. */
+function start({
+  index,
+  kinds,
+  pick,
+  before,
+  latest,
+  template,
+  picks,
+}: IndexSettings): (task: RowTask) => Output<number> {
+  const columns = openColumns(index, CACHE_BYTES);
+  const picker = new Picker(columns, pick, before);
   const failures = new BoundedMemo<number, number>();
   const findTarget = (name: number): number =>
     columns.isListed(name)
@@ -65,7 +78,7 @@ export function resolveOwnEdges(
     if (outcome < 1 << (31 - TAG_BITS)) picks[slot] = (outcome << TAG_BITS) | tag;
     return outcome;
   }
-  const printer = new EdgePrinter(columns, template, file, (writer, column) => {
+  const printer = new EdgePrinter(columns, template, index.name, (writer, column) => {
     const writeOutcome = (version: Cell, status: string): void => {
       writer.write(column, version);
       writer.write(column + 1, status);
@@ -84,16 +97,43 @@ export function resolveOwnEdges(
     const outcome = findOutcome(pair);
     if (outcome > 0 && outcome & 1) undated++;
   }
-  // Every task is of one index and has the same kinds.
-  let needs: EdgeWalker | undefined;
-  return (task) => {
-    [undated, picks] = [0, task.picks];
-    needs ??= new EdgeWalker(columns, { kinds: task.kinds, latest, before });
-    for (needs.beginRows(task.first, task.end); needs.next(); ) {
+  const needs = new EdgeWalker(columns, { kinds, latest, before });
+  return ([first, end]) => {
+    undated = 0;
+    for (needs.beginRows(first, end); needs.next(); ) {
       printer.add(needs);
       // At a date, the walker comes to one row at a time.
       if (before !== Infinity) needs.visit(needs.first, countUndated);
     }
     return printer.finish(undated);
   };
+}
+
+export const resolveIndexWork: Work<IndexSettings, RowTask, Output<number>> = {
+  name: 'resolve-index',
+  start,
+};
+
+/** Every edge is a row whatever it comes to, so a count needs no picks. */
+function countOwnEdges(columns: Columns, { kinds, latest, before }: IndexQuestion): number {
+  if (!latest) return countEdges(columns, kinds, before);
+  let count = 0;
+  new EdgeWalker(columns, { kinds, latest, before }).beginRows(0, columns.rowCount).visitAll(() => count++);
+  return count;
+}
+
+export function resolveInIndex(
+  columns: Columns,
+  question: IndexQuestion,
+  options: RunOptions,
+): Iterable<Output<number>> | AsyncIterable<Output<number>> {
+  const { template } = question;
+  if (template === undefined) return counting(countOwnEdges(columns, question), 0);
+  const picks = new Int32Array(new SharedArrayBuffer(4 * Math.min(columns.pairCount, 2 ** SLOT_BITS)));
+  const tasks = Array.from(cutRows(columns, TASK_ROWS, TASK_EDGES), (task) => ({
+    task,
+    weight: ROW_WEIGHT * (task[1] - task[0]),
+  }));
+  const weight = ROW_WEIGHT * columns.rowCount;
+  return mapInOrder(resolveIndexWork, { ...question, template, picks }, { tasks, weight }, options);
 }

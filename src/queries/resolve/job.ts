@@ -1,30 +1,20 @@
-import { deriveWants } from '../../dumps/request.js';
 import type { Batch } from '../../kernel/batch.js';
 import { Dictionary } from '../../kernel/dictionary.js';
-import { MEBIBYTE } from '../../kernel/limits.js';
 import type { Template } from '../../kernel/printer.js';
 import { NO_TIME } from '../../kernel/rows.js';
-import type { Handler, Job, Output } from '../../pipeline/job.js';
+import type { Handler, Job } from '../../pipeline/job.js';
 import type { RegistryData } from '../../registry/columns.js';
-import { countEdges } from '../../registry/edges.js';
 import { FAILURES, type Pick } from '../../registry/pick.js';
 import { Picker } from '../../registry/picker.js';
 import type { IndexFile } from '../../store/open.js';
 import { attachRegistry, judgeDependents } from '../rows/dependent-rows.js';
 import { EdgeMemo } from '../rows/edge-memo.js';
 import { writeKinds } from '../rows/extra-fields.js';
-import { columnsOf, counting } from '../rows/index-answers.js';
 import { Printed } from '../rows/printed.js';
-import { cutTasks, type RowTask, resolveOwnEdges } from './from-index.js';
-
-/** An index's own edges come in its order, so a larger cache gains little, and every thread has one for each column. */
-const OWN_CACHE_BYTES = 4 * MEBIBYTE;
 
 export interface ResolveSettings {
   /** In shared memory, or in a file. */
   readonly registry: RegistryData | IndexFile;
-  /** Whether the registry is an index, and the edges are its own. It then leaves out those of later dependents itself. */
-  readonly isOneIndex: boolean;
   /** Whether some of the edges' dependents were left out of the registry for their times. Their edges go too. */
   readonly dropsUnlisted: boolean;
   /** The files of edges that are a project's own. `before` leaves none of those out, whenever the project was published. */
@@ -73,12 +63,12 @@ function resolveMarked(batch: Batch, picker: Picker): () => number {
 }
 
 function start(settings: ResolveSettings, batch: Batch): Handler<number> {
-  const { registry, isOneIndex, dropsUnlisted, pick, before, template } = settings;
+  const { registry, dropsUnlisted, pick, before, template } = settings;
   const printed = new Printed(batch, template);
-  const picker = new Picker(attachRegistry(registry, isOneIndex ? OWN_CACHE_BYTES : undefined), pick, before);
+  const picker = new Picker(attachRegistry(registry), pick, before);
   const { projectFiles, latest, withTime, withKind } = settings;
   function judgeAt(moment: number): (() => void) | undefined {
-    const isNeeded = (moment !== Infinity && !isOneIndex) || latest || withTime;
+    const isNeeded = moment !== Infinity || latest || withTime;
     const rules = { before: moment, dropsUnlisted, latest, withTime };
     return isNeeded ? judgeDependents(batch, picker.columns, rules) : undefined;
   }
@@ -89,12 +79,7 @@ function start(settings: ResolveSettings, batch: Batch): Handler<number> {
   // Every edge is a row whatever it comes to, so a count needs no picks.
   const resolve = template && resolveMarked(batch, picker);
   let undated = 0;
-  let doTask: ((task: RowTask) => Output<number>) | undefined;
   return {
-    runTask(task) {
-      doTask ??= resolveOwnEdges(picker, template as Template, (task as RowTask).file, latest);
-      return doTask(task as RowTask);
-    },
     take() {
       batch.marks.edges();
       (isOfProject() ? judgeProjects : judgeReleases)?.();
@@ -120,12 +105,4 @@ export const resolveJob: Job<ResolveSettings, number> = {
     effort: 10,
   }),
   start,
-  fromIndex({ isOneIndex, before, latest, template }, dump) {
-    const columns = columnsOf(dump);
-    if (columns === undefined || !isOneIndex || (latest && template === undefined)) return undefined;
-    const { kinds } = deriveWants(dump.request);
-    const rows = countEdges(columns, kinds, Infinity);
-    if (template !== undefined) return { rows, outputs: [], tasks: cutTasks(columns, kinds, dump.name) };
-    return { rows, outputs: counting(countEdges(columns, kinds, before), 0) };
-  },
 };

@@ -74,16 +74,14 @@ export class Assembler {
   readonly #sorted: Omit<Arrays, keyof Piece | keyof ReturnType<typeof fileRuns>>;
   readonly #totals: { -readonly [Name in keyof Totals]: Totals[Name] };
   readonly #edges = Object.values(Kind).map(() => 0);
-  readonly #hasArrivals: boolean;
   readonly #badTime: string | undefined;
 
   /** It keeps nothing of the log, which is the largest thing here, and can go before the last columns are made. */
-  constructor({ lists, log, most, arrivals, unread, badTime }: Plan, allocate: Allocate) {
+  constructor({ lists, log, most, unread, badTime }: Plan, allocate: Allocate) {
     const { names, specs, versions, pairs } = lists;
     const column = <Values extends Numbers>(Type: ArrayType<Values>, room = 0, zeros = 0) =>
       new GrowingColumn((length) => allocate(Type, length), room, zeros);
     this.#allocate = allocate;
-    this.#hasArrivals = arrivals;
     this.#badTime = badTime;
     this.#columns = {
       packageFlags: column(Uint8Array, names.count),
@@ -93,7 +91,6 @@ export class Assembler {
       rowRanks: column(Uint32Array, most.rows),
       rowFlags: column(Uint8Array, most.rows),
       rowTimes: column(Float64Array, log.hasTimes ? most.rows : 0),
-      arrivals: column(Uint32Array, arrivals ? most.rows : 0),
       oddRows: column(Uint32Array),
       tagNames: column(Uint32Array),
       tagRows: column(Uint32Array),
@@ -155,12 +152,10 @@ export class Assembler {
   finish(): RegistryData {
     const entries = Object.entries(this.#columns).map(([name, { values }]) => [name, values]);
     const whole = Object.fromEntries(entries) as Piece;
-    const { arrivals, ...merged } = whole;
     const runs = fileRuns(whole, this.#sorted.pairNames.length, this.#allocate);
     return {
-      arrays: { ...this.#sorted, ...merged, ...runs },
+      arrays: { ...this.#sorted, ...whole, ...runs },
       totals: this.#totals.dated > 0 ? this.#totals : { ...this.#totals, earliest: 0, latest: 0 },
-      arrivals: this.#hasArrivals ? arrivals : undefined,
       badTime: this.#badTime,
     };
   }

@@ -6,7 +6,7 @@ import { KIND_BITS } from '../layout.js';
 import { type Allocate, allocator, withRoom } from './arrays.js';
 import { mergeAll } from './assemble.js';
 import { Action, Log, MAX_ITEMS } from './log.js';
-import type { Lists, MergeOptions, Plan, Share } from './merge.js';
+import type { Lists, Plan, Share } from './merge.js';
 import { Pairs, sortPairs } from './pairs.js';
 import { sortByBytes, sortByPrecedence } from './texts.js';
 import { type Cells, EMPTY, Vocabulary } from './vocabulary.js';
@@ -55,7 +55,7 @@ function cutShares(sizes: Uint32Array): Share[] {
 
 /**
  * Takes rows in any order and with any repeats, and then becomes a registry. Versions add up. A later
- * row has the last word on what it states: deprecation, a time, a tag, or all of a version's edges.
+ * row has the last word on what it states: a removal, deprecation, a time, the tags, or all of a version's edges.
  */
 export class RegistryBuilder {
   /** How many rows and files the caller could not read. The registry keeps the number. */
@@ -220,7 +220,7 @@ export class RegistryBuilder {
   }
 
   /** Sorts the texts, and gives what is left to do. The builder cannot be used afterwards. */
-  plan({ arrivals = false, revises = false }: MergeOptions = {}): Plan {
+  plan(): Plan {
     this.#closeSegment();
     const lists = this.#sortLists(this.#allocate);
     const { count, placeOf } = lists.names;
@@ -235,11 +235,11 @@ export class RegistryBuilder {
     this.#log = new Log(allocator(false));
     const most = { rows: records, edges: this.#edges };
     const notes = { unread: this.unread, badTime: this.#badTime };
-    return { lists, log, lastSegments, most, shares: cutShares(sizes), arrivals, revises, ...notes };
+    return { lists, log, lastSegments, most, shares: cutShares(sizes), ...notes };
   }
 
   /** Does all the rest, on this thread. */
-  finish(options?: MergeOptions): RegistryData {
-    return mergeAll(this.plan(options), this.#allocate).finish();
+  finish(): RegistryData {
+    return mergeAll(this.plan(), this.#allocate).finish();
   }
 }

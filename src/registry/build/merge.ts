@@ -18,15 +18,8 @@ export interface Lists {
   readonly pairs: SortedPairs;
 }
 
-export interface MergeOptions {
-  /** Keep the order in which each package's versions arrived. */
-  readonly arrivals?: boolean;
-  /** Let a later document remove a listed version, and replace all tags. Otherwise both only add up. */
-  readonly revises?: boolean;
-}
-
 /** All that merging needs, as plain data. */
-export interface Plan extends Required<MergeOptions> {
+export interface Plan {
   readonly lists: Lists;
   readonly log: LogData;
   /** For each package, its last segment in the log. */
@@ -49,16 +42,13 @@ type OfPackages = 'packageFlags' | 'firstRow' | 'firstTag' | 'firstNeed';
 type OfRows = 'rowRanks' | 'rowFlags' | 'rowTimes' | 'oddRows' | 'tagNames' | 'tagRows';
 
 /** A share's stretch of these columns. Its rows, tags and runs count from 0, and a `first…` column lacks its leading 0. */
-export interface Piece extends Pick<Arrays, OfPackages | OfRows | 'needRows' | 'needShapes' | 'needPairs'> {
-  readonly arrivals: Uint32Array;
-}
+export type Piece = Pick<Arrays, OfPackages | OfRows | 'needRows' | 'needShapes' | 'needPairs'>;
 
 const DEPRECATION = RowFlag.described | RowFlag.deprecated;
 
 export class Merger {
   readonly #plan: Plan;
   readonly #lists: Lists;
-  readonly #revises: boolean;
   readonly #log: Log;
 
   // The share in hand.
@@ -67,7 +57,6 @@ export class Merger {
   #rowRanks = new Uint32Array(0);
   #rowFlags = new Uint8Array(0);
   #rowTimes = new Float64Array(0);
-  #arrivals = new Uint32Array(0);
   #oddRows: number[] = [];
   #tagNames: number[] = [];
   #tagRows: number[] = [];
@@ -91,7 +80,6 @@ export class Merger {
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#lists = plan.lists;
-    this.#revises = plan.revises;
     this.#log = new Log(allocator(false), plan.log);
     this.#runs = new Runs(plan.lists.pairs.pairNames);
     this.#slotOfRank = new Uint32Array(plan.lists.versions.count);
@@ -105,7 +93,6 @@ export class Merger {
     this.#rowRanks = withRoom(this.#rowRanks, rows);
     this.#rowFlags = withRoom(this.#rowFlags, rows);
     if (this.#log.hasTimes) this.#rowTimes = withRoom(this.#rowTimes, rows);
-    if (this.#plan.arrivals) this.#arrivals = withRoom(this.#arrivals, rows);
     [this.#oddRows, this.#tagNames, this.#tagRows] = [[], [], []];
   }
 
@@ -130,7 +117,6 @@ export class Merger {
       rowRanks: this.#rowRanks.subarray(0, this.#rowCount),
       rowFlags: this.#rowFlags.subarray(0, this.#rowCount),
       rowTimes: this.#rowTimes.subarray(0, this.#rowCount),
-      arrivals: this.#arrivals.subarray(0, this.#rowCount),
       oddRows: Uint32Array.from(this.#oddRows),
       tagNames: Uint32Array.from(this.#tagNames),
       tagRows: Uint32Array.from(this.#tagRows),
@@ -191,11 +177,11 @@ export class Merger {
     const head = log.at(record);
     const action = actionOf(head);
     if (action === Action.removeAll) {
-      if (this.#revises) this.#removeAll();
+      this.#removeAll();
       return;
     }
     if (action === Action.clearTags) {
-      if (this.#revises) this.#tags.clear();
+      this.#tags.clear();
       this.#packageFlags |= PackageFlag.hasTags;
       return;
     }
@@ -205,7 +191,7 @@ export class Merger {
       return;
     }
     const traits = traitsOf(head);
-    const removes = action === Action.remove && (this.#revises || !(this.#flags[slot] & RowFlag.listed));
+    const removes = action === Action.remove;
     if (removes) {
       this.#flags[slot] = RowFlag.removed;
     } else if (action === Action.list) {
@@ -250,7 +236,6 @@ export class Merger {
       this.#rows[slot] = row;
       this.#rowRanks[row] = rank;
       this.#rowFlags[row] = flags;
-      if (this.#plan.arrivals) this.#arrivals[row] = slot;
       if (this.#log.hasTimes) this.#rowTimes[row] = rank < keys.length ? this.#times[slot] : NO_TIME;
       if (!(flags & RowFlag.listed)) continue;
       this.#packageFlags |= PackageFlag.listed;

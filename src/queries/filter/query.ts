@@ -1,0 +1,116 @@
+import type { Dump } from '../../inputs/dump.js';
+import { readText } from '../../kernel/text.js';
+import { versionJsonTemplate, versionLineTemplate } from '../../output/templates.js';
+import type { Range } from '../../range/range.js';
+import { NO_TIMES } from '../../registry/time.js';
+import { listOf, readChoices, readDate, readFormat, UsageError } from '../arguments.js';
+import type { FilterOptions } from '../options.js';
+import { type Answer, beginTable, type Piece } from '../rows/answer.js';
+import type { Inputs, Run } from '../run.js';
+import { Arranger } from './arrange.js';
+import { filterJob } from './job.js';
+import { type FilterSettings, holdsRows, packMatching } from './settings.js';
+
+const MAX_GLOBS = 1024;
+
+/** `{a,b}-x` is `a-x` and `b-x`. */
+function expandBraces(globs: string[]): string[] {
+  const expanded = globs.flatMap((glob) => {
+    const [, before, choices, after] = /^(.*)\{([^{}]*)\}(.*)$/s.exec(glob) ?? [];
+    return choices === undefined ? [glob] : choices.split(',').map((choice) => before + choice + after);
+  });
+  if (expanded.length > MAX_GLOBS) throw new UsageError(`--name is over the limit of ${MAX_GLOBS} patterns`);
+  return expanded.join() === globs.join() ? globs : expandBraces(expanded);
+}
+
+function* beginOutput(
+  run: Run,
+  named: boolean,
+  withTime: boolean,
+): Generator<Piece, FilterSettings['output']> {
+  const { output, count } = run.options;
+  if (count) return undefined;
+  if (output === 'packuments') return output;
+  const fields = (['name', 'version', 'time'] as const).map((field) => [field, field] as const);
+  if (withTime) return yield* beginTable(run, fields);
+  if (output === 'ndjson' || output === 'objects') return versionJsonTemplate(output, run.withFile);
+  if (output !== 'tsv' && output !== 'csv')
+    return versionLineTemplate('tsv', output === undefined, run.withFile);
+  if (named) return yield* beginTable(run, fields.slice(0, 2));
+  // Should a name turn up far down a list that began with none, it is kept, as name@version.
+  yield* beginTable(run, fields.slice(1, 2));
+  return versionLineTemplate(output, false, run.withFile);
+}
+
+/** Gives tables' own headers: once for files that share one, and again whenever it changes. */
+class Headers {
+  readonly #withFile: boolean;
+  readonly #isOn: boolean;
+  #last = '';
+
+  constructor(withFile: boolean, isOn: boolean) {
+    this.#withFile = withFile;
+    this.#isOn = isOn;
+  }
+
+  get isUnused(): boolean {
+    return this.#last === '';
+  }
+
+  of({ contents }: Dump): string {
+    const header = this.#isOn && contents.kind === 'text' && contents.header ? readText(contents.header) : '';
+    return header && this.#withFile ? `file\t${header}` : header;
+  }
+
+  *give(header: string): Generator<Piece> {
+    if (header === '' || header.trimEnd() === this.#last) return;
+    this.#last = header.trimEnd();
+    yield { bytes: header, count: 0 };
+  }
+}
+
+export async function* filter(run: Run, sources: Inputs, range: Range, options: FilterOptions): Answer {
+  const { output } = run.options;
+  if (options.max && options.min) throw new UsageError('give --max or --min, not both');
+  const extreme = options.max ? 'max' : options.min ? 'min' : undefined;
+  const globs = options.name === undefined ? undefined : expandBraces(listOf(options.name));
+  const before = readDate('before', options.before);
+  const withTime = readChoices('with', options.with, ['time']).length > 0;
+  const needsTimes = before !== undefined || withTime;
+  const misfit = options.withFile ? 'with-file' : options.sort ? 'sort' : withTime && 'with';
+  if (misfit && output === 'packuments')
+    throw new UsageError(`--${misfit} is for rows, and --output packuments prints documents`);
+  const dumps = run.open(await run.expand(sources), {
+    ...readFormat(options),
+    subject: 'versions',
+    times: needsTimes ? 'strict' : undefined,
+    needsNames: globs !== undefined || extreme !== undefined,
+  });
+  const first = await dumps.peek(({ contents }) => contents.named || (output !== 'tsv' && output !== 'csv'));
+  const settings: FilterSettings = {
+    ...packMatching(range),
+    invert: options.invert,
+    globs,
+    extreme,
+    sort: options.sort,
+    output: yield* beginOutput(run, first !== undefined, withTime),
+    before,
+    withTime,
+    withFile: run.withFile,
+  };
+  const headers = new Headers(run.withFile, output === undefined && !withTime);
+  const arranger = holdsRows(settings) ? new Arranger(settings) : undefined;
+  let isDated = false;
+  for await (const { dump, extra, ...piece } of run.pipe(filterJob, settings, dumps)) {
+    if (!arranger || (dump === first && !settings.sort)) yield* headers.give(headers.of(dump));
+    if (extra?.held) arranger?.add(extra.held, headers.of(dump));
+    isDated ||= extra?.isDated || (dump.contents.kind === 'index' && dump.contents.columns.hasTimes);
+    yield piece;
+  }
+  if (needsTimes && !isDated && run.report.total('rows') > 0) throw new Error(NO_TIMES);
+  for (const page of arranger?.pages() ?? []) {
+    yield* headers.give(page.header);
+    yield page;
+  }
+  if (first && headers.isUnused) yield* headers.give(headers.of(first));
+}

@@ -1,0 +1,23 @@
+// What a question gives: its rows as text, in pieces.
+
+import type { Field } from '../../kernel/rows.js';
+import { type Fields, layOutTable, type Table, type TableFormat } from '../../output/templates.js';
+import type { Run } from '../run.js';
+
+export interface Piece {
+  /** Bytes last only until the next piece is asked for. */
+  readonly bytes: Uint8Array | string;
+  /** How many rows it stands for. A header stands for none. */
+  readonly count: number;
+}
+
+export type Answer = AsyncGenerator<Piece>;
+
+/** Gives a table's header, and returns the template for its rows, or nothing if they are only counted. */
+export function* beginTable(run: Run, ownFields: Fields): Generator<Piece, Table<Field> | undefined> {
+  if (run.options.count) return undefined;
+  const fields: Fields = run.withFile ? [['file', 'file'], ...ownFields] : ownFields;
+  const table = layOutTable(fields, (run.options.output ?? 'tsv') as TableFormat);
+  yield { bytes: table.header, count: 0 };
+  return table;
+}
