@@ -47,4 +47,17 @@ export const PLACES = [
     (url) => ({ 'pnpm-workspace.yaml': 'packages: [ui]\n', '.npmrc': `@vault:registry=${url}` }),
     'ui',
   ),
+  place('bun', 'key', 'install.registry', (url) => ({
+    'bunfig.toml': `[install]\nregistry = "${url}" # ours\n`,
+  })),
+  place('bun', SCOPED, 'install.scopes', (url) => ({
+    'bunfig.toml': `[install.scopes]\nvault = { token = "a", url = "${url}" }\n`,
+  })),
+  place(
+    'bun',
+    SCOPED,
+    "the bunfig.toml of a workspace's root",
+    (url) => ({ 'package.json': workspaces, 'bunfig.toml': `[install.scopes]\n"@vault" = "${url}"\n` }),
+    'ui',
+  ),
 ];

@@ -89,6 +89,7 @@ describe('each place', () => {
   test.each([
     ['.yarnrc.yml', (url) => `npmScopes: {vault: {npmRegistryServer: "${url}"}}`],
     ['.yarnrc', (url) => `"@vault:registry" "${url}"`],
+    ['.bunfig.toml', (url) => `install.scopes.vault = "${url}"`],
     ['.config/pnpm/rc', (url) => `@vault:registry=${url}`],
   ])("a scope in the user's %s", async (file, write) => {
     const [open, own] = await serveBoth();
@@ -131,6 +132,7 @@ describe('each place', () => {
   test.each([
     ['.yarnrc.yml', 'npmScopes: {'],
     ['.yarnrc', 'registry "http'],
+    ['bunfig.toml', '[install'],
   ])('a %s that cannot be read stops the run', async (file, text) => {
     const open = await serve(usual());
     const user = userOf(open.url, '', { [`a/${file}`]: text, 'a/package.json': needs({ key: '1' }) });
@@ -286,6 +288,16 @@ describe('tokens', () => {
       TOKEN: 'sesame',
     });
     expect([tokensOf(open), tokensOf(own)]).toEqual([[undefined], ['Bearer sesame']]);
+  });
+
+  test('Bun writes a variable without braces', async () => {
+    const [open, own] = await serveBoth();
+    const files = {
+      'bunfig.toml': `install.scopes.vault = { url = "${own.url}", username = "me", password = "$TOKEN" }`,
+      'package.json': manifest,
+    };
+    await userOf(open.url, '', files).fetch([], { TOKEN: 'sesame' });
+    expect([tokensOf(open), tokensOf(own)]).toEqual([[undefined], [`Basic ${btoa('me:sesame')}`]]);
   });
 
   test("a scanned project's are never used", async () => {

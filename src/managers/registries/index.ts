@@ -1,3 +1,4 @@
+import { bunRegistries } from './bun.js';
 import { npmRegistries } from './npm.js';
 import { pnpmRegistries } from './pnpm.js';
 import type { RegistryRules } from './settings.js';
@@ -9,5 +10,6 @@ export const REGISTRY_RULES: ReadonlyMap<string, RegistryRules> = new Map([
   ['yarn', yarnRegistries],
   ['yarn-classic', yarnClassicRegistries],
   ['pnpm', pnpmRegistries],
+  ['bun', bunRegistries],
   ['npm', npmRegistries],
 ]);
