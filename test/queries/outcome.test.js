@@ -35,12 +35,14 @@ describe.each([
   ['there is no project', { 'in/README': '' }, [2, 2, 0]],
   ['a named package has no version', project('in', { pen: 'main' }), [2, 2, 0]],
   ['another package has no version', project('in', { pen: '2.0.0', ink: 'main' }), [0, 2, 0]],
+  ['no advisory is about npm', { ...CLEAN, 'bad.txt': 'pkg:pypi/pen@1.0.0\n' }, [2, 2, 0]],
   ['an unread sentence mentions a package', { ...CLEAN, ...list('', 'So is nib 1.0.0.') }, [2, 2, 0]],
   [
     'an unread sentence mentions a scope',
     { ...CLEAN, ...list('', 'So is all of @desk/* from 1.0.0.') },
     [2, 2, 0],
   ],
+  ['an unread sentence is about others', { ...CLEAN, ...list('', 'It ran once in quill 1.0.0.') }, [0, 2, 0]],
   ['something is found', { ...project('in', { pen: '1.0.0' }), 'in/demo/package.json': UNLOCKED }, [1, 2, 1]],
 ])('where %s', (_, files, statuses) => {
   const cwd = treeOf({ ...list(), ...files });
