@@ -105,5 +105,17 @@ test('only the contract is exported', () => {
       'union',
     ].sort(),
   );
-  expect(Object.keys(node).sort()).toEqual(['audit', 'filterDump', 'readRegistry', 'saveIndex']);
+  expect(Object.keys(node).sort()).toEqual([
+    'DumpError',
+    'affected',
+    'audit',
+    'dependents',
+    'fetchIndex',
+    'filterDump',
+    'reach',
+    'readAdvisories',
+    'readRegistry',
+    'resolve',
+    'saveIndex',
+  ]);
 });

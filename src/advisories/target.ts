@@ -60,7 +60,7 @@ export async function readTarget(
   const isFile = typeof named.source !== 'string' || existsSync(id);
   if (entry && isFile)
     throw new TypeError(
-      `${quoted(id)} is both NAME@RANGE and a file; write ./${id} for the file, or put a space after the @ for the range`,
+      `${quoted(id)} is both NAME@RANGE and a file; write ./${id} for the file, or '${splitName(id).join('@ ')}' for the range`,
     );
   const [name] = splitName(id);
   if (!entry && !isFile && isPackageName(name))

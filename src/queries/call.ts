@@ -11,7 +11,7 @@ import { Run, type RunSettings } from './run.js';
 const FLAG = /"(?:[^"\\]|\\.)*"|`[^`]*`|(?<=^|[\s(])--([a-z][a-z-]*)/g;
 
 const nameOptions = (message: string): string =>
-  message.replace(FLAG, (text, flag?: string) => (flag ? toCamelCase(flag) : text));
+  message.replace(FLAG, (text, flag?: string) => (flag ? `\`${toCamelCase(flag)}\`` : text));
 
 function reword(error: unknown): unknown {
   if (error instanceof Error && error.message !== nameOptions(error.message)) {

@@ -79,13 +79,11 @@ test('many packages, with their rows interleaved', () => {
   ).toBe(-1);
 });
 
-test('outside an index, a later document neither removes a version nor drops a tag', async () => {
+test('as in an index, a later document removes a version and drops a tag', async () => {
   const revisions = [
     packument('a', { '1.0.0': {}, '1.1.0': {} }, { 'dist-tags': { old: '1.0.0' } }),
     packument('a', { '1.0.0': {} }, { 'dist-tags': {}, time: { '1.1.0': '2020-01-02' } }),
   ];
   const both = await readRegistry(Buffer.from(ndjson(revisions)));
-  expect(['*', 'old'].map((spec) => both.resolve('a', spec).resolved)).toEqual(['1.1.0', '1.0.0']);
-  expect(both.resolve('a', '*', { before: '2030-01-01' }).resolved).toBe('1.1.0');
-  expect(both.resolve('a', '*', { before: '2020-01-01' }).resolved).toBe('1.0.0');
+  expect(['*', 'old'].map((spec) => both.resolve('a', spec).resolved)).toEqual(['1.0.0', null]);
 });

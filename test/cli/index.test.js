@@ -125,7 +125,9 @@ describe('tables', () => {
         stderr: expect.stringContaining('no edges'),
       });
     }
-    expect(await rowsOf('resolve', plain, '--edges', edges)).toHaveLength(3);
+    expect(await rowsOf('resolve', plain, '--edges', edges, '--include', 'dev,peer,optional')).toHaveLength(
+      3,
+    );
   });
 
   test('a time that cannot be read is a bad row, and under --strict nothing is written', async () => {

@@ -26,7 +26,7 @@ test.each([
   [['filter'], 'missing RANGE'],
   [['filter', '*', '--colour'], "unknown option '--colour'"],
   [['filter', '*', '-o', 'xml'], '--output takes lines'],
-  [['filter', '*', '--workers', '0'], '--workers takes a number'],
+  [['filter', '*', '--workers', '0'], '--workers must be a number'],
   [['filter', '*', '-', '-'], 'only one of the files'],
   [['filter', '*', 'absent.tsv'], 'absent.tsv: no such file'],
   [['filter', '*', 'src'], 'src: this is a folder with no lockfile'],

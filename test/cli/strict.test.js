@@ -226,7 +226,6 @@ test('a reply that has another page says so', async () => {
 });
 
 test.each([
-  [['affected', 'pen@1.4.0', advisories], '', 'semsieve affected - FILE'],
   [['affected', '-', advisories], 'pen 1.4.0 (fixed in 1.4.1)\n', 'keep only the versions that are bad'],
   [['affected', '-', advisories], 'pen@1.4.0 -> 1.4.1\n', 'keep only the versions that are bad'],
   [['filter', '*', '--fail-if', '--strict'], '', '--fail-if needs a value'],

@@ -109,11 +109,11 @@ describe.each([
   });
 });
 
-test('a table gives every row with its kind, and its times by their column', async () => {
+test('a table gives its rows with their kinds, and its times by their column', async () => {
   const edges =
     'dependent,dependent_version,name,range,kind\npen,1.0.0,ink,^4,dev\npen,2.0.0,ink,^4,runtime\n';
   const ask = async (input, ...args) => linesOf((await semsieve([...args, '-o', 'lines'], { input })).stdout);
-  expect(await ask(edges, 'dependents', 'ink@4', '--with', 'kind')).toEqual([
+  expect(await ask(edges, 'dependents', 'ink@4', '--with', 'kind', '--include', 'dev')).toEqual([
     'pen\t1.0.0\tink\t^4\tdev',
     'pen\t2.0.0\tink\t^4\tprod',
   ]);

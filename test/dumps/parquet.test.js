@@ -128,13 +128,13 @@ describe('edges', () => {
   });
 
   test.each(['kinds', 'kinds-as-type'])(
-    '%s: a flat table gives every row, unless --include asks for kinds',
+    '%s: a flat table gives its dependencies, and the kinds that --include asks for',
     async (name) => {
       const ranges = async (...flags) =>
         (await rowsOf(['dependents', 'inkwell@1.0.0', fixture(name), '-o', 'ndjson', ...flags])).map(
           (row) => JSON.parse(row).range,
         );
-      expect(await ranges()).toEqual(['^1', '^1.0', '^1.0.0']);
+      expect(await ranges()).toEqual(['^1']);
       expect(await ranges('--include', 'optional')).toEqual(['^1', '^1.0.0']);
       expect(await ranges('--include', 'dev')).toEqual(['^1', '^1.0']);
     },

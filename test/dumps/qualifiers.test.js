@@ -59,7 +59,7 @@ const dependents = async (input, ...flags) => {
   return [...linesOf(stdout).map((line) => line.split('\t')[3]), ...(stderr ? [stderr] : [])];
 };
 
-test('a table gives every edge, unless --include is given', async () => {
+test('a table gives its dependencies, and the kinds that --include asks for', async () => {
   const edge = (range, kind, optional = false) => ({
     name: 'nib',
     range,
@@ -73,7 +73,7 @@ test('a table gives every edge, unless --include is given', async () => {
     edge('^1', 'runtime', true),
   ];
   for (const input of inBothForms(rows)) {
-    expect(await dependents(input)).toEqual(['1', '1.0', '1.x', '^1']);
+    expect(await dependents(input)).toEqual(['1']);
     expect(await dependents(input, '--include', 'dev')).toEqual(['1', '1.0']);
     expect(await dependents(input, '--include', 'peer,optional')).toEqual(['1', '1.x', '^1']);
   }

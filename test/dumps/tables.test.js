@@ -102,9 +102,9 @@ test('bad rows are counted and placed, with lines inside quotes counted too', as
   );
   expect(rows).toEqual([{ name: 'a', version: '1.0.0' }]);
   expect(warning.split('\n')).toEqual([
-    'skipped 3 rows with invalid versions; --loose would accept 1',
+    'skipped 3 rows with invalid versions; `loose` would accept 1',
     '  (stream):5: version "1.0" of "b" is not valid',
-    '  (stream):6: version "=1.0.0" of "c" is not valid; --loose would accept it',
+    '  (stream):6: version "=1.0.0" of "c" is not valid; `loose` would accept it',
     '  (stream):7: the row of "d" has no version',
   ]);
 });

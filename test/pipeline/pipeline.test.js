@@ -136,7 +136,7 @@ test('mistakes are named', async () => {
     code: 'ENOENT',
     message: expect.stringContaining('none: no such file'),
   });
-  await expect(readRegistry(tablePath, { workers: 0 })).rejects.toThrow('workers must be');
+  await expect(readRegistry(tablePath, { workers: 0 })).rejects.toThrow('`workers` must be');
 });
 
 test('a line over 512 MiB is refused by name', async () => {

@@ -74,9 +74,9 @@ test('among versions of equal precedence the first to arrive is picked', () => {
   expect(equals.resolve('a', '1.0.0+a', { pick: 'npm' }).resolved).toBe('1.0.0');
 });
 
-test('affected keeps the order in which versions arrived', () => {
+test("affected gives a package's versions in ascending order", () => {
   const found = registry.affected([{ id: 'X', name: 'a', range: '1' }]);
-  expect(found.map(({ version }) => version)).toEqual(['1.2.0', '1.0.0', '1.0.1']);
+  expect(found.map(({ version }) => version)).toEqual(['1.0.0', '1.0.1', '1.2.0']);
 });
 
 test('an advisory for the name * is about every package', () => {

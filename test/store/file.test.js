@@ -77,10 +77,14 @@ test('a dump keeps its edges only when asked to', async () => {
   expect((await readRegistry(source, { ...QUIET, edges })).dependents('lib', '1.0.0')).toHaveLength(4);
 });
 
-test('a time that cannot be read changes nothing in readRegistry until a date is asked for', async () => {
-  const registry = await readRegistry(Buffer.from('name,version,time\na,1.0.0,soon\n'));
-  expect(registry.versions('a')).toEqual(['1.0.0']);
-  expect(() => registry.resolve('a', '*', { before: 0 })).toThrow('a@1.0.0 cannot be read');
+test('a time that cannot be read is a bad row in readRegistry, as it is in an index', async () => {
+  const warnings = [];
+  const dump = Buffer.from('name,version,time\na,1.0.0,soon\na,1.1.0,2020-01-01\n');
+  const registry = await readRegistry(dump, { onWarning: (message) => warnings.push(message) });
+  expect([registry.versions('a'), warnings]).toEqual([
+    ['1.1.0'],
+    [expect.stringContaining(':2: the time "soon"')],
+  ]);
 });
 
 test('a dependency that 20,000 versions share, and a package larger than any page', async () => {
