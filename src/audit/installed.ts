@@ -6,6 +6,7 @@ import { type Advisory, EVERY_PACKAGE } from '../npm/advisory.js';
 import { addToGroup, groupBy } from '../npm/groups.js';
 import { type Release, withoutBuild } from '../projects/address.js';
 import { describeUnseenBundles } from '../projects/bundles.js';
+import { admits } from '../projects/check.js';
 import { MODULES, readSomeInstalled } from '../projects/folders/installed.js';
 import type { LockNode } from '../projects/graph.js';
 import type { Project } from '../projects/read.js';
@@ -31,10 +32,19 @@ const listModules = (folder: string, roots: readonly LockNode[]): string[] =>
  * Classic Yarn installs a dev dependency in production if a package there has it as a peer, and its lockfile has no
  * peers. This adds those edges from the installed manifests, and tells whether there were any.
  */
-export function addInstalledPeers({ graph: { roots, nodes }, folder, manager }: Project): boolean {
+export function addInstalledPeers({
+  graph: { roots, nodes },
+  folder,
+  manager,
+  overrides = [],
+}: Project): boolean {
   if (manager !== 'yarn-classic' || folder === undefined) return false;
   const devEdges = roots.flatMap(({ edges }) => edges.filter(({ kind }) => kind === Kind.dev));
-  const [byName, locked] = [groupBy(devEdges, ({ name }) => name), groupBy(nodes, labelOf)];
+  // A resolution can serve a peer too.
+  const resolved = overrides.flatMap(({ target: { name }, spec }) =>
+    nodes.filter((to) => to.name === name && admits(name, spec, to)).map((to) => ({ name, to })),
+  );
+  const [byName, locked] = [groupBy([...devEdges, ...resolved], ({ name }) => name), groupBy(nodes, labelOf)];
   let isAdded = false;
   for (const copy of readSomeInstalled(listModules(folder, roots), () => true).flatMap(
     ({ project }) => project.graph.nodes,

@@ -43,7 +43,7 @@ describe('an override', () => {
     ['npm 3', { overrides: { nib: '~1.5', other: { nib: '9' }, absent: '1' } }],
     ['npm 3', { overrides: { 'nib@1.6.0': '1.6.1' } }],
     ['pnpm 9', { pnpm: { overrides: { 'pen@2>nib': '1.6.0' } }, overrides: { nib: '9' } }],
-    ['Yarn classic', { resolutions: { 'other/**/nib': '9', pen: '9' } }],
+    ['Yarn classic', { resolutions: { '**/pen/nib': '^1.5.0', 'nib@1': '9' } }],
     ['Yarn Berry', { resolutions: { 'nib@^1': '9', '**/nib': '9' } }],
   ])('that would change nothing in %s is quiet: %j', async (form, fields) => {
     expect(await audit(projectOf(form, fields))).toMatchObject(CLEAN);
@@ -55,6 +55,12 @@ describe('an override', () => {
     ['pnpm 9', `${lockOf('pnpm 9')}\noverrides:\n  nib: 1.5.0\n`, 'no longer has'],
   ])('that was dropped since %s locked it does too', async (form, lock, words) => {
     expect(await audit(projectOf(form, {}, lock))).toMatchObject(refused(words));
+  });
+
+  test('of classic Yarn needs an entry even if nothing asks for it', async () => {
+    expect(await audit(projectOf('Yarn classic', { resolutions: { wax: '1' } }))).toMatchObject(
+      refused('"wax@1"'),
+    );
   });
 
   test("of classic Yarn does not hold the project's own dependency", async () => {

@@ -8,8 +8,8 @@ import { yarnClassic } from '../../managers/yarn-classic.js';
 import { addToGroup } from '../../npm/groups.js';
 import { isMarkedOptional, listDeclared, PROD_PRECEDENCE } from '../../npm/manifest.js';
 import { decoded } from '../../npm/purl.js';
-import { readSpec, splitName } from '../../npm/spec.js';
-import { Unreadable } from '../../source/errors.js';
+import { isPackageName, readSpec, splitName } from '../../npm/spec.js';
+import { quoted, Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
 import { parseYaml } from '../../source/syntax.js';
 import { isFolder, parseAlias, unwrapPatch, unwrapSpec } from '../address.js';
@@ -156,8 +156,17 @@ async function readClassic(text: string, manifests: Manifests | undefined): Prom
       node.hasUnknownAsker = true;
     return node !== undefined;
   });
+  // Yarn locks every resolution, even one that nothing asks for, and may give it to a peer.
+  const unlocked = overrides?.find(
+    ({ target: { name }, spec }) =>
+      isPackageName(name) && readSpec(spec).kind === 'range' && !entries.find(name, spec),
+  );
+  const asked = unlocked && quoted(`${unlocked.target.name}@${unlocked.spec}`);
   return {
     graph: { roots: [], nodes, records: 'ranges' },
+    gaps: asked
+      ? [{ reason: `the resolution to ${asked} has no entry to check; is the file out of date?` }]
+      : [],
     manager: 'yarn-classic',
     overrides,
     recordedOverrides,
