@@ -125,9 +125,12 @@ export class AdvisoryCollector {
     const advisory = compileAdvisory({ id, name, range }, () => {
       doubt ??= `no version is within all the bounds of ${quoted(range)}; separate alternatives with ||`;
     });
-    if (!isExact && hasStrayCapital(name) && isPackageName(name))
-      doubt ??= `names are exact, and few on npm have a capital; write ${name.toLowerCase()}, or pkg:npm/${name} if this one does`;
-    if (doubt !== undefined) this.warn(`advisory ${id} (${name}): ${doubt}`, listMeant(name), name, range);
+    if (doubt !== undefined) {
+      this.warn(`advisory ${id} (${name}): ${doubt}`, listMeant(name), name, range);
+    } else if (!isExact && hasStrayCapital(name) && isPackageName(name)) {
+      const reason = `advisory ${id} (${name}): names are exact, and few on npm have a capital; write ${name.toLowerCase()}, or pkg:npm/${name} if this one does`;
+      this.#report(this.file, this.#findLine([name, range]), reason, listMeant(name), name);
+    }
     this.addCompiled(advisory, about);
   }
 
@@ -170,11 +173,18 @@ export class AdvisoryCollector {
     line: number | undefined,
     reason: string,
     packages: readonly string[] | undefined,
+    spelling?: string,
   ): void {
     const mentions = packages && [...new Set(packages.map(toMention))];
     for (const name of mentions ?? []) this.outcome.reported.add(name);
     if (line !== undefined) this.outcome.reportedLines.add(line);
-    this.#addUnread({ source, line, reason, ...(mentions && { packages: mentions }) });
+    this.#addUnread({
+      source,
+      line,
+      reason,
+      ...(mentions && { packages: mentions }),
+      ...(spelling && { spelling }),
+    });
   }
 
   /** Reports unread text at the place being read. Without `packages`, it could hide a finding about any. */

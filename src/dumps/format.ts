@@ -89,8 +89,6 @@ export interface PartRows extends Rows {
   readonly gaps?: readonly (Gap | Unread)[] | undefined;
   /** How many entries of other ecosystems were left out. */
   readonly others?: number | undefined;
-  /** The project that the rows are of, if the request needs projects. A later layer knows its type. */
-  readonly project?: unknown;
 }
 
 /** A file that its format turns into rows itself. */
@@ -126,7 +124,6 @@ export interface Format {
   readonly names: readonly string[];
   /** The first bytes of a format that is not text. */
   readonly mark?: string;
-  readonly isProject?: boolean;
   detect(head: Head): boolean;
   /** Undefined if more of the head is needed. The input stays open until the contents have been read. */
   read(head: Head, request: Request, opened: Opened, name: string): Contents | undefined | Promise<Contents>;

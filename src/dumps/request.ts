@@ -23,8 +23,6 @@ export interface Request extends FormatOptions {
   readonly needsNames?: boolean;
   /** Whether a misread row would pass for a clean one, so that two likely readings must be refused. */
   readonly isGate?: boolean;
-  /** Whether only lockfiles and SBOMs are taken, and the job is shown each one's graph. */
-  readonly needsProjects?: boolean;
   /** Whether the rows are kept for later questions, so that what a gate would warn of must be remembered. */
   readonly isKept?: boolean;
   /**

@@ -3,14 +3,11 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { readAdvisories } from '../advisories/index.js';
-import type { Request } from '../dumps/request.js';
-import type { Dumps } from '../inputs/dumps.js';
-import { rowsOfPart } from '../inputs/formats.js';
+import { readAsProject } from '../inputs/project.js';
 import { readText } from '../kernel/text.js';
 import { isPackageName } from '../npm/spec.js';
 import type { DeclaredProject } from '../projects/folders/declared.js';
 import { MANIFEST } from '../projects/manifests.js';
-import type { Project } from '../projects/read.js';
 import type { FolderSource } from '../projects/source.js';
 import { DumpError, inFile, quoted } from '../source/errors.js';
 import { type NamedSource, readSource } from '../source/source.js';
@@ -24,7 +21,7 @@ export interface FetchRun {
   readonly report: { addUnread(records: Iterable<Unread>): void; note(message: string): void };
   readDeclared(path: string): Promise<DeclaredProject[]>;
   expand(given: readonly NamedSource[], role: 'edges'): Promise<FolderSource[]>;
-  open(sources: readonly FolderSource[], request: Request): Dumps;
+  failWith(error: unknown): void;
   fail(message: string): void;
   conclude(isFound: boolean): { readonly errors: readonly string[] };
 }
@@ -78,19 +75,14 @@ export async function readProjects(
     }
   }
   const locked = (await run.expand(given, 'edges')).filter((source) => !isManifest(source));
-  const dumps = run.open(locked, { subject: 'versions', needsProjects: true });
-  for await (const { name, contents, opened } of dumps) {
-    opened?.input.close();
+  for (const source of locked) {
     try {
-      for (const { part } of contents.kind === 'project' ? contents.parts : []) {
-        for (const { project, gaps = [] } of await rowsOfPart(part)) {
-          seeds.at(dirname(resolve(name))).addGraph((project as Project).graph);
-          routers.addLockfile(name, project as Project);
-          run.report.addUnread(gaps.map((gap) => ({ source: name, ...gap })));
-        }
-      }
+      const project = await readAsProject(source);
+      seeds.at(dirname(resolve(source.name))).addGraph(project.graph);
+      routers.addLockfile(source.name, project);
+      run.report.addUnread(project.gaps.map((gap) => ({ source: source.name, ...gap })));
     } catch (error) {
-      dumps.fail(error);
+      run.failWith(error);
     }
   }
 }

@@ -56,7 +56,7 @@ export class Routers {
       for (const path of format.files.map((name) => join(folder, name))) {
         if (this.#lockfiles.get(folder)?.has(basename(path)) || !existsSync(path)) continue;
         try {
-          this.addLockfile(path, await readProjectFile(format, { path, folder: undefined }));
+          this.addLockfile(path, await readProjectFile({ format: format.name, path, folder: undefined }));
         } catch (error) {
           throw inFile(path, error);
         }

@@ -1,11 +1,11 @@
 // Opens one source, and finds its format.
 
-import { type Contents, type Head, readOpening } from '../dumps/format.js';
-import { FORMATS } from '../dumps/options.js';
+import { type Contents, type Format, type Head, readOpening } from '../dumps/format.js';
 import { findPartitions } from '../dumps/partitions.js';
 import type { Request } from '../dumps/request.js';
+import { describeSource } from '../projects/contents.js';
 import type { FolderSource } from '../projects/source.js';
-import { inFile, Unreadable } from '../source/errors.js';
+import { inFile } from '../source/errors.js';
 import { type NamedSource, type Opened, openSource } from '../source/source.js';
 import { ALL_FORMATS, formatNamed } from './formats.js';
 
@@ -21,27 +21,18 @@ export interface Dump {
 const HEAD_BYTES = 2 ** 16;
 const MARKS = ALL_FORMATS.flatMap(({ mark }) => mark ?? []);
 
-/** Undefined if more of the head is needed. */
-async function readHead(
-  head: Head,
-  request: Request,
-  opened: Opened,
-  name: string,
-): Promise<Contents | undefined> {
-  // `--format` is for the text files of a run, so a binary one is still known by its mark.
-  const format =
+/** `--format` is for the text files of a run, so a binary one is still known by its mark. */
+export function findFormat(head: Head, chosen: string | undefined): Format | undefined {
+  return (
     ALL_FORMATS.find(({ mark }) => mark !== undefined && head.text.startsWith(mark)) ??
-    (request.format === undefined
-      ? ALL_FORMATS.find((each) => each.detect(head))
-      : formatNamed(request.format));
-  if (request.needsProjects && !format?.isProject) {
-    if (!head.isFinal) return undefined;
-    throw new Unreadable('this is no lockfile and no SBOM; for a list of versions, use `semsieve affected`');
-  }
-  return format?.read(head, request, opened, name);
+    (chosen === undefined ? ALL_FORMATS.find((each) => each.detect(head)) : formatNamed(chosen))
+  );
 }
 
-async function readContents(opened: Opened, request: Request, name: string): Promise<Contents> {
+/** Gives undefined if it needs more of the head. */
+type ReadHead<Read> = (head: Head, opened: Opened) => Promise<Read | undefined>;
+
+async function readFromHead<Read>(opened: Opened, read: ReadHead<Read>): Promise<Read> {
   const { input, start } = opened;
   for (let needed = start + 1; ; needed = input.available + 1) {
     await input.fill(start + HEAD_BYTES + 1, needed);
@@ -56,7 +47,7 @@ async function readContents(opened: Opened, request: Request, name: string): Pro
       isFinal: input.ended || bytes.length === HEAD_BYTES,
     };
     try {
-      const contents = await readHead(head, request, opened, name);
+      const contents = await read(head, opened);
       if (contents !== undefined) return contents;
     } catch (error) {
       throw isWhole ? (input.failure ?? error) : error;
@@ -64,17 +55,18 @@ async function readContents(opened: Opened, request: Request, name: string): Pro
   }
 }
 
-async function openFile(
+/** The caller closes the input, unless this throws. */
+export async function openFile<Read>(
   source: NamedSource,
-  request: Request,
   signal: AbortSignal | undefined,
-): Promise<Dump> {
+  read: ReadHead<Read>,
+): Promise<[Read, Opened]> {
   const opened = await openSource(source, signal, MARKS);
   const close = (): void => opened.input.close();
   signal?.addEventListener('abort', close);
   try {
     signal?.throwIfAborted();
-    return { name: source.name, request, opened, contents: await readContents(opened, request, source.name) };
+    return [await readFromHead(opened, read), opened];
   } catch (error) {
     close();
     throw error;
@@ -83,15 +75,17 @@ async function openFile(
   }
 }
 
-export async function openDump(source: FolderSource, request: Request, signal?: AbortSignal): Promise<Dump> {
-  if (request.format !== undefined && !FORMATS.includes(request.format)) {
-    throw new TypeError(`format must be one of ${FORMATS.join(', ')}`);
-  }
+export async function openDump(source: FolderSource, given: Request, signal?: AbortSignal): Promise<Dump> {
+  const { name } = source;
   signal?.throwIfAborted();
   try {
-    if ('open' in source) return { name: source.name, request, contents: await source.open(request) };
+    if (!('source' in source)) return { name, request: given, contents: describeSource(source, given) };
     const partitions = findPartitions(source);
-    return await openFile(source, partitions.length > 0 ? { ...request, partitions } : request, signal);
+    const request = partitions.length > 0 ? { ...given, partitions } : given;
+    const [contents, opened] = await openFile(source, signal, async (head, own) =>
+      findFormat(head, request.format)?.read(head, request, own, name),
+    );
+    return { name, request, opened, contents };
   } catch (error) {
     signal?.throwIfAborted();
     throw inFile(source.name, error);

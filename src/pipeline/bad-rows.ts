@@ -126,6 +126,13 @@ export class BadRows {
     }
   }
 
+  /** The same where every bad row is at hand. */
+  addEach(rows: readonly BadRow[], file: string, lineOf: (row: BadRow) => number | undefined): void {
+    const counts = noBadRows();
+    for (const { kind } of rows) counts[kind]++;
+    this.add(counts, rows, file, lineOf);
+  }
+
   /** One bad row for each package that is sought, and one of those that could be about any. */
   listHiding(isSought: (name: string) => boolean): Unread[] {
     return [...this.#firsts].flatMap(([name, describe]) => (name === '' || isSought(name) ? describe() : []));

@@ -4,7 +4,6 @@ import type { Dump } from '../inputs/dump.js';
 import type { Batch } from '../kernel/batch.js';
 import type { NameRule } from '../kernel/marks.js';
 import type { Rows } from '../kernel/rows.js';
-import type { Project } from '../projects/read.js';
 
 /** What a job makes of one chunk. */
 export interface Output<Extra = unknown> {
@@ -20,8 +19,6 @@ export interface Output<Extra = unknown> {
 export interface Handler<Extra> {
   /** Works on the rows that the batch holds now. May throw `Unreadable`. */
   take(): void;
-  /** Sees a project before its rows, if the request needs projects. */
-  takeProject?(project: Project): void;
   /** For a job that asks nothing of names: marks the rows whose version alone does not keep them out of the answer. */
   markVersions?(): void;
   /** What the batches since the last call came to. */

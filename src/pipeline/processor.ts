@@ -14,7 +14,6 @@ import { Dictionary } from '../kernel/dictionary.js';
 import { Loader } from '../kernel/loader.js';
 import type { Wants } from '../kernel/rows.js';
 import { type SplitOutcome, Splitter } from '../kernel/splitter.js';
-import type { Project } from '../projects/read.js';
 import { DumpError, Unreadable } from '../source/errors.js';
 import { copyStretch, type Stretch } from '../source/input.js';
 import type { Gap, Unread } from '../source/unread.js';
@@ -188,7 +187,6 @@ class Processor<Settings, Extra> {
       for (const all of await rowsOfPart(part)) {
         for (const gap of all.gaps ?? []) counts.gaps.push(gap);
         counts.others += all.others ?? 0;
-        if (all.project) this.#handler.takeProject?.(all.project as Project);
         const { kept: rows, passed } = mayNarrow
           ? this.#prefilter.narrow(all, reading.wants)
           : { kept: all, passed: 0 };

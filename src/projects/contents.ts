@@ -6,42 +6,42 @@ import { MAX_RECORD_BYTES, MEBIBYTE } from '../kernel/limits.js';
 import { readText } from '../kernel/text.js';
 import { inFile, lineAt } from '../source/errors.js';
 import { decodeText, readStart, readTextFile } from '../source/small-files.js';
+import type { Opened } from '../source/source.js';
 import { readWhole } from '../source/source.js';
 import type { ProjectFormat } from './format.js';
-import { findOwnFolder, type Project, readProject } from './read.js';
+import { findOwnFolder, PROJECT_FORMATS, type Project, readProject } from './read.js';
 import { makeRows } from './rows.js';
-import type { ProjectSource } from './source.js';
+import type { ProjectFile, ProjectSource } from './source.js';
 
 /** A usual lockfile takes about as long as this much plain text. */
-const FILE_WEIGHT = 5 * MEBIBYTE;
+export const FILE_WEIGHT = 5 * MEBIBYTE;
 
-/** A lockfile or an SBOM on disk, as plain data. */
-export interface ProjectFile {
-  readonly path: string;
-  /** Where its manifests are, if they are its own. */
-  readonly folder: string | undefined;
-  /** Whether its package manager ignores it, so that nothing is lost if it is out of date. */
-  readonly isLeftover?: boolean;
-}
-
-export async function readProjectFile(
-  format: ProjectFormat,
-  { path, folder, isLeftover }: ProjectFile,
-): Promise<Project> {
+export async function readProjectFile({
+  format: name,
+  path,
+  folder,
+  isLeftover,
+}: ProjectFile): Promise<Project> {
+  const format = PROJECT_FORMATS.find((each) => each.name === name) as ProjectFormat;
   const project = await readProject(format, await readTextFile(path), folder);
   return isLeftover ? { ...project, gaps: [], folder: undefined } : project;
 }
 
-function findLine(text: string, sought: string): number | undefined {
+/** A file that was given by itself. Through a pipe, it has no manifests. */
+export async function readOpenedProject(
+  format: ProjectFormat,
+  opened: Opened,
+  name: string,
+): Promise<Project> {
+  const folder = opened.size === undefined ? undefined : findOwnFolder(format, name);
+  return readProject(format, readText(await readWhole(opened)), folder);
+}
+
+export function findLine(text: string, sought: string): number | undefined {
   return sought && text.includes(sought) ? lineAt(text, text.indexOf(sought)) : undefined;
 }
 
-export function describeProject(
-  format: string,
-  project: Project,
-  request: Request,
-  text = '',
-): ProjectContents {
+function describeProject(format: string, project: Project, request: Request): ProjectContents {
   const rows = makeRows(project, request);
   return {
     kind: 'project',
@@ -50,40 +50,35 @@ export function describeProject(
     weight: 1,
     named: true,
     hasRows: rows.count > 0,
-    findLine: (sought) => findLine(text, sought),
+    findLine: (sought) => findLine(project.text ?? '', sought),
   };
 }
 
-/** A folder may have thousands, so one is not read until its part is, on whichever thread that happens. */
-export function projectAt(format: ProjectFormat, file: ProjectFile): ProjectSource {
+/** A folder may have thousands of files, so one is not read until its part is, on whichever thread that happens. */
+export function describeSource(source: ProjectSource, request: Request): ProjectContents {
+  if ('read' in source) return describeProject('node_modules', source.read(), request);
+  const { file } = source;
   return {
-    name: file.path,
-    open: (request) => ({
-      kind: 'project',
-      format: format.name,
-      parts: [{ part: { format: format.name, data: { file, request } }, weight: FILE_WEIGHT }],
-      weight: FILE_WEIGHT,
-      named: true,
-      hasRows: true,
-      findLine: (sought) => findLine(decodeText(readStart(file.path, MAX_RECORD_BYTES)), sought),
-    }),
+    kind: 'project',
+    format: file.format,
+    parts: [{ part: { format: file.format, data: { file, request } }, weight: FILE_WEIGHT }],
+    weight: FILE_WEIGHT,
+    named: true,
+    hasRows: true,
+    findLine: (sought) => findLine(decodeText(readStart(file.path, MAX_RECORD_BYTES)), sought),
   };
 }
 
 export function asFormat(format: ProjectFormat): Format {
   return {
     names: [format.name],
-    isProject: true,
     detect: format.detect,
-    async read(_, request, opened, name) {
-      const text = readText(await readWhole(opened));
-      const folder = opened.size === undefined ? undefined : findOwnFolder(format, name);
-      return describeProject(format.name, await readProject(format, text, folder), request, text);
-    },
+    read: async (_, request, opened, name) =>
+      describeProject(format.name, await readOpenedProject(format, opened, name), request),
     async readPart(data) {
       const { file, request } = data as { file: ProjectFile; request: Request };
       try {
-        return [makeRows(await readProjectFile(format, file), request)];
+        return [makeRows(await readProjectFile(file), request)];
       } catch (error) {
         throw inFile(file.path, error);
       }

@@ -72,8 +72,7 @@ function describeUnknownRanges(count: number, isPinned: boolean): Gap {
 
 export function makeRows(project: Project, request: Request): PartRows {
   const { graph, others } = project;
-  // A job that takes whole projects accounts for their bundles itself.
-  const gaps = [...project.gaps, ...(request.needsProjects ? [] : describeUnseenBundles(graph.nodes))];
+  const gaps = [...project.gaps, ...describeUnseenBundles(graph.nodes)];
   const wants = deriveWants(request);
   if (request.subject === 'edges' && graph.records === 'nothing')
     throw new Unreadable('this records the versions that were picked, and no edges or ranges');
@@ -113,7 +112,6 @@ export function makeRows(project: Project, request: Request): PartRows {
   const isTold = unknown > 0 && request.unknownRanges !== 'ignored';
   return {
     ...list.finish(),
-    project: request.needsProjects ? project : undefined,
     others,
     gaps: isTold ? [...gaps, describeUnknownRanges(unknown, isPinned)] : gaps,
   };

@@ -2,6 +2,7 @@
 
 import { isAdvisories, readTarget } from '../advisories/target.js';
 import type { AdvisorySet } from '../advisories/types.js';
+import { FORMATS } from '../dumps/options.js';
 import type { Request } from '../dumps/request.js';
 import type { Dump } from '../inputs/dump.js';
 import { Dumps, expandFolders } from '../inputs/dumps.js';
@@ -71,6 +72,7 @@ export class Run {
     if (options.strict && options.allowUnchecked)
       throw new UsageError('give --strict or --allow-unchecked, not both');
     readChoices('on-invalid', options.onInvalid, ['warn', 'fail']);
+    readChoices('format', options.format, FORMATS);
     const [failIf] = readChoices('fail-if', options.failIf, ['any', 'none']);
     const workers = readCount('workers', options.workers, MAX_WORKERS);
     this.options = { isCheck: failIf === 'any', ...options, workers };
@@ -180,7 +182,9 @@ export class Run {
     return this.#advisories.flatMap(({ unread, unreadable }) =>
       this.options.isCheck
         ? unread.flatMap(({ packages = [] }) => packages)
-        : unreadable.flatMap(({ name }) => name?.toLowerCase() ?? []),
+        : [...unreadable.map(({ name }) => name), ...unread.map(({ spelling }) => spelling)].flatMap(
+            (name) => name?.toLowerCase() ?? [],
+          ),
     );
   }
 
@@ -196,6 +200,7 @@ export class Run {
     const hiding: Unread[] = [];
     const unread = this.#advisories
       .flatMap((set) => set.unread)
+      .filter(({ spelling }) => spelling === undefined || !this.#met.has(spelling))
       .map((record) => {
         const name = met.get(record.packages?.find((mention) => met.has(mention)) ?? '');
         const told = name ? { ...record, reason: `${record.reason}; the input has ${quoted(name)}` } : record;

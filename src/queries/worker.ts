@@ -5,7 +5,7 @@ import type { Job } from '../pipeline/job.js';
 import { toWork } from '../pipeline/processor.js';
 import { serve } from '../pipeline/worker.js';
 import { affectedJob } from './affected/job.js';
-import { auditJob } from './audit/work.js';
+import { makeAuditWork } from './audit/work.js';
 import { dependentsJob } from './dependents/job.js';
 import { filterJob } from './filter/job.js';
 import { inspectJob } from './inspect/job.js';
@@ -17,7 +17,6 @@ import { resolveJob } from './resolve/job.js';
 const jobs: Job<never, unknown>[] = [
   filterJob,
   affectedJob,
-  auditJob,
   dependentsJob,
   resolveJob,
   collectJob,
@@ -25,4 +24,4 @@ const jobs: Job<never, unknown>[] = [
 ];
 
 // Tinypool puts its own data first.
-export default serve([...jobs.map(toWork), mergeWork, resolveIndexWork], workerData[1]);
+export default serve([...jobs.map(toWork), mergeWork, resolveIndexWork, makeAuditWork()], workerData[1]);

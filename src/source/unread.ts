@@ -11,6 +11,8 @@ export interface Gap {
    * Letter case does not count, and `@scope` stands for every package of that scope.
    */
   readonly packages?: readonly string[] | undefined;
+  /** For a doubt about the spelling of a name: that name. If the input has it just so, there is no doubt. */
+  readonly spelling?: string;
   /** Whether it is about a project that has no lockfile. Its source is then that project's manifest. */
   readonly isUnlocked?: boolean;
   /** How many rows or files it stands for, if not one. */

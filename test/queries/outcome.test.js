@@ -43,6 +43,8 @@ describe.each([
     [2, 2, 0],
   ],
   ['an unread sentence is about others', { ...CLEAN, ...list('', 'It ran once in quill 1.0.0.') }, [0, 2, 0]],
+  ['a capital in a name may be a slip', { ...CLEAN, ...list('Once@1.0.0') }, [2, 2, 0]],
+  ['a capital in a name is as the input has it', { ...CLEAN, ...list('Nib@2.0.0') }, [0, 0, 0]],
   ['something is found', { ...project('in', { pen: '1.0.0' }), 'in/demo/package.json': UNLOCKED }, [1, 2, 1]],
 ])('where %s', (_, files, statuses) => {
   const cwd = treeOf({ ...list(), ...files });

@@ -13,7 +13,6 @@ import { MAX_ENTRIES, TOO_MANY_ENTRIES, walk } from '../../source/folder.js';
 import type { Unread } from '../../source/unread.js';
 import { unreadAt } from '../../source/unread.js';
 import { COPY_OF_FOLDER } from '../address.js';
-import { describeProject } from '../contents.js';
 import { declareEdges, type LockNode, makeLocal, makePackage } from '../graph.js';
 import { LOCKFILES, MANIFEST, readManifest } from '../manifests.js';
 import type { Project } from '../read.js';
@@ -173,9 +172,7 @@ export function readSomeInstalled(
 
 export function listInstalled(path: string, excludes?: Excludes): Listing<FolderSource> {
   return {
-    sources: [
-      { name: path, open: (request) => describeProject(MODULES, readInstalled(path, { excludes }), request) },
-    ],
+    sources: [{ name: path, read: () => readInstalled(path, { excludes }) }],
     unread: [],
   };
 }

@@ -2,12 +2,12 @@
 
 import { dirname, resolve } from 'node:path';
 import { addToGroup } from '../../npm/groups.js';
-import type { ProjectFile } from '../contents.js';
 import { readProjectFile } from '../contents.js';
 import type { ProjectFormat } from '../format.js';
 import { locateProject, Manifests } from '../manifests.js';
 
-export interface Lockfile extends ProjectFile {
+export interface Lockfile {
+  readonly path: string;
   readonly format: ProjectFormat;
   readonly folder: string;
 }
@@ -19,7 +19,7 @@ async function listByPatterns({ format, folder }: Lockfile): Promise<string[]> {
 
 /** The folders whose manifests are checked against a lockfile when it is read. */
 function listByGraph(lockfile: Lockfile): Promise<string[]> {
-  return readProjectFile(lockfile.format, lockfile).then(
+  return readProjectFile({ ...lockfile, format: lockfile.format.name }).then(
     ({ graph }) => graph.nodes.flatMap(({ path }) => path ?? []),
     // Reading the lockfile for its rows will say what is wrong with it.
     () => [],

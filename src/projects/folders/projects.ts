@@ -9,11 +9,11 @@ import { findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest
 import type { Folder } from '../../source/folder.js';
 import { decodeText, readSmallText, readStart } from '../../source/small-files.js';
 import { type Unread, unreadAt } from '../../source/unread.js';
-import { projectAt } from '../contents.js';
 import { denoLock } from '../lockfiles/deno.js';
 import { MANIFEST, readManifest } from '../manifests.js';
 import { findOwnFolder } from '../read.js';
 import type { FolderSource } from '../source.js';
+import { projectAt } from '../source.js';
 import { type Found, findProjectFiles, isUsualName } from './found.js';
 import { MODULES, STORE } from './installed.js';
 import { LockedFolders, type Lockfile } from './locked-folders.js';
@@ -113,7 +113,9 @@ class Projects implements Listing<FolderSource> {
       // A lockfile of another name goes with the manifest beside it only if none has the usual name.
       const isOwn = own.length > 0 ? own.includes(each) : isLockfile;
       this.sources.push(
-        format ? projectAt(format, { path, folder: isOwn ? folder.path : undefined }) : sourceAt(path),
+        format
+          ? projectAt({ format: format.name, path, folder: isOwn ? folder.path : undefined })
+          : sourceAt(path),
       );
       if (format && isOwn) this.lockfiles.push({ format, path, folder: folder.path });
     }
@@ -124,7 +126,8 @@ class Projects implements Listing<FolderSource> {
     for (const lockfile of this.lockfiles) {
       if (!(await locked.isLeftover(lockfile))) continue;
       const { format, path, folder } = lockfile;
-      this.sources[this.sources.findIndex(({ name }) => name === path)] = projectAt(format, {
+      this.sources[this.sources.findIndex(({ name }) => name === path)] = projectAt({
+        format: format.name,
         path,
         folder,
         isLeftover: true,

@@ -1,31 +1,108 @@
 import { SEVERITIES } from '../../advisories/about.js';
+import type { Exposure } from '../../audit/exposure.js';
 import type { Finding } from '../../audit/fields.js';
-import { type FullFinding, meetsLevel } from '../../audit/finding.js';
+import { Adviser, type FullFinding, meetsLevel } from '../../audit/finding.js';
+import { InstalledCopies } from '../../audit/installed.js';
+import type { BadRow } from '../../pipeline/bad-rows.js';
+import { describeBadRow } from '../../pipeline/bad-rows.js';
+import { mapInOrder } from '../../pipeline/map.js';
+import { FILE_WEIGHT } from '../../projects/contents.js';
+import type { FolderSource } from '../../projects/source.js';
+import { DumpError } from '../../source/errors.js';
 import { listOf, readChoices, UsageError } from '../arguments.js';
 import type { AuditOptions } from '../options.js';
 import type { Inputs, Run, TargetInput } from '../run.js';
 import { loadData, readAccepted } from './inputs.js';
-import { AUDIT_REQUEST, type AuditAnswer, auditProjects } from './work.js';
+import { type Audited, type AuditSettings, makeAuditWork } from './work.js';
 
-/** `failing` has the findings that are not below the level. `withLines` finds each one's line in its lockfile. */
+export interface AuditAnswer {
+  readonly findings: FullFinding[];
+  /** Those of them that are not below the level. */
+  readonly failing: FullFinding[];
+  /** How many more there are, by why they are not listed; and how many of those listed were accepted once. */
+  readonly counts: { accepted: number; omitted: number; expired: number };
+}
+
+/** Enters in the run's report what a project had and what went unread in it. */
+function account(run: Run, file: string, { releases, others, bad, gaps, met }: Audited): void {
+  const { report } = run;
+  const lineOf = ({ line }: BadRow): number | undefined => line || undefined;
+  if (bad.length > 0 && run.options.onInvalid === 'fail')
+    throw new DumpError(file, lineOf(bad[0]), describeBadRow(bad[0]));
+  report.badRows.addEach(bad, file, lineOf);
+  report.addUnread(gaps.map((gap) => ({ source: file, ...gap })));
+  report.files.set(file, { kind: 'project', rows: releases, others, records: 1, bad: bad.length });
+  run.meet(met);
+}
+
+/** Among many projects, one that cannot be read does not hide the findings of the others. */
+async function* auditEach(
+  run: Run,
+  sources: readonly FolderSource[],
+  settings: AuditSettings,
+): AsyncGenerator<[string, Audited]> {
+  const { signal, onInvalid, onProgress } = run.options;
+  const tasks = {
+    tasks: sources.map((task) => ({ task, weight: FILE_WEIGHT })),
+    weight: FILE_WEIGHT * sources.length,
+  };
+  let rows = 0;
+  for await (const result of mapInOrder(makeAuditWork(signal), settings, tasks, run.options)) {
+    if ('fault' in result) {
+      const error = new DumpError(result.file, result.fault.line, result.fault.reason);
+      if (sources.length === 1 || onInvalid === 'fail') throw error;
+      run.failWith(error);
+      continue;
+    }
+    account(run, result.file, result);
+    rows += result.releases;
+    onProgress?.({ bytes: 0, totalBytes: undefined, rows });
+    yield [result.file, result];
+  }
+}
+
+/** `withLines` finds each finding's line in its lockfile. */
 export async function audit(
   run: Run,
   target: TargetInput,
   projects: Inputs,
   options: AuditOptions,
   withLines: boolean,
-): Promise<AuditAnswer & { failing: FullFinding[] }> {
+): Promise<AuditAnswer> {
   const omitsDev = readChoices('omit', options.omit, ['dev']).length > 0;
   const [level] = readChoices('audit-level', options.auditLevel, SEVERITIES);
   if (listOf(projects).length === 0) throw new UsageError('there is no project to audit');
   const accepted = await readAccepted(run, options.accept);
-  const advisories = await run.readAdvisories(target, options, true);
-  const dumps = run.open(await run.expand(projects), { ...AUDIT_REQUEST, format: options.format });
+  const { advisories } = await run.readAdvisories(target, options, true);
+  const sources = await run.expand(projects);
   const data = await loadData(run, options.data);
-  const question = { target: advisories, mentions: run.mentions, data, accepted, omitsDev, withLines };
-  const answer = await auditProjects(dumps, question, run.options, run.report);
-  run.meet(answer.met);
-  return { ...answer, failing: answer.findings.filter((finding) => meetsLevel(finding, level)) };
+  const settings = {
+    advisories: advisories.map(({ id, name, versions }) => ({ id, name, versions })),
+    mentions: run.mentions,
+    format: options.format,
+    withLines,
+    withDirects: data !== undefined,
+  };
+  const adviser = new Adviser(advisories, data);
+  const findings: FullFinding[] = [];
+  const counts = { accepted: 0, omitted: 0, expired: 0 };
+  async function addFindings(file: string, exposure: Exposure): Promise<void> {
+    for (const finding of await adviser.advise(file, exposure)) {
+      // Judged first, so that a row about an omitted finding does not count as unused.
+      const verdict = accepted.judge(finding);
+      const state = omitsDev && finding.scope === 'dev' ? 'omitted' : verdict;
+      if (state) counts[state]++;
+      if (state === undefined || state === 'expired') findings.push(finding);
+    }
+  }
+  const copies = new InstalledCopies();
+  for await (const [file, { exposures, installed }] of auditEach(run, sources, settings)) {
+    for (const exposure of exposures) await addFindings(file, exposure);
+    copies.add(file, exposures, installed);
+  }
+  for (const exposure of copies.list()) await addFindings(exposure.installedIn as string, exposure);
+  for (const note of accepted.notes) run.report.note(note);
+  return { findings, counts, failing: findings.filter((finding) => meetsLevel(finding, level)) };
 }
 
 /** Without what only the reports show. */

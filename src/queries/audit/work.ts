@@ -1,126 +1,88 @@
-// Finds the covered versions of each project, and says what to do about each.
+// Reads one project and finds its covered versions, on whichever thread is free.
 
-import type { AdvisorySet } from '../../advisories/types.js';
-import type { Accepted } from '../../audit/accepted.js';
 import { type Details, type Exposure, findExposures } from '../../audit/exposure.js';
-import { Adviser, type FullFinding } from '../../audit/finding.js';
-import { addInstalledPeers, auditInstalled, type Installed, InstalledCopies } from '../../audit/installed.js';
-import type { Request } from '../../dumps/request.js';
-import type { Dumps } from '../../inputs/dumps.js';
+import { addInstalledPeers, auditInstalled } from '../../audit/installed.js';
+import { readAsProject } from '../../inputs/project.js';
+import { isVersion } from '../../kernel/version.js';
 import { type Advisory, groupByPackage } from '../../npm/advisory.js';
-import type { Handler, Job } from '../../pipeline/job.js';
-import type { RunOptions } from '../../pipeline/options.js';
-import { runPipeline } from '../../pipeline/pipeline.js';
-import type { Report } from '../../pipeline/report.js';
+import { isPackageName } from '../../npm/spec.js';
+import { type BadRow, MAX_EXAMPLES } from '../../pipeline/bad-rows.js';
+import { type Carried, NO_BYTES, type Work } from '../../pipeline/work.js';
+import { findLine } from '../../projects/contents.js';
 import { visitReleases } from '../../projects/graph.js';
-import type { Columns } from '../../registry/columns.js';
+import type { Project } from '../../projects/read.js';
+import type { FolderSource } from '../../projects/source.js';
+import { clipped, DumpError } from '../../source/errors.js';
+import type { Gap, Unread } from '../../source/unread.js';
 import { makeIsMentioned } from '../rows/mentioned.js';
 
-export const AUDIT_REQUEST: Request = {
-  subject: 'versions',
-  needsNames: true,
-  isGate: true,
-  needsProjects: true,
-};
-
-interface AuditSettings extends Details {
+export interface AuditSettings extends Details {
   readonly advisories: readonly Advisory[];
   readonly mentions: readonly string[];
+  readonly format: string | undefined;
 }
 
-interface Audited {
+export interface Audited {
   readonly exposures: Exposure[];
-  readonly installed?: Installed;
+  /** The covered versions that are installed and not locked. */
+  readonly installed: Exposure[];
+  /** One with no source of its own is about the project's file. */
+  readonly gaps: (Gap | Unread)[];
+  /** How many releases it has, and how many entries of other ecosystems. */
+  readonly releases: number;
+  readonly others: number;
+  /** The releases whose name or version no package could have. Their lines count from 1, and 0 is unknown. */
+  readonly bad: BadRow[];
   /** The project's packages that `mentions` names. */
   readonly met: string[];
 }
 
-function start(settings: AuditSettings): Handler<Audited> {
+export type AuditResult = Carried & { readonly file: string } & (
+    | Audited
+    | { readonly fault: Pick<DumpError, 'line' | 'reason'> }
+  );
+
+export function makeAuditor(settings: AuditSettings): (project: Project) => Audited {
   const byName = groupByPackage(settings.advisories);
-  const isMentioned = makeIsMentioned(settings.mentions);
-  let extra: Audited | undefined;
+  const isMentioned = settings.mentions.length > 0 ? makeIsMentioned(settings.mentions) : undefined;
+  return (project) => {
+    const met: string[] = [];
+    const bad: BadRow[] = [];
+    let releases = 0;
+    visitReleases(project.graph, ({ name, version = '' }) => {
+      releases++;
+      if (isMentioned?.(name)) met.push(name);
+      const kind = !isVersion(version, true) ? 'version' : !isPackageName(name) && 'nameless';
+      if (!kind) return;
+      // A line takes a search of the file, so only a row that may be shown gets one.
+      const isShown = bad.length < MAX_EXAMPLES || byName.has(name);
+      const line = (isShown && findLine(project.text ?? '', version || name)) || 0;
+      bad.push({ kind, line, name: clipped(name), version: clipped(version), detail: '' });
+    });
+    let exposures = findExposures(project, byName, settings);
+    if (exposures.some(({ scope }) => scope === 'dev') && addInstalledPeers(project))
+      exposures = findExposures(project, byName, settings);
+    const installed = auditInstalled(project, byName);
+    const gaps = [...project.gaps, ...installed.gaps];
+    return { exposures, installed: installed.exposures, gaps, releases, others: project.others, bad, met };
+  };
+}
+
+export function makeAuditWork(signal?: AbortSignal): Work<AuditSettings, FolderSource, AuditResult> {
   return {
-    takeProject(project) {
-      const met: string[] = [];
-      if (settings.mentions.length > 0)
-        visitReleases(project.graph, ({ name }) => isMentioned(name) && met.push(name));
-      let exposures = findExposures(project, byName, settings);
-      if (exposures.some(({ scope }) => scope === 'dev') && addInstalledPeers(project))
-        exposures = findExposures(project, byName, settings);
-      extra = {
-        exposures,
-        installed: auditInstalled(project, byName),
-        met,
+    name: 'audit',
+    start(settings) {
+      const audit = makeAuditor(settings);
+      return async (source) => {
+        const common = { bytes: NO_BYTES, file: source.name };
+        try {
+          return { ...common, ...audit(await readAsProject(source, settings.format, signal)) };
+        } catch (error) {
+          if (!(error instanceof DumpError)) throw error;
+          return { ...common, fault: { line: error.line, reason: error.reason } };
+        }
       };
     },
-    // The rows are only there so that bad ones are counted as everywhere else.
-    take() {},
-    finish() {
-      const output = { bytes: new Uint8Array(), count: 0, extra: extra ?? { exposures: [], met: [] } };
-      extra = undefined;
-      return output;
-    },
+    pack: (source) => ('file' in source ? source : undefined),
   };
-}
-
-export const auditJob: Job<AuditSettings, Audited> = {
-  name: 'audit',
-  needs: () => ({ loose: true, names: 'valid' }),
-  start,
-};
-
-export interface AuditQuestion {
-  readonly target: AdvisorySet;
-  readonly mentions: readonly string[];
-  readonly data: Columns | undefined;
-  readonly accepted: Accepted;
-  readonly omitsDev: boolean;
-  readonly withLines: boolean;
-}
-
-export interface AuditAnswer {
-  readonly findings: FullFinding[];
-  /** How many more there are, by why they are not listed; and how many of those listed were accepted once. */
-  readonly counts: { accepted: number; omitted: number; expired: number };
-  /** The packages of the projects that `mentions` names. */
-  readonly met: Set<string>;
-}
-
-export async function auditProjects(
-  dumps: Dumps,
-  { target, mentions, data, accepted, omitsDev, withLines }: AuditQuestion,
-  options: RunOptions,
-  report: Report,
-): Promise<AuditAnswer> {
-  const settings = {
-    advisories: target.advisories.map(({ id, name, versions }) => ({ id, name, versions })),
-    mentions,
-    withLines,
-    withDirects: data !== undefined,
-  };
-  const adviser = new Adviser(target.advisories, data);
-  const answer: AuditAnswer = {
-    findings: [],
-    counts: { accepted: 0, omitted: 0, expired: 0 },
-    met: new Set(),
-  };
-  async function addFindings(file: string, exposure: Exposure): Promise<void> {
-    for (const finding of await adviser.advise(file, exposure)) {
-      // Judged first, so that a row about an omitted finding does not count as unused.
-      const verdict = accepted.judge(finding);
-      const state = omitsDev && finding.scope === 'dev' ? 'omitted' : verdict;
-      if (state) answer.counts[state]++;
-      if (state === undefined || state === 'expired') answer.findings.push(finding);
-    }
-  }
-  const installed = new InstalledCopies();
-  for await (const { dump, extra } of runPipeline(auditJob, settings, dumps, options, report)) {
-    for (const name of extra.met) answer.met.add(name);
-    for (const exposure of extra.exposures) await addFindings(dump.name, exposure);
-    installed.add(dump.name, extra.exposures, extra.installed?.exposures ?? []);
-    report.addUnread((extra.installed?.gaps ?? []).map((gap) => ({ source: dump.name, ...gap })));
-  }
-  for (const exposure of installed.list()) await addFindings(exposure.installedIn as string, exposure);
-  for (const note of accepted.notes) report.note(note);
-  return answer;
 }

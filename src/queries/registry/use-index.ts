@@ -2,7 +2,7 @@
 
 import type { IndexContents } from '../../dumps/format.js';
 import type { Dump } from '../../inputs/dump.js';
-import { type BadRow, describeBadRow, noBadRows } from '../../pipeline/bad-rows.js';
+import { type BadRow, describeBadRow } from '../../pipeline/bad-rows.js';
 import type { Columns } from '../../registry/columns.js';
 import { trackPackages } from '../../registry/edges.js';
 import { clipped, DumpError } from '../../source/errors.js';
@@ -40,7 +40,7 @@ export function useIndex(
   const invalid = listInvalidRows(columns);
   if (invalid.length > 0 && options.onInvalid === 'fail')
     throw new DumpError(name, undefined, describeBadRow(invalid[0]));
-  report.badRows.add({ ...noBadRows(), version: invalid.length }, invalid, name, () => undefined);
+  report.badRows.addEach(invalid, name, () => undefined);
   report.addUnread(gaps.map((gap) => ({ ...gap, source: name })));
   const { totals, rowCount } = columns;
   report.files.set(name, {
