@@ -59,13 +59,15 @@ export class Chains {
     const queue = [...starts, ...linked];
     for (const before of queue) {
       for (const edge of before.node.edges) {
-        const node = edge.to;
         const isFollowed =
           before.depth === 0 ? scopeOfStart(edge) === scope : edge.kind !== Kind.dev || scope === 'dev';
-        if (node === undefined || !isFollowed || this.#steps.has(node) || this.#roots.has(node)) continue;
-        const step = { node, before, depth: before.depth + 1, rank };
-        this.#steps.set(node, step);
-        queue.push(step);
+        if (edge.to === undefined || !isFollowed) continue;
+        for (const node of [edge.to, ...(edge.alternatives ?? [])]) {
+          if (this.#steps.has(node) || this.#roots.has(node)) continue;
+          const step = { node, before, depth: before.depth + 1, rank };
+          this.#steps.set(node, step);
+          queue.push(step);
+        }
       }
     }
   }

@@ -50,6 +50,8 @@ export interface LockEdge {
   /** Whether it comes from Deno's imports, and so stands beside any that a package.json has under the same name. */
   readonly isImport?: boolean;
   to: LockNode | undefined;
+  /** Other copies that a production install may give it, where its tree differs from the whole one. */
+  alternatives?: readonly LockNode[];
   /** Whether the file lacks something if the edge leads nowhere. */
   isRequired: boolean;
 }

@@ -98,12 +98,28 @@ describe('a dev dependency that is in another list too', () => {
     expect((await audit(files, 'nib@1')).findings).toMatchObject([{ scope: 'prod' }]);
   });
 
-  test('gives its range to Bun, and leaves the other range unlocked in Berry', async () => {
+  test('must meet the other range in Bun, and leaves that range unlocked in Berry', async () => {
     const fields = { dependencies: { pen: '>=1.0.0' }, devDependencies };
-    expect(await audit(projectOf('Bun', { ...fields, dependencies: { pen: '2' } }))).toMatchObject(CLEAN);
+    expect(await audit(projectOf('Bun', { ...fields, dependencies: { pen: '2' } }))).toMatchObject(
+      refused('pen@2'),
+    );
     expect(await audit(projectOf('Yarn Berry', fields))).toMatchObject(refused('has no entry'));
     expect(await audit(projectOf('Yarn Berry', { devDependencies }))).toMatchObject(CLEAN);
   });
+});
+
+test('in Bun, a peer may get a version in production that only a dev dependency has locked', async () => {
+  const lock = {
+    lockfileVersion: 1,
+    workspaces: { '': {} },
+    packages: {
+      pen: ['pen@1.4.0', '', { peerDependencies: { nib: '*' } }],
+      nib: ['nib@1.0.0', '', {}],
+      tip: ['nib@2.0.0', '', {}],
+    },
+  };
+  const files = projectOf('Bun', { devDependencies: { tip: 'npm:nib@2' } }, lock);
+  expect((await audit(files, 'nib@2')).findings).toMatchObject([{ scope: 'prod' }]);
 });
 
 describe('Deno', () => {

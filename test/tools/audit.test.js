@@ -133,6 +133,9 @@ async function followReport(project) {
   expect(steps, report).not.toEqual([]);
   for (const { match, act } of steps.sort((a, b) => a.match.index - b.match.index))
     await act(project, ...match.slice(1));
+  // pnpm keeps the replaced versions in its store for a week, and `audit` would report them as installed.
+  if (project.lockfile.endsWith('pnpm-lock.yaml'))
+    rmSync(join(project.cwd, 'node_modules'), { recursive: true });
   return report;
 }
 

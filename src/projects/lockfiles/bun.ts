@@ -8,12 +8,14 @@ import { Kind } from '../../kernel/rows.js';
 import { bun, parseBunOverrides } from '../../managers/bun.js';
 import { expandCatalog, expandCatalogsIn, readCatalogs } from '../../managers/catalogs.js';
 import type { Override } from '../../managers/overrides.js';
+import { groupBy } from '../../npm/groups.js';
 import { PROD_PRECEDENCE } from '../../npm/manifest.js';
 import { splitName } from '../../npm/spec.js';
 import { quoted, Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
 import { parseJsonc } from '../../source/syntax.js';
 import { isFolder } from '../address.js';
+import { admits } from '../check.js';
 import { checkHasNoPackages, type ProjectFormat, type Recorded, requireEntry } from '../format.js';
 import { declareEdges, type LockEdge, type LockNode, makeLocal, makePackage, pairWithDev } from '../graph.js';
 import type { Manifests } from '../manifests.js';
@@ -80,10 +82,21 @@ function findUnseenBundle({ edges, isBundled }: LockNode): string[] | undefined 
   return [...new Set([...inside].map(({ name }) => name))];
 }
 
-/** A dev range wins over any but an optional one. The package is still in production for the other list, even for a peer. */
+/** Bun installs a dev dependency in production if it is a peer too. */
 function joinWithDev(dev: LockEdge, other: LockEdge): void {
   if (other.isShadowed) other.to = dev.to;
-  else if (other.kind === Kind.prod && !dev.spec?.startsWith('catalog:')) other.spec = dev.spec;
+}
+
+/** Bun lays out the tree anew for production, and a peer may then get any locked version that it admits. */
+function addAlternatives(nodes: readonly LockNode[]): void {
+  const byName = groupBy(nodes, ({ name }) => name);
+  for (const { edges } of nodes)
+    for (const edge of edges) {
+      const { name, spec, kind, to } = edge;
+      if (kind === Kind.peer && to)
+        edge.alternatives =
+          byName.get(name)?.filter((copy) => copy.version !== to.version && admits(name, spec, copy)) ?? [];
+    }
 }
 
 async function read(text: string, manifests: Manifests | undefined): Promise<Recorded> {
@@ -111,6 +124,7 @@ async function read(text: string, manifests: Manifests | undefined): Promise<Rec
   const place = (node: LockNode): Placement =>
     placements.at(node.key === node.path && node.path !== '' ? node.name : node.key);
   for (const node of nodes) place(node).link(node);
+  addAlternatives(nodes);
   for (const pair of roots.flatMap(pairWithDev)) joinWithDev(...pair);
   for (const node of nodes) if (!node.isLocal) node.unseenBundle = findUnseenBundle(node);
 
