@@ -1,24 +1,27 @@
 import { Kind, NO_TIME } from '../kernel/rows.js';
-import { type RangeObject, rangeText, type VersionLike, versionText } from '../kernel/semver-objects.js';
+import { rangeText, type VersionLike, versionText } from '../kernel/semver-objects.js';
 import { type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
 import { type ExtraKind, KIND_NAMES, type KindName, maskKinds } from '../npm/kinds.js';
-import { readSpec, readWanted } from '../npm/spec.js';
+import { readWanted, toSpec } from '../npm/spec.js';
 import { readSet } from '../range/algebra.js';
 import { formatVersion } from '../range/comparator.js';
 import { Range, type RangeLike } from '../range/range.js';
 import { readVersion } from '../range/version.js';
-import { type ExposedPeriod, type ReachedRelease, reach, type Target } from '../reach/index.js';
+import { type ExposedPeriod, type ReachedRelease, reach } from '../reach/index.js';
 import type { ReachOptions } from '../reach/question.js';
 import { RegistryBuilder } from '../registry/build/builder.js';
+import type { PackageDocument } from '../registry/build/documents.js';
+import { addDocuments } from '../registry/build/documents.js';
 import { Columns } from '../registry/columns.js';
 import { findCovered } from '../registry/covered.js';
 import { EdgeWalker, listEdges } from '../registry/edge-walker.js';
 import { isSought, listPairs, requireEdges } from '../registry/edges.js';
 import { findRank, findRowByRank } from '../registry/intervals.js';
+import { findLatestRow } from '../registry/latest.js';
 import { RowFlag } from '../registry/layout.js';
 import { checkPick, type Resolution, type ResolveOptions } from '../registry/pick.js';
 import { Picker } from '../registry/picker.js';
-import { type Edge, makeResolution, resolveEach } from '../registry/resolve.js';
+import { type Edge, makeResolution, resolveEach, toSpecKey } from '../registry/resolve.js';
 import { RowsBuilder } from '../registry/rows-builder.js';
 import { parseTimeOption, readTime, requireTimes, type Time } from '../registry/time.js';
 
@@ -49,6 +52,8 @@ export interface Dependency {
   name: string;
   range: string;
   kind: KindName;
+  /** Set for a peer that `peerDependenciesMeta` marks as optional. */
+  optional?: true;
 }
 
 export type VersionRow = readonly [name: string, version: VersionLike, time?: Time | null | undefined];
@@ -114,6 +119,13 @@ export class Registry {
     return new Registry(Columns.of(builder.finish()));
   }
 
+  /** From parsed package documents, with their edges, tags and times. A later document of a package has the last word. */
+  static fromDocuments(documents: Iterable<PackageDocument>): Registry {
+    const builder = new RegistryBuilder();
+    addDocuments(builder, documents);
+    return new Registry(Columns.of(builder.finish()));
+  }
+
   #pickerFor(options: ResolveOptions | undefined): Picker {
     const rule = checkPick(options);
     const moment = options?.before ?? undefined;
@@ -137,10 +149,18 @@ export class Registry {
     return versions;
   }
 
+  /** The package's `latest`, or else its highest release. Null if it has neither. */
+  latest(name: string): string | null {
+    const id = this.#findPackage(name);
+    const row = id < 0 ? -1 : findLatestRow(this.columns, id);
+    return row < 0 ? null : this.columns.versionOf(row);
+  }
+
   /** The version that a dependency on `name` with this spec takes. */
-  resolve(name: string, spec: string | RangeObject, options?: ResolveOptions): Resolution {
+  resolve(name: string, range: RangeLike, options?: ResolveOptions): Resolution {
     const picker = this.#pickerFor(options);
-    return makeResolution(this.columns, picker.resolve(picker.find(name), readSpec(rangeText(spec))));
+    const spec = toSpec(toSpecKey(range));
+    return makeResolution(this.columns, picker.resolve(picker.find(name), spec), spec.alias);
   }
 
   /** One resolution for each edge, in order. Each distinct range is compiled once, and each pair answered once. */
@@ -209,6 +229,7 @@ export class Registry {
         name: columns.declaredNameOf(pair),
         range: columns.specTextOf(pair),
         kind: KIND_NAMES[kind],
+        ...(kind === Kind.optionalPeer && { optional: true as const }),
       }));
   }
 
@@ -248,11 +269,23 @@ export class Registry {
    * The releases whose fresh install brings in a target, at any depth, by name and then by version. The
    * target is `NAME@RANGE` or advisories. Throws if it names no version, or if the registry holds no edges.
    */
-  reach(target: Target, options?: ReachOptions & { since?: undefined }): Iterable<ReachedRelease>;
+  reach(
+    target: string | Iterable<AdvisoryLike>,
+    options?: ReachOptions & { since?: undefined },
+  ): Iterable<ReachedRelease>;
   /** For each such release, each longest period in which that was so. */
-  reach(target: Target, options: ReachOptions & { since: Time }): Iterable<ExposedPeriod>;
-  reach(target: Target, options?: ReachOptions): Iterable<ReachedRelease | ExposedPeriod>;
-  reach(target: Target, options?: ReachOptions): Iterable<ReachedRelease | ExposedPeriod> {
+  reach(
+    target: string | Iterable<AdvisoryLike>,
+    options: ReachOptions & { since: Time },
+  ): Iterable<ExposedPeriod>;
+  reach(
+    target: string | Iterable<AdvisoryLike>,
+    options?: ReachOptions,
+  ): Iterable<ReachedRelease | ExposedPeriod>;
+  reach(
+    target: string | Iterable<AdvisoryLike>,
+    options?: ReachOptions,
+  ): Iterable<ReachedRelease | ExposedPeriod> {
     return reach(this.columns, target, options);
   }
 

@@ -1,8 +1,9 @@
 // What a dependency asks for, as npm tells the kinds apart.
 
-import { type Alternative, formatVersion } from '../range/comparator.js';
+import { formatVersion } from '../range/comparator.js';
 import { resolveSettings } from '../range/options.js';
 import { tryParse } from '../range/parse.js';
+import { Range } from '../range/range.js';
 import { Refusal } from '../range/refusal.js';
 import { toSet, type VersionSet } from '../range/set.js';
 import { readVersion } from '../range/version.js';
@@ -17,17 +18,19 @@ export class RangeSpec {
   readonly versions: VersionSet;
   #exact: RangeSpec | null | undefined;
 
-  constructor(text: string, alias: string | undefined, alternatives: readonly Alternative[]) {
+  constructor(text: string, alias: string | undefined, versions: VersionSet) {
     this.alias = alias;
     this.text = text;
-    this.versions = toSet(alternatives, false);
+    this.versions = versions;
   }
 
   /** If this is one version, which npm looks up rather than matches: the same in its plain spelling. */
   get exact(): RangeSpec | null {
     if (this.#exact === undefined) {
       const version = readVersion(this.text);
-      this.#exact = version ? new RangeSpec(formatVersion(version), undefined, [[version]]) : null;
+      this.#exact = version
+        ? new RangeSpec(formatVersion(version), undefined, toSet([[version]], false))
+        : null;
     }
     return this.#exact;
   }
@@ -59,7 +62,7 @@ export function isPackageName(name: string): boolean {
 function readRegistrySpec(padded: string, alias: string | undefined): Spec {
   const text = padded.trim();
   const parsed = tryParse(text, LOOSE);
-  if (!(parsed instanceof Refusal)) return new RangeSpec(text, alias, parsed.alternatives);
+  if (!(parsed instanceof Refusal)) return new RangeSpec(text, alias, toSet(parsed.alternatives, false));
   return URL_SAFE.test(text) ? { kind: 'tag', alias, text } : INVALID_SPEC;
 }
 
@@ -76,6 +79,14 @@ export function readSpec(text: string): Spec {
   const [name, rest = ''] = splitName(text.slice(ALIAS_PREFIX.length));
   const isRegistryName = isPackageName(name) && (name.startsWith('@') || !ELSEWHERE.test(name));
   return isRegistryName && !ELSEWHERE.test(rest) ? readRegistrySpec(rest || '*', name) : INVALID_SPEC;
+}
+
+/** The same for a range that may be compiled, and then keeps its own options. */
+export function toSpec(range: string | Range): Spec {
+  if (!(range instanceof Range)) return readSpec(range);
+  if (!range.settings.includePrerelease) return readSpec(String(range));
+  // Specs of one text are taken to have the same versions.
+  return new RangeSpec(`${range} with prereleases`, undefined, toSet(range.parsed.alternatives, true));
 }
 
 /** A version or a range, read loosely. Undefined for any other text, and where loose mode would drop a word. */

@@ -1,11 +1,11 @@
 import type { Time } from './time.js';
 
 export const PICKS = ['highest', 'lowest', 'npm'] as const;
-export type Pick = (typeof PICKS)[number];
+export type PickRule = (typeof PICKS)[number];
 
 export interface ResolveOptions {
   /** Which match to take. `npm` is what `npm install` takes, engines aside. The default is `highest`. */
-  pick?: Pick;
+  pick?: PickRule;
   /** Answer from the registry as it stood at this moment, inclusive. */
   before?: Time;
 }
@@ -19,11 +19,15 @@ export const NOT_REGISTRY = -4;
 export const INVALID = -5;
 
 /** Frozen, since edges with the same answer may share one. It is a union, so add fields with `&`, not `extends`. */
-export type Resolution =
+export type Resolution = (
   | { readonly resolved: string; readonly status: 'resolved' }
-  | { readonly resolved: null; readonly status: (typeof FAILURES)[number] };
+  | { readonly resolved: null; readonly status: (typeof FAILURES)[number] }
+) & {
+  /** The real package, if the spec is an `npm:` alias. */
+  readonly name?: string;
+};
 
-export function checkPick(options: ResolveOptions | undefined): Pick {
+export function checkPick(options: ResolveOptions | undefined): PickRule {
   const pick = options?.pick ?? 'highest';
   if (!PICKS.includes(pick)) throw new TypeError(`pick must be highest, lowest or npm, not ${String(pick)}`);
   return pick;

@@ -6,7 +6,7 @@ import { ArrayColumn, type Column, lowerBound } from './column.js';
 import type { Columns } from './columns.js';
 import { findPlace } from './intervals.js';
 import { RowFlag } from './layout.js';
-import { INVALID, NOT_REGISTRY, type Pick, UNKNOWN_PACKAGE, UNKNOWN_TAG, UNSATISFIED } from './pick.js';
+import { INVALID, NOT_REGISTRY, type PickRule, UNKNOWN_PACKAGE, UNKNOWN_TAG, UNSATISFIED } from './pick.js';
 
 /** A pick steps over this many rows that do not count. Past that, it lists those of the package that do. */
 const MAX_STEPS = 24;
@@ -45,7 +45,7 @@ const CURRENT = listedWithout(RowFlag.deprecated);
 /** Picks versions by one rule, from the registry as it stood at one moment. */
 export class Picker {
   readonly columns: Columns;
-  readonly rule: Pick;
+  readonly rule: PickRule;
   /** In milliseconds, inclusive. */
   readonly before: number;
   readonly #candidates = new Map<number, Column>();
@@ -53,7 +53,7 @@ export class Picker {
   /** Null for a range that has come only once. */
   readonly #ranked = new BoundedMemo<string, BoundSet | null>();
 
-  constructor(columns: Columns, rule: Pick, before = Infinity) {
+  constructor(columns: Columns, rule: PickRule, before = Infinity) {
     this.columns = columns;
     this.rule = rule;
     this.before = before;

@@ -1,7 +1,8 @@
 // Resolves edges that are given as strings.
 
-import { type RangeObject, rangeText } from '../kernel/semver-objects.js';
-import { readSpec } from '../npm/spec.js';
+import { rangeText } from '../kernel/semver-objects.js';
+import { toSpec } from '../npm/spec.js';
+import { Range, type RangeLike } from '../range/range.js';
 import { Pairs } from './build/pairs.js';
 import type { Columns } from './columns.js';
 import { FAILURES, type Resolution } from './pick.js';
@@ -9,7 +10,7 @@ import type { Picker } from './picker.js';
 
 export interface Edge {
   readonly name: string;
-  readonly range: string | RangeObject;
+  readonly range: RangeLike;
 }
 
 /** What is known of one declared name. */
@@ -18,7 +19,7 @@ interface Target {
   /** What `Picker#find` gave. */
   readonly id: number;
   // One version of a package mostly has the edges of the last, so these spare most look-ups.
-  lastRange: string | undefined;
+  lastRange: string | Range | undefined;
   /** -1 until there is one. */
   lastPair: number;
   /** The one that came after this one last time. */
@@ -29,19 +30,23 @@ interface Target {
 const STRETCH = 2 ** 21;
 
 /** `answer` is what a pick gave. */
-export function makeResolution(columns: Columns, answer: number): Resolution {
-  return Object.freeze(
+export function makeResolution(columns: Columns, answer: number, alias: string | undefined): Resolution {
+  const resolution: Resolution =
     answer < 0
       ? { resolved: null, status: FAILURES[-1 - answer] }
-      : { resolved: columns.versionOf(answer), status: 'resolved' },
-  );
+      : { resolved: columns.versionOf(answer), status: 'resolved' };
+  return Object.freeze(alias === undefined ? resolution : { ...resolution, name: alias });
 }
+
+/** A compiled range stays as it is. */
+export const toSpecKey = (range: RangeLike): string | Range =>
+  typeof range === 'string' || range instanceof Range ? range : rangeText(range);
 
 /** Numbers the distinct pairs of package and range, and then answers each once. */
 class Resolver {
   readonly #picker: Picker;
   readonly #targets = new Map<string | undefined, Target>();
-  readonly #rangeIds = new Map<string, number>();
+  readonly #rangeIds = new Map<string | Range, number>();
   readonly #pairs = new Pairs();
   /** A range's pairs are a chain: its last one, the one before that, and so on back to -1. */
   readonly #lastPairs: number[] = [];
@@ -60,7 +65,7 @@ class Resolver {
     return target;
   }
 
-  pairOf(id: number, range: string): number {
+  pairOf(id: number, range: string | Range): number {
     let rangeId = this.#rangeIds.get(range);
     if (rangeId === undefined) {
       rangeId = this.#lastPairs.push(-1) - 1;
@@ -83,13 +88,13 @@ class Resolver {
     // By rank, or for a failure by its code.
     const made = new Map<number, Resolution>();
     for (const [range, rangeId] of this.#rangeIds) {
-      const spec = readSpec(range);
+      const spec = toSpec(range);
       for (let pair = this.#lastPairs[rangeId]; pair >= 0; pair = this.#earlierPairs[pair]) {
         const row = this.#picker.resolve(keys[2 * pair] - FAILURES.length, spec);
         const key = row < 0 ? row : columns.raw.rowRanks.at(row);
-        const known = made.get(key);
-        answers[pair] = known ?? makeResolution(columns, row);
-        if (known === undefined) made.set(key, answers[pair]);
+        const known = spec.alias === undefined ? made.get(key) : undefined;
+        answers[pair] = known ?? makeResolution(columns, row, spec.alias);
+        if (known === undefined && spec.alias === undefined) made.set(key, answers[pair]);
       }
     }
     return answers;
@@ -104,7 +109,7 @@ function numberEdges(resolver: Resolver, edges: readonly Edge[], first: number):
     const { name, range: given } = edges[first + index];
     let target = last.next;
     if (target === undefined || target.name !== name) target = last.next = resolver.targetOf(name);
-    const range = rangeText(given);
+    const range = toSpecKey(given);
     if (target.lastRange !== range || target.lastPair < 0) {
       target.lastPair = resolver.pairOf(target.id, range);
       target.lastRange = range;

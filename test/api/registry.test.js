@@ -1,7 +1,10 @@
-import { RangeSyntaxError, Registry } from 'semsieve';
+import fc from 'fast-check';
+import { compileRange, RangeSyntaxError, Registry } from 'semsieve';
 import { readRegistry } from 'semsieve/node';
 import { expect, test } from 'vitest';
 import { ndjson, packument } from '../support/dumps.js';
+import { holds } from '../support/property.js';
+import { documents, registryOf } from '../support/registries.js';
 
 const registry = Registry.from([
   ['a', '1.0.0'],
@@ -86,4 +89,52 @@ test('as in an index, a later document removes a version and drops a tag', async
   ];
   const both = await readRegistry(Buffer.from(ndjson(revisions)));
   expect(['*', 'old'].map((spec) => both.resolve('a', spec).resolved)).toEqual(['1.0.0', null]);
+});
+
+test('documents as objects give the registry that their file gives', () =>
+  holds(
+    30,
+    fc.asyncProperty(documents, async (all) => {
+      const describe = (registry) =>
+        [...registry.names()].map((name) => [
+          name,
+          registry.tags(name),
+          registry.latest(name),
+          registry.resolve(name, '*', { pick: 'npm' }),
+          registry
+            .versions(name)
+            .map((version) => [version, registry.time(name, version), registry.dependencies(name, version)]),
+        ]);
+      expect(describe(Registry.fromDocuments(all))).toEqual(describe(await registryOf(all)));
+    }),
+  ));
+
+test('what is no package document is refused', () => {
+  expect(() => Registry.fromDocuments([{ name: 'ink', version: '1.0.0' }])).toThrow('a name and versions');
+  expect(() => Registry.fromDocuments([packument('ink', { '1.0.0': { dependencies: 'pen' } })])).toThrow(
+    'ink@1.0.0',
+  );
+});
+
+test('a registry tells latest, optional peers and aliases, and takes compiled ranges', () => {
+  const peers = {
+    peerDependencies: { ink: '1', nib: '1' },
+    peerDependenciesMeta: { nib: { optional: true } },
+  };
+  const registry = Registry.fromDocuments([
+    packument('ink', { '1.0.0': {}, '1.1.0': {}, '1.2.0-rc.1': {} }, { 'dist-tags': { latest: '1.0.0' } }),
+    packument('pen', { '1.0.0': peers, '2.0.0-rc.1': {} }, { 'dist-tags': {} }),
+  ]);
+  expect(['ink', 'pen', 'nib'].map((name) => registry.latest(name))).toEqual(['1.0.0', '1.0.0', null]);
+  expect(registry.dependencies('pen', '1.0.0')).toEqual([
+    { name: 'ink', range: '1', kind: 'peer' },
+    { name: 'nib', range: '1', kind: 'peer', optional: true },
+  ]);
+  const ranges = ['^1', compileRange('^1', { includePrerelease: true }), compileRange('^1'), 'npm:pen@1'];
+  const expected = [
+    ...['1.1.0', '1.2.0-rc.1', '1.1.0'].map((resolved) => ({ resolved, status: 'resolved' })),
+    { resolved: '1.0.0', status: 'resolved', name: 'pen' },
+  ];
+  expect(ranges.map((range) => registry.resolve('ink', range))).toEqual(expected);
+  expect(registry.resolveAll(ranges.map((range) => ({ name: 'ink', range })))).toEqual(expected);
 });

@@ -1,6 +1,7 @@
 // What the keys of a JSON record mean to the kernel, which matches them exactly.
 
 import { type KeyMeaning, type Keys, packKeys } from '../../kernel/dialect.js';
+import { DOCUMENT_KEYS } from '../../npm/document-keys.js';
 import { DEPENDENCY_LISTS } from '../../npm/manifest.js';
 import { type FieldRule, fieldRules } from '../fields.js';
 import { isAmong } from '../headings.js';
@@ -56,11 +57,7 @@ function structureKeys(): KeyMeaning[] {
     ...listKeys(),
     ...RECORDS_KEYS.map((key) => ({ key, role: 'rows' }) as const),
     ...PACKAGES_KEYS.map((key) => ({ key, role: 'packages' }) as const),
-    { key: 'versions', role: 'versions' },
-    { key: 'dist-tags', role: 'distTags' },
-    { key: 'time', role: 'time' },
-    { key: 'unpublished', role: 'unpublished' },
-    { key: 'peerDependenciesMeta', role: 'peerMeta' },
+    ...DOCUMENT_KEYS,
     { key: 'doc', role: 'doc' },
     { key: 'error', role: 'error' },
     { key: '_deleted', role: 'deleted' },

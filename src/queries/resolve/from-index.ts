@@ -12,7 +12,7 @@ import { BoundedMemo } from '../../registry/bounded-memo.js';
 import type { Columns } from '../../registry/columns.js';
 import { EdgeWalker } from '../../registry/edge-walker.js';
 import { countEdges, cutRows } from '../../registry/edges.js';
-import { FAILURES, type Pick } from '../../registry/pick.js';
+import { FAILURES, type PickRule } from '../../registry/pick.js';
 import { Picker } from '../../registry/picker.js';
 import type { IndexFile } from '../../store/open.js';
 import { openColumns } from '../../store/open.js';
@@ -33,7 +33,7 @@ const CACHE_BYTES = 4 * MEBIBYTE;
 interface IndexQuestion {
   readonly index: IndexFile;
   readonly kinds: number;
-  readonly pick: Pick;
+  readonly pick: PickRule;
   /** In milliseconds, or Infinity. */
   readonly before: number;
   readonly latest: boolean;

@@ -4,7 +4,7 @@ import type { Template } from '../../kernel/printer.js';
 import { NO_TIME } from '../../kernel/rows.js';
 import type { Handler, Job } from '../../pipeline/job.js';
 import type { RegistryData } from '../../registry/columns.js';
-import { FAILURES, type Pick } from '../../registry/pick.js';
+import { FAILURES, type PickRule } from '../../registry/pick.js';
 import { Picker } from '../../registry/picker.js';
 import type { IndexFile } from '../../store/open.js';
 import { attachRegistry, judgeDependents } from '../rows/dependent-rows.js';
@@ -19,7 +19,7 @@ export interface ResolveSettings {
   readonly dropsUnlisted: boolean;
   /** The files of edges that are a project's own. `before` leaves none of those out, whenever the project was published. */
   readonly projectFiles: readonly string[];
-  readonly pick: Pick;
+  readonly pick: PickRule;
   /** In milliseconds, or Infinity. */
   readonly before: number;
   readonly template: Template | undefined;
