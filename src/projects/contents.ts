@@ -5,7 +5,8 @@ import type { Request } from '../dumps/request.js';
 import { MAX_RECORD_BYTES, MEBIBYTE } from '../kernel/limits.js';
 import { readText } from '../kernel/text.js';
 import { inFile, lineAt } from '../source/errors.js';
-import { decodeText, readStart, readTextFile } from '../source/small-files.js';
+import { DISK } from '../source/file-tree.js';
+import { decodeText, readTextFile } from '../source/small-files.js';
 import type { Opened } from '../source/source.js';
 import { readWhole } from '../source/source.js';
 import type { ProjectFormat } from './format.js';
@@ -16,14 +17,12 @@ import type { ProjectFile, ProjectSource } from './source.js';
 /** A usual lockfile takes about as long as this much plain text. */
 export const FILE_WEIGHT = 5 * MEBIBYTE;
 
-export async function readProjectFile({
-  format: name,
-  path,
-  folder,
-  isLeftover,
-}: ProjectFile): Promise<Project> {
+export async function readProjectFile(
+  { format: name, path, folder, isLeftover }: ProjectFile,
+  tree = DISK,
+): Promise<Project> {
   const format = PROJECT_FORMATS.find((each) => each.name === name) as ProjectFormat;
-  const project = await readProject(format, await readTextFile(path), folder);
+  const project = await readProject(format, await readTextFile(path, tree), folder, tree);
   return isLeftover ? { ...project, gaps: [], folder: undefined } : project;
 }
 
@@ -65,7 +64,7 @@ export function describeSource(source: ProjectSource, request: Request): Project
     weight: FILE_WEIGHT,
     named: true,
     hasRows: true,
-    findLine: (sought) => findLine(decodeText(readStart(file.path, MAX_RECORD_BYTES)), sought),
+    findLine: (sought) => findLine(decodeText(DISK.readStart(file.path, MAX_RECORD_BYTES)), sought),
   };
 }
 

@@ -1,9 +1,9 @@
 // The files beside a lockfile that say what its project asks for.
 
-import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { PackageManager, ProjectFiles, Settings } from '../managers/manager.js';
 import { Unreadable } from '../source/errors.js';
+import { DISK, type FileTree } from '../source/file-tree.js';
 import { isRecord } from '../source/json.js';
 import { readSmallJson, readSmallText } from '../source/small-files.js';
 import { parseJsonc, parseYaml } from '../source/syntax.js';
@@ -23,8 +23,8 @@ export const LOCKFILES = [
 ];
 
 /** Throws unless the file is a JSON object. */
-export function readManifest(file: string): Members {
-  const manifest = readSmallJson(file);
+export function readManifest(file: string, tree = DISK): Members {
+  const manifest = readSmallJson(file, tree);
   if (!isRecord(manifest)) throw new Unreadable('this is not a manifest');
   return manifest;
 }
@@ -33,7 +33,7 @@ export function readManifest(file: string): Members {
 const IN_RUSH = /[\\/]common[\\/]config[\\/](?:rush|subspaces[\\/]([^\\/]+))(?:[\\/]variants[\\/][^\\/]+)?$/;
 
 /** For a lockfile's folder: the one that its paths start from, and the one that holds all its project. */
-export function locateProject(folder: string): { base: string; top: string } {
+export function locateProject(folder: string, tree = DISK): { base: string; top: string } {
   const [inner, subspace = ''] = IN_RUSH.exec(resolve(folder)) ?? [];
   const top = join(
     folder,
@@ -41,7 +41,7 @@ export function locateProject(folder: string): { base: string; top: string } {
       .fill('..')
       .slice(1),
   );
-  const isRush = inner !== undefined && existsSync(join(top, 'rush.json'));
+  const isRush = inner !== undefined && tree.kindOf(join(top, 'rush.json')) !== undefined;
   return isRush ? { base: join(top, 'common', 'temp', subspace), top } : { base: folder, top: folder };
 }
 
@@ -55,18 +55,20 @@ export class Manifests implements ProjectFiles {
   readonly unread: Unread[] = [];
   readonly base: string;
   readonly #top: string;
+  readonly #tree: FileTree;
   readonly #files = new Map<string, Promise<Members | undefined>>();
 
   /** `folder` is the lockfile's. */
-  constructor(folder: string) {
-    ({ base: this.base, top: this.#top } = locateProject(folder));
+  constructor(folder: string, tree = DISK) {
+    this.#tree = tree;
+    ({ base: this.base, top: this.#top } = locateProject(folder, tree));
   }
 
   async #load(file: string): Promise<Members | undefined> {
-    if (!existsSync(file)) return undefined;
+    if (!this.#tree.kindOf(file)) return undefined;
     try {
-      if (file.endsWith(MANIFEST)) return readManifest(file);
-      const text = readSmallText(file);
+      if (file.endsWith(MANIFEST)) return readManifest(file, this.#tree);
+      const text = readSmallText(file, this.#tree);
       const value = /\.ya?ml$/.test(file) ? (await parseYaml(text))[0] : await parseJsonc(text);
       return isRecord(value) ? value : {};
     } catch (error) {
@@ -92,19 +94,23 @@ export class Manifests implements ProjectFiles {
 
   /** The names of those that a folder of the project has. */
   findLockfiles(path: string): string[] {
-    return LOCKFILES.filter((name) => existsSync(join(this.base, path, name)));
+    return LOCKFILES.filter((name) => this.#tree.kindOf(join(this.base, path, name)));
   }
 
   /** The paths of the workspaces that the project's package.json names, or else these patterns. */
   async findWorkspaces(patterns?: unknown): Promise<string[]> {
-    return findWorkspaces(this.base, listPatterns(patterns ?? (await this.read(MANIFEST))?.workspaces));
+    return findWorkspaces(
+      this.base,
+      listPatterns(patterns ?? (await this.read(MANIFEST))?.workspaces),
+      this.#tree,
+    );
   }
 
   /** The packages of the Lerna repository around the project. It links them, and keeps them out of each lockfile. */
   async findSiblings(): Promise<Set<unknown>> {
     for (let folder = resolve(this.base); folder !== dirname(folder); folder = dirname(folder)) {
-      if (!existsSync(join(folder, 'lerna.json'))) continue;
-      const outer = new Manifests(folder);
+      if (!this.#tree.kindOf(join(folder, 'lerna.json'))) continue;
+      const outer = new Manifests(folder, this.#tree);
       const paths = await outer.findWorkspaces((await outer.read('lerna.json'))?.packages ?? ['packages/*']);
       return new Set(await Promise.all(paths.map(async (path) => (await outer.read(path, MANIFEST))?.name)));
     }

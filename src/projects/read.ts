@@ -5,6 +5,7 @@ import { MANAGERS } from '../managers/all.js';
 import type { ManagerName } from '../managers/manager.js';
 import type { Override } from '../managers/overrides.js';
 import { lineAt, Unreadable } from '../source/errors.js';
+import { DISK } from '../source/file-tree.js';
 import type { Gap, Unread } from '../source/unread.js';
 import { checkGraph } from './check.js';
 import type { ProjectFormat } from './format.js';
@@ -50,7 +51,12 @@ export function findOwnFolder(format: ProjectFormat, path: string): string | und
 }
 
 /** `folder` is where its manifests are, if they are at hand. */
-export async function readProject(format: ProjectFormat, text: string, folder?: string): Promise<Project> {
+export async function readProject(
+  format: ProjectFormat,
+  text: string,
+  folder?: string,
+  tree = DISK,
+): Promise<Project> {
   if (!/\S/.test(text))
     return {
       graph: { roots: [], nodes: [], records: 'ranges' },
@@ -60,7 +66,7 @@ export async function readProject(format: ProjectFormat, text: string, folder?: 
   const conflict = text.includes('<<<<<<< ') ? text.search(/^<{7} /m) : -1;
   if (conflict >= 0)
     throw new Unreadable('this file has an unresolved merge conflict', lineAt(text, conflict));
-  const manifests = folder === undefined ? undefined : new Manifests(folder);
+  const manifests = folder === undefined ? undefined : new Manifests(folder, tree);
   const recorded = await format.read(text, manifests);
   const { graph, others = 0, gaps = [], rules, manager } = recorded;
   if (manifests && rules && manager) {

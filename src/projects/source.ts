@@ -1,7 +1,7 @@
 import type { NamedSource } from '../source/source.js';
 import type { Project } from './read.js';
 
-/** A lockfile or an SBOM on disk, as plain data from which any thread can read it. */
+/** A lockfile or an SBOM, as plain data from which any thread can read it. */
 export interface ProjectFile {
   /** The name of its `ProjectFormat`. */
   readonly format: string;

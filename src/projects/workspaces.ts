@@ -1,7 +1,7 @@
 // Which folders a project's patterns make workspaces.
 
-import { existsSync } from 'node:fs';
 import { join, posix, relative, sep } from 'node:path';
+import type { FileTree } from '../source/file-tree.js';
 import { walk } from '../source/folder.js';
 import { isRecord } from '../source/json.js';
 
@@ -30,7 +30,11 @@ export async function compilePatterns(patterns: readonly string[]): Promise<(pat
 }
 
 /** The paths, from `folder`, of the folders that the patterns take. */
-export async function findWorkspaces(folder: string, patterns: readonly string[]): Promise<string[]> {
+export async function findWorkspaces(
+  folder: string,
+  patterns: readonly string[],
+  tree: FileTree,
+): Promise<string[]> {
   if (patterns.length === 0) return [];
   const [isWorkspace, { default: picomatch }] = await Promise.all([
     compilePatterns(patterns),
@@ -40,13 +44,13 @@ export async function findWorkspaces(folder: string, patterns: readonly string[]
   for (const pattern of patterns.filter((each) => !each.startsWith('!'))) {
     const { base, glob } = picomatch.scan(normalisePath(pattern));
     const start = join(folder, base);
-    if (base.startsWith('..') || !existsSync(join(start, sep))) continue;
+    if (base.startsWith('..') || tree.kindOf(start) !== 'folder') continue;
     const depth = glob.includes('**') ? Infinity : glob.split('/').filter(Boolean).length;
     const enters = (name: string, parent: { path: string }): boolean =>
       name !== 'node_modules' &&
       !name.startsWith('.') &&
       relative(start, join(parent.path, name)).split(sep).length <= depth;
-    for (const { path } of walk(start, { unread: [], enters }))
+    for (const { path } of walk(start, { tree, unread: [], enters }))
       paths.add(normalisePath(relative(folder, path)));
   }
   return [...paths].filter(isWorkspace);

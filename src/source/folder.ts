@@ -1,9 +1,9 @@
 // Walks a tree of folders in a fixed order, and meets each folder once however it is linked to.
 
-import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
-import { codeOf, DumpError, inFile } from './errors.js';
+import { DumpError, inFile } from './errors.js';
 import type { Excludes } from './exclude.js';
+import { DISK, type FileTree } from './file-tree.js';
 import { type Unread, unreadAt } from './unread.js';
 
 /** Room for one file for each package of npm. */
@@ -12,6 +12,8 @@ export const TOO_MANY_ENTRIES = 'this folder is over the limit of 10,000,000 fil
 const MAX_DEPTH = 200;
 
 export interface Folder {
+  /** Where its files are read from. */
+  readonly tree: FileTree;
   readonly path: string;
   readonly name: string;
   readonly parent: Folder | undefined;
@@ -24,6 +26,8 @@ export interface Folder {
 }
 
 export interface WalkOptions {
+  /** By default, the disk. */
+  readonly tree?: FileTree;
   /** Gets one for each folder below the first that cannot be listed. */
   readonly unread: Unread[];
   /** By default, every folder is entered. */
@@ -46,37 +50,31 @@ function joined(folder: string, name: string): string {
   return folder.endsWith(sep) || folder.endsWith('/') ? folder + name : folder + sep + name;
 }
 
-function kindOf(entry: Dirent, path: string): 'files' | 'folders' | 'others' {
-  try {
-    const target = entry.isSymbolicLink() ? statSync(path) : entry;
-    return target.isFile() ? 'files' : target.isDirectory() ? 'folders' : 'others';
-  } catch (error) {
-    if (codeOf(error) === undefined) throw error;
-    return 'others';
-  }
-}
-
 function list(
   { path, name, parent }: PendingFolder,
+  tree: FileTree,
   excludes?: Excludes,
 ): [folder: Folder, links: Set<string>] {
   const pathOf = (child: string): string => joined(path, child);
-  const names = { files: [] as string[], folders: [] as string[], others: [] as string[] };
+  const names = { file: [] as string[], folder: [] as string[], other: [] as string[] };
   const links = new Set<string>();
-  for (const entry of readdirSync(path, { withFileTypes: true })) {
-    if (excludes?.(pathOf(entry.name))) continue;
-    names[kindOf(entry, pathOf(entry.name))].push(entry.name);
-    if (entry.isSymbolicLink()) links.add(entry.name);
+  for (const { name: child, kind } of tree.list(path)) {
+    if (excludes?.(pathOf(child))) continue;
+    names[kind === 'link' ? (tree.kindOf(pathOf(child)) ?? 'other') : kind].push(child);
+    if (kind === 'link') links.add(child);
   }
-  for (const each of Object.values(names)) each.sort();
-  return [{ path, name, parent, ...names, pathOf }, links];
+  const [files, folders, others] = [names.file.sort(), names.folder.sort(), names.other.sort()];
+  return [{ tree, path, name, parent, files, folders, others, pathOf }, links];
 }
 
 /**
  * Gives each folder before those in it. Linked folders come after all others, so that a folder that can
  * be reached both ways goes by its own name. Throws `DumpError` at a limit, or if `root` cannot be listed.
  */
-export function* walk(root: string, { unread, enters, excludes }: WalkOptions): Generator<Folder> {
+export function* walk(
+  root: string,
+  { tree = DISK, unread, enters, excludes }: WalkOptions,
+): Generator<Folder> {
   const seen = new Set<string>();
   const linked: PendingFolder[] = [{ path: root, name: '', parent: undefined, depth: 0, real: undefined }];
   const stack: PendingFolder[] = [];
@@ -87,9 +85,9 @@ export function* walk(root: string, { unread, enters, excludes }: WalkOptions): 
     let folder: Folder;
     let links: Set<string>;
     try {
-      real = place.real ?? realpathSync.native(place.path);
+      real = place.real ?? tree.realPath(place.path);
       if (seen.size === seen.add(real).size) continue;
-      [folder, links] = list(place, excludes);
+      [folder, links] = list(place, tree, excludes);
     } catch (error) {
       if (place.parent === undefined) throw inFile(root, error);
       unread.push(unreadAt(place.path, error));

@@ -7,9 +7,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { decoded } from '../../npm/purl.js';
+import { DISK } from '../../source/file-tree.js';
 import { walk } from '../../source/folder.js';
 import { isRecord } from '../../source/json.js';
-import { readSmallText, readStart } from '../../source/small-files.js';
+import { readSmallText } from '../../source/small-files.js';
 import type { NamedSource } from '../../source/source.js';
 import type { Unread } from '../../source/unread.js';
 import { unreadAt } from '../../source/unread.js';
@@ -70,7 +71,7 @@ function contentPathOf(cache: string, integrity: string): string | undefined {
 
 /** A reply that claims to be JSON and is not counts too, so that it is reported as broken. */
 function isDocument({ key, metadata }: Entry, path: string): boolean {
-  const start = readStart(path, SNIFF_BYTES).toString('latin1');
+  const start = DISK.readStart(path, SNIFF_BYTES).toString('latin1');
   if (!/^\s*[{[]/.test(start)) return /json/.test(metadata?.resHeaders?.['content-type'] ?? '');
   const name = /^\s*\{\s*"(?:_id|name)"\s*:\s*"([^"]+)"/.exec(start)?.[1];
   if (name !== undefined && decoded(key).endsWith(`/${name}`)) return true;

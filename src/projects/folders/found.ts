@@ -3,8 +3,9 @@
 import { isDocument } from '../../dumps/folders/documents.js';
 import { readOpening } from '../../dumps/format.js';
 import { Unreadable } from '../../source/errors.js';
+import type { FileTree } from '../../source/file-tree.js';
 import type { Folder } from '../../source/folder.js';
-import { decodeText, readStart } from '../../source/small-files.js';
+import { decodeText } from '../../source/small-files.js';
 import { type Unread, unreadAt } from '../../source/unread.js';
 import type { ProjectFormat } from '../format.js';
 import { PROJECT_FORMATS } from '../read.js';
@@ -36,23 +37,23 @@ function detectByName(file: string): ProjectFormat | undefined {
   return PROJECT_FORMATS.find(({ files }) => files.some((name) => plain.endsWith(name)));
 }
 
-function detectByContent(path: string): ProjectFormat | undefined {
-  const start = decodeText(readStart(path, MARK_BYTES));
+function detectByContent(path: string, tree: FileTree): ProjectFormat | undefined {
+  const start = decodeText(tree.readStart(path, MARK_BYTES));
   if (SYFT.test(start))
     throw new Unreadable(
       "this is in Syft's own format, and was passed over; write it with `syft convert FILE -o cyclonedx-json`",
     );
   if (!MARK.test(start) && !SHAPE.test(start)) return undefined;
-  const opening = readOpening(Buffer.from(decodeText(readStart(path, OPENING_BYTES))));
+  const opening = readOpening(Buffer.from(decodeText(tree.readStart(path, OPENING_BYTES))));
   return PROJECT_FORMATS.find(({ detect }) => detect(opening));
 }
 
-function examine({ files, pathOf }: Folder, file: string): Omit<Found, 'file'> | undefined {
+function examine({ tree, files, pathOf }: Folder, file: string): Omit<Found, 'file'> | undefined {
   // Bun reads the text if it has both. Alone, the binary file is a source, so that it is refused with advice.
   if (file === 'bun.lockb') return files.includes('bun.lock') ? undefined : { isLockfile: true };
   const mayBeDocument =
     files.length > 1 && file.endsWith('.json') && file !== 'package.json' && isUsualName(file);
-  if (mayBeDocument && isDocument(pathOf(file))) return undefined;
+  if (mayBeDocument && isDocument(pathOf(file), tree)) return undefined;
   const named = detectByName(file);
   if (named) return { isLockfile: true, format: named };
   const isSbom = SBOM_NAME.test(file);
@@ -66,7 +67,7 @@ function examine({ files, pathOf }: Folder, file: string): Omit<Found, 'file'> |
     )
   )
     return undefined;
-  const format = detectByContent(pathOf(file));
+  const format = detectByContent(pathOf(file), tree);
   if (format) return { isLockfile: format.files.length > 0, format };
   return isSbom ? { isLockfile: false } : undefined;
 }

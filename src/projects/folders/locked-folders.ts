@@ -2,6 +2,7 @@
 
 import { dirname, resolve } from 'node:path';
 import { addToGroup } from '../../npm/groups.js';
+import type { FileTree } from '../../source/file-tree.js';
 import { readProjectFile } from '../contents.js';
 import type { ProjectFormat } from '../format.js';
 import { locateProject, Manifests } from '../manifests.js';
@@ -10,16 +11,17 @@ export interface Lockfile {
   readonly path: string;
   readonly format: ProjectFormat;
   readonly folder: string;
+  readonly tree: FileTree;
 }
 
 /** The workspaces that the patterns beside a lockfile name. */
-async function listByPatterns({ format, folder }: Lockfile): Promise<string[]> {
-  return (await format.findWorkspaces?.(new Manifests(folder))) ?? [];
+async function listByPatterns({ format, folder, tree }: Lockfile): Promise<string[]> {
+  return (await format.findWorkspaces?.(new Manifests(folder, tree))) ?? [];
 }
 
 /** The folders whose manifests are checked against a lockfile when it is read. */
 function listByGraph(lockfile: Lockfile): Promise<string[]> {
-  return readProjectFile({ ...lockfile, format: lockfile.format.name }).then(
+  return readProjectFile({ ...lockfile, format: lockfile.format.name }, lockfile.tree).then(
     ({ graph }) => graph.nodes.flatMap(({ path }) => path ?? []),
     // Reading the lockfile for its rows will say what is wrong with it.
     () => [],
@@ -32,7 +34,11 @@ function remember(list: (lockfile: Lockfile) => Promise<string[]>) {
   return async (lockfile: Lockfile, folder: string): Promise<boolean> => {
     const folders =
       known.get(lockfile) ??
-      new Set((await list(lockfile)).map((path) => resolve(locateProject(lockfile.folder).base, path)));
+      new Set(
+        (await list(lockfile)).map((path) =>
+          resolve(locateProject(lockfile.folder, lockfile.tree).base, path),
+        ),
+      );
     known.set(lockfile, folders);
     return folders.has(resolve(folder));
   };
@@ -46,7 +52,7 @@ export class LockedFolders {
 
   constructor(lockfiles: Iterable<Lockfile>) {
     for (const lockfile of lockfiles)
-      addToGroup(this.#lockfiles, resolve(locateProject(lockfile.folder).top), lockfile);
+      addToGroup(this.#lockfiles, resolve(locateProject(lockfile.folder, lockfile.tree).top), lockfile);
   }
 
   #listAbove(folder: string, format: ProjectFormat | undefined): Lockfile[] {

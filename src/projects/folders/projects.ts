@@ -1,13 +1,13 @@
 // A folder of projects gives their lockfiles and SBOMs, and warns of what those leave unchecked.
 
-import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Listing, sourceAt } from '../../dumps/folders/listing.js';
 import { Kind } from '../../kernel/rows.js';
 import { DENO_SETTINGS } from '../../managers/deno.js';
 import { findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest.js';
+import type { FileTree } from '../../source/file-tree.js';
 import type { Folder } from '../../source/folder.js';
-import { decodeText, readSmallText, readStart } from '../../source/small-files.js';
+import { decodeText, readSmallText } from '../../source/small-files.js';
 import { type Unread, unreadAt } from '../../source/unread.js';
 import { denoLock } from '../lockfiles/deno.js';
 import { MANIFEST, readManifest } from '../manifests.js';
@@ -34,10 +34,11 @@ const TEXT_DUMP = /\.(?:[ct]sv|txt|(?:nd)?json|jsonl)$/i;
 const DUMP_MARK =
   /"versions"\s*:\s*\{|^[[\s]*\{"name":.*"version":|^[^\n{[]*[,;\t]"?version\b|^\S+[@,\t]\d+\.\d+\.\d+/i;
 
-function isDump(path: string): boolean {
+function isDump(path: string, tree: FileTree): boolean {
   try {
     return (
-      PACKED_DUMP.test(path) || (TEXT_DUMP.test(path) && DUMP_MARK.test(decodeText(readStart(path, 2 ** 12))))
+      PACKED_DUMP.test(path) ||
+      (TEXT_DUMP.test(path) && DUMP_MARK.test(decodeText(tree.readStart(path, 2 ** 12))))
     );
   } catch {
     return true;
@@ -54,22 +55,23 @@ function describeUnlocked({ folders, pathOf }: Folder, file: string): Unread {
 }
 
 /** A file that cannot be read may have such imports. */
-function importsFromNpm(path: string): boolean {
+function importsFromNpm(path: string, tree: FileTree): boolean {
   try {
-    return /:\s*"npm:/.test(readSmallText(path));
+    return /:\s*"npm:/.test(readSmallText(path, tree));
   } catch {
     return true;
   }
 }
 
-const findDenoImports = ({ files, pathOf }: Folder): string | undefined =>
-  files.find((file) => DENO_SETTINGS.includes(file) && importsFromNpm(pathOf(file)));
+const findDenoImports = ({ tree, files, pathOf }: Folder): string | undefined =>
+  files.find((file) => DENO_SETTINGS.includes(file) && importsFromNpm(pathOf(file), tree));
 
 /** Whether the folder or one around it is the package of this name. */
 function isInPackage(folder: Folder | undefined, name: string): boolean {
   if (folder === undefined) return false;
   try {
-    if (folder.files.includes(MANIFEST) && readManifest(folder.pathOf(MANIFEST)).name === name) return true;
+    if (folder.files.includes(MANIFEST) && readManifest(folder.pathOf(MANIFEST), folder.tree).name === name)
+      return true;
   } catch {
     // That folder's own check says what is wrong with its manifest.
   }
@@ -78,7 +80,7 @@ function isInPackage(folder: Folder | undefined, name: string): boolean {
 
 /** A package.json may only mark an entry point of the package around it, and have a peer on that. */
 function asksForPackages(folder: Folder): boolean {
-  const manifest = readManifest(folder.pathOf(MANIFEST));
+  const manifest = readManifest(folder.pathOf(MANIFEST), folder.tree);
   return (
     findBrokenList(manifest) !== undefined ||
     listDeclared(manifest, NPM_PRECEDENCE).some(
@@ -89,9 +91,9 @@ function asksForPackages(folder: Folder): boolean {
 }
 
 /** Tools leave their caches in a node_modules folder that has no package. */
-function hasPackages(path: string): boolean {
+function hasPackages(path: string, tree: FileTree): boolean {
   try {
-    return readdirSync(path).some((name) => !name.startsWith('.') || STORE.test(name));
+    return tree.list(path).some(({ name }) => !name.startsWith('.') || STORE.test(name));
   } catch {
     return true;
   }
@@ -117,7 +119,7 @@ class Projects implements Listing<FolderSource> {
           ? projectAt({ format: format.name, path, folder: isOwn ? folder.path : undefined })
           : sourceAt(path),
       );
-      if (format && isOwn) this.lockfiles.push({ format, path, folder: folder.path });
+      if (format && isOwn) this.lockfiles.push({ format, path, folder: folder.path, tree: folder.tree });
     }
   }
 
@@ -158,7 +160,7 @@ class Projects implements Listing<FolderSource> {
       this.unread.push(unreadAt(pathOf(MANIFEST), error));
       return undefined;
     }
-    const isInstalled = folders.includes(MODULES) && hasPackages(pathOf(MODULES));
+    const isInstalled = folders.includes(MODULES) && hasPackages(pathOf(MODULES), folder.tree);
     return isInstalled && findDenoImports(folder) === undefined ? MODULES : undefined;
   }
 
@@ -203,7 +205,7 @@ export async function listProjects(
     if (!known.has(resolve(folder.pathOf(MODULES)))) await projects.check(folder, locked, options);
     if (projects.isInProject(folder)) continue;
     for (const path of folder.files.map(folder.pathOf))
-      if (!known.has(resolve(path)) && isDump(path)) dumps.push(path);
+      if (!known.has(resolve(path)) && isDump(path, folder.tree)) dumps.push(path);
   }
   if (dumps.length > 0) {
     const more = dumps.length > 1 ? `, as were ${dumps.length - 1} more` : '';
