@@ -107,7 +107,7 @@ function* listFromIndex(
   }
   const unlisted = {
     unknown: count(unknown),
-    isAsked: groups.size > 0,
+    isAsked: settings.invert && count([...groups.values()].flat()) > 0,
     lacksSpec: count(withoutSpec) > 0,
     lacksName: count(listPairs(columns, '')) > 0,
   };
