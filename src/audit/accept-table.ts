@@ -1,10 +1,10 @@
 // Reads a table of accepted findings: CSV, TSV, Markdown, JSON, or a list of ids. An earlier run's output is one.
 
 import { parseSeverityWord, SEVERITIES, type Severity } from '../advisories/about.js';
-import { cutCells, isDecoration, Lines, SPACES } from '../advisories/cells.js';
 import { splitWords } from '../advisories/headings.js';
 import { readWanted } from '../npm/spec.js';
 import type { VersionSet } from '../range/set.js';
+import { cutCells, isDecoration, Lines, SPACES } from '../source/cells.js';
 import { quoted, Unreadable } from '../source/errors.js';
 import { isRecord, parseJson } from '../source/json.js';
 import { readExpiry } from './expiry.js';

@@ -1,7 +1,7 @@
 // Cuts a text into blocks: tables that have a header, and paragraphs of other lines.
 
+import { cutCells, isDecoration, Lines, SPACES } from '../../source/cells.js';
 import { Unreadable } from '../../source/errors.js';
-import { cutCells, isDecoration, Lines, SPACES } from '../cells.js';
 import { parseEntries } from '../entry.js';
 import { classifyHeading, splitWords } from '../headings.js';
 import { startsAsVersions } from '../versions.js';

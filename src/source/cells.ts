@@ -1,6 +1,6 @@
 // Cuts a row of advisories into cells. They are few, so this needs none of the kernel's speed.
 
-import { FAULTS, Unreadable } from '../source/errors.js';
+import { FAULTS, Unreadable } from './errors.js';
 
 /** As a delimiter: two spaces or more, as in columns that are lined up. */
 export const SPACES = '  ';
