@@ -1,4 +1,5 @@
-// Cuts a row of advisories into cells. They are few, so this needs none of the kernel's speed.
+// Cuts a row into cells, where rows are few: advisories, accepted findings, and the first rows of a dump.
+// The kernel cuts the rest of a dump.
 
 import { FAULTS, Unreadable } from './errors.js';
 
@@ -9,30 +10,42 @@ const BARS = /(?<!\\)\|/;
 /** A row that is too wide has `||` in a range, and not an empty cell. */
 const SINGLE_BARS = /(?<![\\|])\|(?!\|)/;
 
+const LINE_BREAK = /\r\n?|\n/g;
+
 /** The lines of a text, and the one that is being read. */
 export class Lines {
-  readonly #lines: readonly string[];
+  readonly #text: string;
   /** Counted from 1. */
   number = 0;
+  /** Where the next line starts. */
+  end: number;
 
-  constructor(text: string) {
-    this.#lines = text.split(text.includes('\r') ? /\r\n?|\n/ : '\n');
+  constructor(text: string, start = 0) {
+    this.#text = text;
+    this.end = start;
   }
 
   next(): string | undefined {
-    return this.#lines[this.number++];
+    if (this.isLast) return undefined;
+    LINE_BREAK.lastIndex = this.end;
+    const found = LINE_BREAK.exec(this.#text);
+    const line = this.#text.slice(this.end, found?.index);
+    this.end = found ? LINE_BREAK.lastIndex : this.#text.length + 1;
+    this.number++;
+    return line;
   }
 
-  /** Whether the file ends in this line, with no line break. */
+  /** Whether the text ends in this line, with no line break. */
   get isLast(): boolean {
-    return this.number === this.#lines.length;
+    return this.end > this.#text.length;
   }
 
   /** The next line that is wanted, without moving on. */
   peek(isWanted: (line: string) => boolean): string | undefined {
-    let index = this.number;
-    while (index < this.#lines.length && !isWanted(this.#lines[index])) index++;
-    return this.#lines[index];
+    const ahead = new Lines(this.#text, this.end);
+    let line = ahead.next();
+    while (line !== undefined && !isWanted(line)) line = ahead.next();
+    return line;
   }
 }
 
@@ -43,19 +56,34 @@ function closingQuote(text: string, from: number): number {
   return close;
 }
 
-function cutQuoted(line: string, delimiter: string, rest: Lines | undefined): string[] {
+/**
+ * The cells of a row of CSV, without their quotes. With `rest`, a quoted cell may go on over the next lines, and
+ * `onFault` hears of broken quoting. A row with such a fault is only its first line, and the broken cell is plain text.
+ */
+export function cutRow(
+  line: string,
+  delimiter: string,
+  rest?: Lines,
+  onFault?: (reason: string) => void,
+): string[] {
+  if (!line.includes('"')) return line.split(delimiter);
   const cells: string[] = [];
-  const firstLine = rest?.number;
+  const place = { number: rest?.number, end: rest?.end };
+  const giveUp = (reason: string): string[] => {
+    if (rest) Object.assign(rest, place);
+    onFault?.(reason);
+    return cutRow(line, delimiter);
+  };
   let text = line;
   for (let start = 0; start <= text.length; ) {
     let open = start;
-    while (text[open] === ' ') open++;
+    while (text[open] <= ' ' && text[open] !== delimiter) open++;
     let close = text[open] === '"' ? closingQuote(text, open + 1) : -1;
     let above = '';
     while (text[open] === '"' && close < 0 && rest !== undefined) {
       above += `${text.slice(open + 1)}\n`;
       const more = rest.next();
-      if (more === undefined) throw new Unreadable(FAULTS.openQuote, firstLine);
+      if (more === undefined) return giveUp(FAULTS.openQuote);
       [text, start, open] = [`"${more}`, 0, 0];
       close = closingQuote(text, 1);
     }
@@ -64,7 +92,7 @@ function cutQuoted(line: string, delimiter: string, rest: Lines | undefined): st
     if (close >= 0 && text.slice(close + 1, end).trim() === '') {
       cells.push((above + text.slice(open + 1, close)).replaceAll('""', '"'));
     } else if (above !== '' || (close >= 0 && rest !== undefined && delimiter !== '\t')) {
-      throw new Unreadable(FAULTS.afterQuote, firstLine);
+      return giveUp(FAULTS.afterQuote);
     } else {
       cells.push(text.slice(start, end));
     }
@@ -73,10 +101,7 @@ function cutQuoted(line: string, delimiter: string, rest: Lines | undefined): st
   return cells;
 }
 
-/**
- * Without quotes or padding. With `rest`, a quoted cell may go on over the next lines, and broken quoting
- * is an error; without, it is plain text.
- */
+/** As `cutRow`, but for drawn tables too, and without padding. With `rest`, broken quoting is an error. */
 export function cutCells(
   line: string,
   delimiter: string,
@@ -90,7 +115,9 @@ export function cutCells(
     cells = line.split(BARS);
     if (cells.length > width) cells = line.split(SINGLE_BARS);
   } else {
-    cells = line.includes('"') ? cutQuoted(line, delimiter, rest) : line.split(delimiter);
+    cells = cutRow(line, delimiter, rest, (reason) => {
+      throw new Unreadable(reason, rest?.number);
+    });
   }
   for (let index = 0; index < cells.length; index++) cells[index] = cells[index].trim();
   return cells;

@@ -110,8 +110,6 @@ class BlockCutter {
       ).map(withoutMarkup);
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      // The lines after a stray quote are still rows.
-      this.#lines.number = line.number;
       cells = error;
     }
     const lacksEnd = Array.isArray(cells) && (cells.length < width || /^\s*\|.*[^|\s]\s*$/.test(line.text));

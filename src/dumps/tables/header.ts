@@ -137,7 +137,7 @@ export function findHeader(head: Head, request: Request): Search | undefined {
   for (let line = sampleRow(head, 0, NONE); ; line = sampleRow(head, line.end, NONE)) {
     if (line === undefined && !head.isFinal) return undefined;
     if (line === undefined || linesPastData > MAX_LINES_PAST_DATA) break;
-    const declared = /^"?sep=(.)/i.exec(head.bytes.toString('latin1', line.start, line.end));
+    const declared = /^"?sep=(.)/i.exec(head.text.slice(line.start, line.end));
     const readings = listReadings(head, line.start, search.delimiters);
     if (withVersions.length > 0) linesPastData++;
     if (declared && withVersions.length === 0) {

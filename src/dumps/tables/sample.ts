@@ -1,10 +1,9 @@
 // Cuts the first rows of a table into cells, only to find its header and columns. The kernel reads the data.
 
-import { CR, LF, readText } from '../../kernel/text.js';
+import { readText } from '../../kernel/text.js';
+import { cutRow, Lines } from '../../source/cells.js';
 import { lineAt, Unreadable } from '../../source/errors.js';
 import type { Head } from '../format.js';
-
-const QUOTE = 0x22;
 
 /** As a delimiter, a line break makes each line one cell. */
 export const NONE = '\n';
@@ -17,51 +16,19 @@ export interface SampleRow {
   readonly end: number;
 }
 
-function readCell(bytes: Buffer, start: number, end: number): string {
-  const text = readText(bytes, start, end).trim();
-  return /^=?".*"$/s.test(text)
-    ? text
-        .slice(text.indexOf('"') + 1, -1)
-        .replaceAll('""', '"')
-        .trim()
-    : text;
-}
-
-/** Where a quote that starts a cell closes. One that never does is plain text. */
-function closingQuote(bytes: Buffer, open: number): number {
-  let close = bytes.indexOf(QUOTE, open + 1);
-  while (close >= 0 && bytes[close + 1] === QUOTE) close = bytes.indexOf(QUOTE, close + 2);
-  return close < 0 ? open : close;
+/** The row is cut as Latin-1, so that its places are those of bytes. `="1.2.3"` is a spreadsheet's guard. */
+function readCell(latin1: string): string {
+  const text = readText(Buffer.from(latin1, 'latin1')).trim();
+  return text.replace(/^=?"(.*)"$/s, '$1').trim();
 }
 
 /** Undefined if the head does not hold a whole row here. */
-export function sampleRow(
-  { bytes, isWhole }: Pick<Head, 'bytes' | 'isWhole'>,
-  start: number,
-  delimiter: string,
-): SampleRow | undefined {
-  const cells: string[] = [];
-  const separator = delimiter.charCodeAt(0);
-  let cell = start;
-  let isFresh = true;
-  let at = start;
-  for (; at < bytes.length && bytes[at] !== LF && bytes[at] !== CR; at++) {
-    if (bytes[at] === separator) {
-      cells.push(readCell(bytes, cell, at));
-      cell = at + 1;
-    } else if (bytes[at] === QUOTE && isFresh) {
-      at = closingQuote(bytes, at);
-    }
-    isFresh = at < cell || (isFresh && bytes[at] <= 0x20);
-  }
-  const mayGoOn = at === bytes.length || (at === bytes.length - 1 && bytes[at] === CR);
-  if (start >= bytes.length || (mayGoOn && !isWhole)) return undefined;
-  cells.push(readCell(bytes, cell, at));
-  return {
-    cells,
-    start,
-    end: Math.min(at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1), bytes.length),
-  };
+export function sampleRow({ text, isWhole }: Head, start: number, delimiter: string): SampleRow | undefined {
+  if (start >= text.length) return undefined;
+  const lines = new Lines(text, start);
+  const cells = cutRow(lines.next() ?? '', delimiter, lines).map(readCell);
+  const mayGoOn = lines.isLast || (lines.end === text.length && text.endsWith('\r'));
+  return mayGoOn && !isWhole ? undefined : { cells, start, end: Math.min(lines.end, text.length) };
 }
 
 export function isBlank({ cells }: SampleRow): boolean {
@@ -82,7 +49,7 @@ export function sampleRows(head: Head, start: number, delimiter: string, most: n
 }
 
 export function lineOf(head: Head, position: number): number {
-  return lineAt(head.bytes.toString('latin1', 0, position), position);
+  return lineAt(head.text, position);
 }
 
 /** Puts the line of a position to any complaint from `work`. */

@@ -58,7 +58,7 @@ function chooseShape(head: Head, search: Search, request: Request): Shape {
   return {
     ...layout,
     delimiter: row.delimiter,
-    header: head.bytes.toString('latin1', row.start, row.end),
+    header: head.text.slice(row.start, row.end),
     skip: row.end,
   };
 }
@@ -118,7 +118,7 @@ function read(head: Head, request: Request): TextContents | undefined {
   );
   const headerStart = search.header?.row.start ?? 0;
   const titles = sampleRows(
-    { ...head, bytes: head.bytes.subarray(0, headerStart), isWhole: true },
+    { ...head, text: head.text.slice(0, headerStart), isWhole: true },
     search.skip,
     delimiter,
     Infinity,
