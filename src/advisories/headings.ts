@@ -1,6 +1,16 @@
 // What a heading or a key says about the values under it. Values come first: a heading only tells which of
 // several names is the package's, and bad versions from fixed, safe or installed ones.
 
+import {
+  ADVISORY_ID,
+  ECOSYSTEM,
+  oneOf,
+  PACKAGE as PACKAGE_HEADINGS,
+  PLATFORM,
+  SCOPE,
+  splitWords,
+} from '../dumps/headings.js';
+
 export type HeadingRole =
   | 'package'
   /** A name, which may be the package's or the advisory's own. */
@@ -38,7 +48,8 @@ const BOUND = any(
   'introduced from since start end until before below above min max minimum maximum first last',
 );
 const VERSIONS = any('versions? vers? ranges? releases? semver specs? constraints? numbers?');
-const PACKAGE = any('packages? pkgs? modules? library libraries components? dependency purls?');
+const NOUNS = PACKAGE_HEADINGS.filter((heading) => !heading.endsWith('name')).map((noun) => `${noun}s?`);
+const PACKAGE = any(`${NOUNS.join(' ')} libraries dependency purls?`);
 const FILLER = any('npm known other in to the of s list all is');
 
 /** The whole heading must be words of the set, with at least one of each of the others. */
@@ -55,11 +66,11 @@ const ROLES: readonly (readonly [RegExp, HeadingRole])[] = [
   [made(`${PACKAGE}|${BAD}|names?|url|slug`, PACKAGE), 'package'],
   [made(BAD, BAD), 'bad'],
   [/^names?$/, 'name'],
-  [/^(?:(?:advisory|vulnerability|vuln|ghsa|osv|github advisory) )?id$|^(?:advisory|ghsa)$/, 'id'],
+  [oneOf(...ADVISORY_ID), 'id'],
   [/^(?:cves?(?: ids?)?|alias(?:es)?)$/, 'alias'],
-  [/^(?:package )?(?:ecosystem|manager)$|^(?:package|artifact) type$/, 'ecosystem'],
-  [/^(?:(?:indicator|ioc) )?(?:type|kind)$|^(?:system|platform|registry)$/, 'type'],
-  [/^(?:package )?(?:namespace|scope|group)$/, 'scope'],
+  [oneOf(...ECOSYSTEM, 'manager', 'artifact type'), 'ecosystem'],
+  [oneOf(...PLATFORM, 'kind', '(?:indicator|ioc) (?:type|kind)'), 'type'],
+  [oneOf(...SCOPE, 'package group'), 'scope'],
   [/^(?:severity|risk|cvss)(?: (?:level|score|vector))?$/, 'severity'],
   [/^(?:title|summary)$/, 'title'],
   [/^(?:advisory )?(?:url|link|permalink|references?)s?$/, 'link'],
@@ -68,12 +79,6 @@ const ROLES: readonly (readonly [RegExp, HeadingRole])[] = [
     'detail',
   ],
 ];
-
-/** `Package Name`, `package_name` and `packageName` are one heading. A number in it only tells twins apart. */
-export function splitWords(heading: string): string {
-  const words = heading.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
-  return words.replace(/[^\p{L}]+/gu, ' ').trim();
-}
 
 /** Several words that are joined as keys and headings join them, and as the names of packages seldom do. */
 export const isPhrase = (heading: string): boolean => /[ _]|[a-z][A-Z]/.test(heading);

@@ -1,7 +1,7 @@
 // Reads a table of accepted findings: CSV, TSV, Markdown, JSON, or a list of ids. An earlier run's output is one.
 
 import { parseSeverityWord, SEVERITIES, type Severity } from '../advisories/about.js';
-import { splitWords } from '../advisories/headings.js';
+import { ADVISORY_ID, DEPENDENCY, oneOf, PACKAGE, splitWords } from '../dumps/headings.js';
 import { readWanted } from '../npm/spec.js';
 import type { VersionSet } from '../range/set.js';
 import { cutCells, isDecoration, Lines, SPACES } from '../source/cells.js';
@@ -27,8 +27,8 @@ type Row = readonly [line: number, read: () => (readonly [heading: string, value
 
 /** Any other column may have been meant to narrow its row, so it is refused. */
 const HEADINGS: readonly (readonly [Field | 'remark', RegExp])[] = [
-  ['id', /^(?:(?:advisory|vuln(?:erability)?|ghsa|cve|osv)(?: id)?|id)$/],
-  ['name', /^(?:(?:package|module|pkg|dependency|library|component)(?: name)?|name)$/],
+  ['id', oneOf(...ADVISORY_ID, 'vulnerability', 'vuln', 'osv', 'cve', 'cve id')],
+  ['name', oneOf(...PACKAGE, ...DEPENDENCY)],
   ['version', /^(?:(?:package|locked|installed) )?versions?$/],
   ['file', /^(?:lock ?)?file(?: name| path)?$/],
   ['scope', /^scope$/],

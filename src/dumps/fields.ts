@@ -27,8 +27,6 @@ export interface FieldRule {
   readonly chosen?: string | number | undefined;
 }
 
-const SURE_ECOSYSTEM = ECOSYSTEM.filter((heading) => !PLATFORM.includes(heading));
-
 /** Where only edges are wanted, `--version-column` is their range. */
 export function fieldRules(request: Request) {
   const { nameColumn, versionColumn, timeColumn } = request;
@@ -40,7 +38,7 @@ export function fieldRules(request: Request) {
     chosen?: string | number,
   ): FieldRule => (isUsed ? { field, headings, chosen } : { field, headings: [] });
   return {
-    ecosystem: rule('ecosystem', SURE_ECOSYSTEM),
+    ecosystem: rule('ecosystem', ECOSYSTEM),
     platform: rule('platform', PLATFORM),
     scope: rule('scope', SCOPE),
     purl: rule('purl', PURL, nameColumn === undefined),

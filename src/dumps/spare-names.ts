@@ -16,6 +16,7 @@ import {
   NAME,
   normalise,
   OPTIONAL,
+  PLATFORM,
   PURL,
   RANGE,
   SCOPE,
@@ -26,7 +27,7 @@ import { isYes, parseKindCell } from './kinds.js';
 import { deriveWants, doubtReading, type Request } from './request.js';
 
 const ABOUT_OTHER_THINGS = [
-  ...[NAME, VERSION, RANGE, ECOSYSTEM, SCOPE, PURL, TIME, KIND, OPTIONAL, DEPRECATED].flat(),
+  ...[NAME, VERSION, RANGE, ECOSYSTEM, PLATFORM, SCOPE, PURL, TIME, KIND, OPTIONAL, DEPRECATED].flat(),
   ...['license', 'licence', 'author', 'maintainer', 'owner', 'status', 'severity', 'file', 'tag'],
 ];
 /** Such a heading all but says that the edges would be read the wrong way round. */

@@ -1,9 +1,10 @@
 // Cuts a text into blocks: tables that have a header, and paragraphs of other lines.
 
+import { splitWords } from '../../dumps/headings.js';
 import { cutCells, isDecoration, Lines, SPACES } from '../../source/cells.js';
 import { Unreadable } from '../../source/errors.js';
 import { parseEntries } from '../entry.js';
-import { classifyHeading, splitWords } from '../headings.js';
+import { classifyHeading } from '../headings.js';
 import { startsAsVersions } from '../versions.js';
 import { withoutMarkup } from './markup.js';
 

@@ -1,10 +1,11 @@
 // Which cells of a row hold its package and its bad versions. Values decide, and headings break ties.
 
+import { splitWords } from '../../dumps/headings.js';
 import { classifyEcosystem } from '../../npm/ecosystem.js';
 import { parseSeverityWord } from '../about.js';
 import type { AdvisoryCollector } from '../collector.js';
 import { isName, type ListEntry, parseEntries } from '../entry.js';
-import { classifyHeading, type HeadingRole, splitWords } from '../headings.js';
+import { classifyHeading, type HeadingRole } from '../headings.js';
 import { startsAsVersions } from '../versions.js';
 
 export interface Column {

@@ -1,9 +1,10 @@
 // Cuts a text, or a value of JSON or YAML, into the passages that the check judges.
 
+import { splitWords } from '../../dumps/headings.js';
 import { isRecord } from '../../source/json.js';
 import type { Passage, ReadingOutcome } from '../check.js';
 import { isName } from '../entry.js';
-import { classifyHeading, type HeadingRole, isPhrase, mentionsPackage, splitWords } from '../headings.js';
+import { classifyHeading, type HeadingRole, isPhrase, mentionsPackage } from '../headings.js';
 import { findMentions, listPackages, listWords } from '../mentions.js';
 import { startsAsVersions } from '../versions.js';
 import { type Block, BULLET, isComment, type Line, type TableRow } from './blocks.js';

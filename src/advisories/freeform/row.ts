@@ -1,5 +1,6 @@
 // Reads a row of a table, or a record of JSON or YAML.
 
+import { splitWords } from '../../dumps/headings.js';
 import { classifyEcosystem, type Ecosystem } from '../../npm/ecosystem.js';
 import { isPlaceType, readPurl } from '../../npm/purl.js';
 import { spellingsOf } from '../../npm/spellings.js';
@@ -7,7 +8,7 @@ import { quoted } from '../../source/errors.js';
 import { type AdvisoryDetails, chooseSeverity } from '../about.js';
 import type { AdvisoryCollector } from '../collector.js';
 import { addEntry, isName, type ListEntry } from '../entry.js';
-import { type HeadingRole, mentionsPackage, saysMalware, splitWords } from '../headings.js';
+import { type HeadingRole, mentionsPackage, saysMalware } from '../headings.js';
 import { listPackages } from '../mentions.js';
 import { nameOption } from '../options.js';
 import { widensVersions } from '../remarks.js';

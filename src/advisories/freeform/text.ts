@@ -1,10 +1,11 @@
 // Reads the blocks of a text: each row of a table and each line is an entry, a warning, or left for the check.
 
+import { splitWords } from '../../dumps/headings.js';
 import { classifyEcosystem } from '../../npm/ecosystem.js';
 import { FAULTS, quoted, Unreadable } from '../../source/errors.js';
 import type { AdvisoryCollector } from '../collector.js';
 import { addEntry, isName, type ListEntry, parseEntries } from '../entry.js';
-import { classifyHeading, findStance, saysMalware, splitWords } from '../headings.js';
+import { classifyHeading, findStance, saysMalware } from '../headings.js';
 import { listPackages, listWords, mentionsVersion } from '../mentions.js';
 import { startsAsVersions } from '../versions.js';
 import { type Block, BULLET, cutBlocks, cutLine, isComment, type Line, type TableRow } from './blocks.js';

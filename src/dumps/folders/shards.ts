@@ -68,7 +68,8 @@ function isOfOtherEcosystem({ name, parent }: Folder): boolean {
   if (parent === undefined) return false;
   const { heading = '', text = '' } = parsePartition(name) ?? {};
   const isOther =
-    isAmong(ECOSYSTEM, heading) && classifyEcosystem(text, isAmong(PLATFORM, heading)) === 'other';
+    isAmong([...ECOSYSTEM, ...PLATFORM], heading) &&
+    classifyEcosystem(text, isAmong(PLATFORM, heading)) === 'other';
   return isOther || isOfOtherEcosystem(parent);
 }
 
