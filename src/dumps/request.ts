@@ -50,6 +50,22 @@ export function deriveWants({ subject, times, kinds }: Request): Wants {
   };
 }
 
+/** What the headings, keys or cells of some rows show. */
+export interface RowSigns {
+  readonly hasRange: boolean;
+  readonly hasVersion: boolean;
+  /** Whether they name a dependency or a dependent as such. */
+  readonly hasEnd: boolean;
+}
+
+/**
+ * Whether rows are read as edges, and not as versions. Where both are wanted, `name`, `version` and `range` alone are a
+ * package and what asked for it.
+ */
+export function holdsEdges({ subject }: Request, { hasRange, hasVersion, hasEnd }: RowSigns): boolean {
+  return subject === 'everything' ? hasRange && (hasEnd || !hasVersion) : subject === 'edges';
+}
+
 /** For a file with two likely readings. A gate refuses it. Any other command takes one, and the other goes unread. */
 export function doubtReading({ isGate }: Request, gap: Gap): Gap {
   if (isGate) throw new Unreadable(gap.reason, gap.line);

@@ -11,7 +11,7 @@ import {
   refuseForDocuments,
   toPartitionFields,
 } from '../partitions.js';
-import { deriveWants, type Request } from '../request.js';
+import { holdsEdges, type Request } from '../request.js';
 import { listRules } from './keys.js';
 
 /** For one shape of record: the field of its rows that a key fills. `false` is one that cannot be applied, and a missing one means nothing there. */
@@ -47,11 +47,12 @@ const EDGE: Meanings = { ...TURNED_EDGE, name: 'dependency', scope: 'dependencyS
 const LISTS = DEPENDENCY_LISTS.map(([key]) => key);
 
 function chooseMeanings(has: (field: Field) => boolean, keys: readonly string[], request: Request): Meanings {
-  const { versions, edges } = deriveWants(request);
   if (keys.some((key) => isAmong(LISTS, key))) return MANIFEST;
   const hasEnd = has('dependent') || has('dependency');
-  const isEdge = versions ? has('spec') && (hasEnd || !has('version')) : hasEnd || has('spec');
-  if (!edges || !isEdge) return VERSION;
+  const hasRange = has('spec');
+  // A record with no key of an edge is a manifest with no dependencies, whatever is wanted.
+  if (!(hasRange || hasEnd) || !holdsEdges(request, { hasRange, hasVersion: has('version'), hasEnd }))
+    return VERSION;
   return has('dependency') ? TURNED_EDGE : EDGE;
 }
 

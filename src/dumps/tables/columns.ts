@@ -8,7 +8,7 @@ import { quoted, Unreadable } from '../../source/errors.js';
 import type { Gap } from '../../source/unread.js';
 import { isAmong, NAME, normalise } from '../headings.js';
 import { type PartitionFields, toPartitionFields } from '../partitions.js';
-import { doubtReading, type Request } from '../request.js';
+import { doubtReading, holdsEdges, type Request } from '../request.js';
 import { type Wanted, wantedColumns } from './wanted.js';
 
 /** For each column, the field that it fills. */
@@ -202,16 +202,16 @@ function edgeColumnsByContent(rows: readonly string[][], request: Request): Colu
   return fits ? EDGES_BY_WIDTH[rows[0].length] : undefined;
 }
 
-/** Where versions would do too, edges are known by their four columns, of which the last has ranges. */
-function showsEdges(rows: readonly string[][], { subject, versionColumn }: Request): boolean {
-  if (subject !== 'everything') return subject === 'edges';
-  const isEdge = (cells: string[]): boolean =>
-    cells.length === 4 && looksLikeName(cells[2]) && holdsRange(cells[3]);
-  return versionColumn === undefined && rows.filter(isEdge).length > rows.length / 2;
-}
+/** With no header, an edge shows itself by its four cells, of which the last is a range. */
+const looksLikeEdge = (cells: string[]): boolean =>
+  cells.length === 4 && looksLikeName(cells[2]) && holdsRange(cells[3]);
 
 export function columnsByContent(rows: readonly string[][], request: Request): ColumnFields {
-  const isEdges = showsEdges(rows, request);
+  const isEdges = holdsEdges(request, {
+    hasRange: rows.filter(looksLikeEdge).length > rows.length / 2,
+    hasVersion: request.versionColumn !== undefined,
+    hasEnd: false,
+  });
   const width = isEdges ? rows[0].length : Math.max(...rows.map((cells) => cells.length));
   const timeColumn = request.times ? request.timeColumn : undefined;
   for (const chosen of [request.nameColumn, request.versionColumn, timeColumn]) {

@@ -3,7 +3,7 @@
 import type { Field } from '../../kernel/rows.js';
 import { type FieldRule, type FieldRules, fieldRules } from '../fields.js';
 import { DEPENDENCY, DEPENDENT, isAmong, NAME, RANGE } from '../headings.js';
-import type { Request } from '../request.js';
+import { holdsEdges, type Request } from '../request.js';
 
 export interface Wanted extends FieldRule {
   /** What messages call it, if the table must have it. */
@@ -41,15 +41,6 @@ function withNamedEnds(rules: FieldRules, cells: readonly string[]): FieldRules 
     dependency: { ...rules.dependency, headings: namesOf(to) },
     spec: { ...rules.spec, headings: ranges },
   };
-}
-
-/** Where versions are wanted too, `name`, `version` and `range` alone are a package and what asked for it. */
-function holdsEdges({ subject }: Request, rules: FieldRules, cells: readonly string[]): boolean {
-  if (subject !== 'everything') return subject === 'edges';
-  const { spec, version, dependency, dependent } = rules;
-  const hasVersion = version.chosen !== undefined || hasAny(cells, version.headings);
-  const hasEnd = hasAny(cells, [...dependency.headings, ...dependent.headings]);
-  return hasAny(cells, spec.headings) && (hasEnd || !hasVersion);
 }
 
 function versionColumns(rules: FieldRules, cells: readonly string[]): Wanted[] {
@@ -94,7 +85,13 @@ const CORE: readonly Field[] = ['name', 'version', 'dependency', 'spec'];
 /** Earlier fields choose their column first. */
 export function wantedColumns(request: Request, cells: readonly string[]): Wanted[] {
   const rules = withNamedEnds(fieldRules(request), cells);
-  const own = holdsEdges(request, rules, cells) ? edgeColumns(rules, cells) : versionColumns(rules, cells);
+  const { spec, version, dependency, dependent } = rules;
+  const areEdges = holdsEdges(request, {
+    hasRange: hasAny(cells, spec.headings),
+    hasVersion: version.chosen !== undefined || hasAny(cells, version.headings),
+    hasEnd: hasAny(cells, [...dependency.headings, ...dependent.headings]),
+  });
+  const own = areEdges ? edgeColumns(rules, cells) : versionColumns(rules, cells);
   return [...own, rules.time, rules.ecosystem, rules.platform].map((column) => ({
     ...column,
     mayRepeat: column.field === 'time' ? request.times !== 'strict' : !CORE.includes(column.field),
