@@ -1,7 +1,7 @@
 // What the user has chosen: their own settings and those of the project that they are in. Only these may name a
 // registry that is asked, or give credentials.
 
-import type { SettingsFile } from '../managers/registries/settings.js';
+import type { SettingsFile } from '../managers/registries.js';
 import { findAddress, folderOf, parseHttpUrl, toHttpUrl } from './address.js';
 import { expand, expandKey, Npmrc } from './npmrc.js';
 import type { Places } from './places.js';

@@ -3,8 +3,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { parseNpmrc } from '../managers/registries/npm.js';
-import type { ReadSettings, Setting } from '../managers/registries/settings.js';
+import { parseNpmrc } from '../managers/npm.js';
+import type { ReadSettings, Setting } from '../managers/registries.js';
 import { quoted } from '../source/errors.js';
 
 /** `${NAME}`; npm's `${NAME?}`; and `${NAME-fallback}` or `${NAME:-fallback}`, as in Yarn and pnpm. */

@@ -3,8 +3,8 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
-import { REGISTRY_RULES } from '../managers/registries/index.js';
-import type { ProjectPlace, ReadSettings, SettingsFile } from '../managers/registries/settings.js';
+import { REGISTRY_RULES } from '../managers/all.js';
+import type { ProjectPlace, ReadSettings, SettingsFile } from '../managers/registries.js';
 import { MANIFEST, readManifest } from '../projects/manifests.js';
 import { compilePatterns, listPatterns, normalisePath } from '../projects/workspaces.js';
 import { inFile } from '../source/errors.js';
@@ -91,7 +91,7 @@ export class Places {
     };
     const files = new Map<string, SettingsFile[]>();
     for (const [manager, rules] of REGISTRY_RULES)
-      files.set(manager, (await rules.ofUser?.(place, this.read)) ?? []);
+      files.set(manager, (await rules?.ofUser?.(place, this.read)) ?? []);
     return files;
   }
 }

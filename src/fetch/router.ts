@@ -1,7 +1,7 @@
 // Which registry one project gets each package from, and whether that may be asked.
 
 import { relative } from 'node:path';
-import type { SettingsFile } from '../managers/registries/settings.js';
+import type { SettingsFile } from '../managers/registries.js';
 import { decoded } from '../npm/purl.js';
 import { folderOf, parseHttpUrl, scopeOf, toHttpUrl } from './address.js';
 import { type Configuration, parseRegistry } from './configuration.js';

@@ -1,6 +1,8 @@
 // Bun. It takes keys as npm, pnpm and Yarn write them, but with one parent at most, which must be the direct one.
 
+import { join } from 'node:path';
 import { PROD_PRECEDENCE } from '../npm/manifest.js';
+import { Unreadable } from '../source/errors.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { expandCatalogsIn, readCatalogs } from './catalogs.js';
 import type { PackageManager } from './manager.js';
@@ -13,6 +15,7 @@ import {
   splitAtArrow,
   splitPath,
 } from './overrides.js';
+import { fromVariable, type RegistryRules, type Setting, toSetting, withSign } from './registries.js';
 
 /** Bun ignores an object inside another, even one that has only `.`. */
 const withoutDeepObjects = (members: unknown): unknown =>
@@ -31,6 +34,52 @@ export const parseBunOverrides = (members: unknown): Override[] =>
       .map(parseSelector),
   ).filter(({ parents }) => parents.length <= 1);
 
+// Bun's bunfig.toml. A registry there is an address, or a table of one and its credentials.
+
+/** Bun writes a variable as `$NAME`. */
+const withBraces = (value: unknown): unknown =>
+  typeof value === 'string' ? value.replace(/^\$(\w+)$/, (_, name) => `\${${name}}`) : value;
+
+/** `prefix` is `@scope:`, or empty for the default registry. */
+function listRegistry(prefix: string, entry: unknown): Setting[] {
+  const members: Record<string, unknown> = isRecord(entry) ? entry : { url: entry };
+  const [url, token, username, password] = ['url', 'token', 'username', 'password'].map((key) =>
+    withBraces(members[key]),
+  );
+  if (typeof url !== 'string') return [];
+  return [
+    ...toSetting(`${prefix}registry`, url),
+    ...toSetting(`${url}/:${prefix}_authToken`, token),
+    ...toSetting(`${url}/:${prefix}_auth`, username && password && `${username}:${password}`),
+  ];
+}
+
+async function parseRegistries(text: string): Promise<Setting[]> {
+  const toml = await import('smol-toml');
+  try {
+    const { install } = toml.parse(text);
+    if (!isRecord(install)) return [];
+    return [
+      ...listRegistry('', install.registry),
+      ...entriesOf(install.scopes).flatMap(([scope, entry]) => listRegistry(`${withSign(scope)}:`, entry)),
+    ];
+  } catch (error) {
+    // The library's message quotes the lines around the fault, and they may hold a token.
+    throw error instanceof toml.TomlError ? new Unreadable('this is not valid TOML', error.line) : error;
+  }
+}
+
+const registries: RegistryRules = {
+  ofProject: ({ folders }, read) =>
+    Promise.all(folders.map((folder) => read(join(folder, 'bunfig.toml'), parseRegistries))),
+  ofUser: async (place, read) => [
+    fromVariable(place, 'BUN_CONFIG_REGISTRY'),
+    ...(await Promise.all(
+      [place.configuration, place.home].map((folder) => read(join(folder, '.bunfig.toml'), parseRegistries)),
+    )),
+  ],
+};
+
 export const bun: PackageManager = {
   name: 'bun',
   precedence: PROD_PRECEDENCE,
@@ -43,4 +92,5 @@ export const bun: PackageManager = {
   // Bun never overrides an alias.
   findOverride: (overrides, chain, dependency) =>
     dependency.spec?.startsWith('npm:') ? undefined : findMostSpecific(overrides, chain, dependency),
+  registries,
 };

@@ -3,6 +3,7 @@
 import type { Precedence } from '../npm/manifest.js';
 import type { Catalogs } from './catalogs.js';
 import type { Dependency, Override, ParentChain } from './overrides.js';
+import type { RegistryRules } from './registries.js';
 
 /** `yarn` is Yarn 2 and later, which is also called Berry. */
 export type ManagerName = 'npm' | 'pnpm' | 'yarn-classic' | 'yarn' | 'bun' | 'deno';
@@ -22,6 +23,8 @@ export interface Settings {
 export interface PackageManager {
   readonly name: ManagerName;
   readonly precedence: Precedence;
+  /** Where it finds its registries, unless it reads only npm's files. */
+  readonly registries?: RegistryRules;
   readSettings(files: ProjectFiles): Promise<Settings>;
   /** The override whose spec replaces the dependency's own, if any does. It depends on its arguments alone. */
   findOverride(

@@ -1,5 +1,6 @@
 // npm. Its `overrides` nest, and an inner one applies at any depth below the outer.
 
+import { join } from 'node:path';
 import { NPM_PRECEDENCE } from '../npm/manifest.js';
 import type { PackageManager } from './manager.js';
 import {
@@ -11,6 +12,7 @@ import {
   parseSelector,
   rangesOverlap,
 } from './overrides.js';
+import type { RegistryRules, Setting } from './registries.js';
 
 export const parseNpmOverrides = (members: unknown, manifest?: Record<string, unknown>): Override[] =>
   expandReferences(
@@ -22,6 +24,20 @@ export const parseNpmOverrides = (members: unknown, manifest?: Record<string, un
 const selects = (range: string, { spec }: Dependency): boolean =>
   spec === undefined || (rangesOverlap(range, spec) ?? !/^git|^[\w-]+\/[\w.-]+(?:#|$)/.test(spec));
 
+// npm's .npmrc, which pnpm, classic Yarn, Bun and Deno read too.
+
+export async function parseNpmrc(text: string): Promise<Setting[]> {
+  const { parse } = (await import('ini')).default;
+  // `null` unsets a setting, also where a weaker file has it.
+  return Object.entries(parse(text)).map(([key, value]) => [key, [value ?? ''].flat().join('\n')]);
+}
+
+/** The user's files also say how to connect, so they are read with the rest of npm's configuration. */
+const registries: RegistryRules = {
+  ofProject: ({ folders }, read) =>
+    Promise.all(folders.map((folder) => read(join(folder, '.npmrc'), parseNpmrc))),
+};
+
 export const npm: PackageManager = {
   name: 'npm',
   precedence: NPM_PRECEDENCE,
@@ -32,4 +48,5 @@ export const npm: PackageManager = {
   findOverride: (overrides, chain, dependency) => findNested(overrides, chain, dependency, selects),
   checksLockedRanges: true,
   keepsUnselected: true,
+  registries,
 };

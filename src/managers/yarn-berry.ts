@@ -1,9 +1,11 @@
 // Yarn 2 and later. A resolution's key is `name` or `parent/name`. A range in it is compared as text, so
 // `nib@^1` does not select a dependency on `^1.0.0`. The first resolution that fits wins.
 
+import { join } from 'node:path';
 import { PROD_PRECEDENCE } from '../npm/manifest.js';
 import { readSpec } from '../npm/spec.js';
 import { entriesOf, isRecord } from '../source/json.js';
+import { parseYaml } from '../source/syntax.js';
 import { expandCatalogsIn, readCatalogs } from './catalogs.js';
 import type { PackageManager, ProjectFiles } from './manager.js';
 import {
@@ -14,6 +16,7 @@ import {
   type Selector,
   splitPath,
 } from './overrides.js';
+import { fromVariable, type RegistryRules, type Setting, toSetting, withSign } from './registries.js';
 
 const SETTINGS = '.yarnrc.yml';
 
@@ -44,6 +47,43 @@ export async function readExtensions(files: ProjectFiles): Promise<(release: Par
       );
 }
 
+// Yarn Berry's .yarnrc.yml. It reads one in every folder from the project's up, and no .npmrc.
+
+function listCredentials(registry: unknown, holder: unknown, scope = ''): Setting[] {
+  if (typeof registry !== 'string' || !isRecord(holder)) return [];
+  const { npmAuthToken, npmAuthIdent } = holder;
+  return [
+    ...toSetting(`${registry}/:${scope}_authToken`, npmAuthToken),
+    ...toSetting(`${registry}/:${scope}_auth`, npmAuthIdent),
+  ];
+}
+
+async function parseRegistries(text: string): Promise<Setting[]> {
+  const [file] = await parseYaml(text);
+  if (!isRecord(file)) return [];
+  return [
+    ...toSetting('registry', file.npmRegistryServer),
+    ...entriesOf(file.npmScopes).flatMap(([scope, entry]) => {
+      const registry = isRecord(entry) ? entry.npmRegistryServer : undefined;
+      return [
+        ...toSetting(`${withSign(scope)}:registry`, registry),
+        ...listCredentials(registry, entry, `${withSign(scope)}:`),
+      ];
+    }),
+    ...entriesOf(file.npmRegistries).flatMap(([registry, entry]) => listCredentials(registry, entry)),
+    ...listCredentials(file.npmRegistryServer, file),
+  ];
+}
+
+const registries: RegistryRules = {
+  ofProject: ({ upwards }, read) =>
+    Promise.all(upwards.map((folder) => read(join(folder, SETTINGS), parseRegistries))),
+  ofUser: async (place, read) => [
+    fromVariable(place, 'YARN_NPM_REGISTRY_SERVER'),
+    await read(join(place.home, SETTINGS), parseRegistries),
+  ],
+};
+
 export const yarnBerry: PackageManager = {
   name: 'yarn',
   precedence: PROD_PRECEDENCE,
@@ -63,4 +103,5 @@ export const yarnBerry: PackageManager = {
         (target.range === undefined || spec === undefined || isSameSpec(target.range, spec)) &&
         parents.every((parent) => isParent(parent, chain[chain.length - 1])),
     ),
+  registries,
 };

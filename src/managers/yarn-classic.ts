@@ -1,9 +1,14 @@
 // Yarn 1. A resolution's key is a glob for the path from the project to a dependency, and a name alone has `**` before it.
 
+import { join } from 'node:path';
 import { PROD_PRECEDENCE } from '../npm/manifest.js';
 import { readSpec } from '../npm/spec.js';
+import { Unreadable } from '../source/errors.js';
+import { entriesOf } from '../source/json.js';
 import type { PackageManager } from './manager.js';
+import { parseNpmrc } from './npm.js';
 import { type Override, type ParentChain, parseOverrides, splitPath, stepsOf } from './overrides.js';
+import { fromVariable, type RegistryRules, type Setting, toSetting } from './registries.js';
 
 /** Yarn installs workspaces, and the dependencies of their root once more, through a package that it makes up. */
 const AGGREGATOR = 'workspace-aggregator';
@@ -36,6 +41,43 @@ function listPaths([project, ...below]: ParentChain): string[][] {
   return [names, project.hasWorkspaces ? [AGGREGATOR, ...names] : []].filter((path) => path.length > 0);
 }
 
+// Classic Yarn's .yarnrc. It reads that, and .npmrc too, in every folder from the project's up.
+
+const FILE = '.yarnrc';
+
+/** Each line stands alone, and the library refuses some that Yarn takes, so only those about a registry are parsed. */
+async function parseRegistries(text: string): Promise<Setting[]> {
+  const { parseSyml } = await import('@yarnpkg/parsers');
+  return text.split(/\r\n?|\n/).flatMap((line, index) => {
+    if (!/^\s*[^\s#]*registry\b/.test(line)) return [];
+    try {
+      // The library knows the classic syntax by this comment. A key may be a flag, as in `--install.registry`.
+      return entriesOf(parseSyml(`# yarn lockfile v1\n${line.replace(/\s#.*/, '').trim()}\n`)).flatMap(
+        ([key, address]) => toSetting(key.replace(/^--(?:(?:install|add|\*)\.)?/, ''), address),
+      );
+    } catch {
+      throw new Unreadable(
+        'this setting cannot be read; put its key and its address in double quotes',
+        index + 1,
+      );
+    }
+  });
+}
+
+const registries: RegistryRules = {
+  ofProject: ({ upwards, manager }, read) =>
+    Promise.all(
+      upwards.flatMap((folder) => [
+        read(join(folder, FILE), parseRegistries),
+        ...(manager === 'yarn-classic' ? [read(join(folder, '.npmrc'), parseNpmrc)] : []),
+      ]),
+    ),
+  ofUser: async (place, read) => [
+    fromVariable(place, 'YARN_REGISTRY'),
+    await read(join(place.home, FILE), parseRegistries),
+  ],
+};
+
 export const yarnClassic: PackageManager = {
   name: 'yarn-classic',
   precedence: PROD_PRECEDENCE,
@@ -55,4 +97,5 @@ export const yarnClassic: PackageManager = {
     );
   },
   checksLockedRanges: true,
+  registries,
 };
