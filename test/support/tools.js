@@ -3,7 +3,8 @@
 
 import { mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
+import { quoteForShell } from '../../dist/source/shell.js';
 import { run } from './process.js';
 
 export function toolPath(...path) {
@@ -67,5 +68,15 @@ export function makeProject(parent, manager, registry, files) {
     if (status !== 0) throw new Error(`${manager} ${args.join(' ')} failed:\n${stdout}${stderr}`);
     return stdout;
   }
-  return { cwd, lockfile: join(cwd, MANAGERS[manager].lockfile), write, call };
+  /** Runs a shell script in which the manager's usual name stands for it. */
+  function runShell(text) {
+    const env = { ...isolate(parent, registry), ...(manager === 'berry' && BERRY(registry)) };
+    const line = `#!/bin/sh\nexec ${MANAGERS[manager].program().map(quoteForShell).join(' ')} "$@"\n`;
+    writeFileSync(join(env.HOME, manager === 'berry' ? 'yarn' : manager), line, { mode: 0o755 });
+    env.PATH = [env.HOME, env.PATH].join(delimiter);
+    // pnpm refuses to change a tree from another store.
+    env.npm_config_store_dir = manager === 'pnpm' ? join(cwd, '.store') : undefined;
+    return run('sh', ['-e'], { cwd, env, input: `{\n${text}\n} </dev/null` });
+  }
+  return { cwd, lockfile: join(cwd, MANAGERS[manager].lockfile), write, call, runShell };
 }

@@ -12,7 +12,7 @@ import { toolPath } from './tools.js';
 const BLOCK = 512;
 
 /** A tar archive of a package's text files. */
-function pack(files) {
+export function pack(files) {
   const entries = Object.entries(files).flatMap(([name, text]) => {
     const [header, body] = [Buffer.alloc(BLOCK), Buffer.from(text)];
     const octal = (value, width) => `${value.toString(8).padStart(width - 1, '0')}\0`;
