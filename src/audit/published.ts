@@ -5,8 +5,8 @@ import { comparePoints } from '../range/order.js';
 import { contains, type VersionSet } from '../range/set.js';
 import { readPoint } from '../range/version.js';
 import { Graph } from '../reach/graph.js';
-import { Trees } from '../reach/projects.js';
 import { checkQuestion } from '../reach/question.js';
+import { Trees } from '../reach/trees.js';
 import type { Columns } from '../registry/columns.js';
 import { findCovered } from '../registry/covered.js';
 import { listEdges } from '../registry/edge-walker.js';
@@ -67,8 +67,8 @@ export class Published {
     let install = this.#installs.get(row);
     if (install === undefined) {
       this.#trees ??= new Trees(new Graph(this.#columns, undefined, checkQuestion({ omit: ['peer'] })));
-      const { rows, outside, unmatched } = this.#trees.walk([[name, text]]);
-      install = outside.count + unmatched.count === 0 ? Uint32Array.from(rows) : null;
+      const { branches, outside, unmatched } = this.#trees.walk({ edges: [{ name, spec: text }] });
+      install = outside.length + unmatched.length === 0 ? Uint32Array.from(branches.keys()) : null;
       this.#installs.set(row, install);
     }
     return install;

@@ -50,7 +50,7 @@ export function findHiddenTargets(graph: Graph, projects: readonly Project[]): n
     [...inDoubt].map((row) => releases.packageOf(row)).filter((id) => !releases.isAdded(id)),
   );
   for (const id of ids) for (const spec of listSpecs(graph, id)) check(id, spec);
-  for (const [name, text] of projects.flatMap(({ edges }) => edges)) {
+  for (const { name, spec: text } of projects.flatMap(({ edges }) => edges)) {
     const spec = readSpec(text);
     const id = columns.find(('alias' in spec && spec.alias) || name);
     if (ids.has(id)) check(id, spec);

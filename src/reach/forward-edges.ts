@@ -1,64 +1,153 @@
-import { Kind } from '../kernel/rows.js';
-import type { Spec } from '../npm/spec.js';
-import { EdgeWalker } from '../registry/edge-walker.js';
-import type { Choice, Graph } from './graph.js';
+// The registry's edges, forwards. Trees have much in common, so all that is worked out here is kept.
 
-interface Edge {
-  readonly pair: number;
-  /** For a peer dependency, the name that it declares. */
-  readonly peer: string | undefined;
+import { readSpec, type Spec } from '../npm/spec.js';
+import { EdgeWalker } from '../registry/edge-walker.js';
+import { RowFlag } from '../registry/layout.js';
+import type { Graph } from './graph.js';
+
+/**
+ * An edge takes `rows[start]` up to `rows[end]`, each from its own time up to `until`. Under the pick `any`,
+ * thousands of ranges may each admit thousands of versions, so the edges on one package share `rows`.
+ */
+export interface Stretch {
+  readonly rows: ArrayLike<number>;
+  readonly start: number;
+  readonly end: number;
+  readonly until: number;
 }
 
-/** The edges of the graph, forwards. Trees have much in common, so it remembers what it has worked out. */
+/** One way to ask for a package, once for all the releases that ask in that way. */
+export interface Edge {
+  /** As it is declared, which for an alias is not the package's name. */
+  readonly name: string;
+  readonly text: string;
+  readonly spec: Spec;
+  /** The package, or -1 if the edge leads out of the data. */
+  readonly id: number;
+  /** From the highest version down. It is empty if no version matches. */
+  readonly stretches: readonly Stretch[];
+}
+
+export interface Need {
+  readonly edge: Edge;
+  /** One of `Kind`. */
+  readonly kind: number;
+}
+
+/** The dependencies of some neighbouring rows. They are resolved when a walk first comes to one of the rows. */
+interface Entry {
+  /** A pair and a kind for each. */
+  readonly codes: readonly number[];
+  needs?: Need[];
+}
+
+const NO_NEEDS: readonly Need[] = [];
+
 export class ForwardEdges {
-  readonly #graph: Graph;
+  readonly graph: Graph;
   readonly #walker: EdgeWalker;
-  /** For each package that a walk has come to, the edges that an install follows from each of its rows. */
-  readonly #edges = new Map<number, Map<number, Edge[]>>();
-  readonly #choices = new Map<number, Choice[] | undefined>();
+  /** For each package that a walk has come to, the entry of each of its rows. */
+  readonly #packages = new Map<number, Entry[]>();
+  readonly #byPair = new Map<number, Edge>();
+  readonly #byText = new Map<string, Edge>();
+  #underAny: Graph | undefined;
 
   constructor(graph: Graph) {
-    this.#graph = graph;
-    this.#walker = new EdgeWalker(graph.columns);
+    this.graph = graph;
+    this.#walker = new EdgeWalker(graph.columns, { kinds: graph.question.kinds });
   }
 
-  #readPackage(id: number): Map<number, Edge[]> {
-    const { columns } = this.#graph;
-    const byRow = new Map<number, Edge[]>();
-    this.#walker.beginPackage(id);
-    for (let row = columns.firstRow(id), end = columns.firstRow(id + 1); row < end; row++) {
-      const edges: Edge[] = [];
-      this.#walker.visit(row, (_, pair, kind) => {
-        if (this.#graph.followsEdge(row, pair, kind))
-          edges.push({ pair, peer: kind === Kind.peer ? columns.declaredNameOf(pair) : undefined });
+  #readPackage(id: number): Entry[] {
+    const { graph } = this;
+    const [start, end] = graph.releases.rowsOf(id);
+    const entries = new Array<Entry>(end - start);
+    for (const walker = this.#walker.beginPackage(id); walker.next(); ) {
+      const codes: number[] = [];
+      walker.visit(walker.first, (row, pair, kind) => {
+        if (graph.followsEdge(row, pair, kind)) codes.push(pair, kind);
       });
-      byRow.set(row, edges);
+      entries.fill({ codes }, walker.first - start, walker.end - start);
     }
-    this.#edges.set(id, byRow);
-    return byRow;
+    this.#packages.set(id, entries);
+    return entries;
   }
 
-  /** The pairs that an install of the row resolves. A peer is not among them if the project has its own copy. */
-  pairsOf(row: number, ownCopies?: ReadonlySet<string>): number[] {
-    const { releases } = this.#graph;
+  /** The dependencies that an install of the row follows. Neighbours that have the same ones get the same array. */
+  needsOf(row: number): readonly Need[] {
+    const { releases, columns } = this.graph;
+    if (row >= columns.rowCount) return NO_NEEDS;
     const id = releases.packageOf(row);
-    if (releases.isAdded(id)) return [];
-    const edges = (this.#edges.get(id) ?? this.#readPackage(id)).get(row) ?? [];
-    return edges.filter(({ peer }) => peer === undefined || !ownCopies?.has(peer)).map(({ pair }) => pair);
+    const entries = this.#packages.get(id) ?? this.#readPackage(id);
+    const entry = entries[row - columns.firstRow(id)];
+    if (entry === undefined) return NO_NEEDS;
+    if (entry.needs === undefined) {
+      entry.needs = [];
+      for (let at = 0; at < entry.codes.length; at += 2)
+        entry.needs.push({ edge: this.#edgeOf(entry.codes[at]), kind: entry.codes[at + 1] });
+    }
+    return entry.needs;
   }
 
-  /** What an edge takes, or undefined if it leads out of the data. */
-  follow(name: string, spec: Spec): Choice[] | undefined {
-    if (spec.kind !== 'range' && spec.kind !== 'tag') return undefined;
-    const id = this.#graph.releases.find(spec.alias ?? name);
-    return this.#graph.isKnown(id) ? this.#graph.findChoices(id, spec) : undefined;
+  #edgeOf(pair: number): Edge {
+    const { columns } = this.graph;
+    let edge = this.#byPair.get(pair);
+    if (edge === undefined) {
+      edge = this.#resolve(columns.declaredNameOf(pair), columns.specTextOf(pair), columns.specOf(pair));
+      this.#byPair.set(pair, edge);
+    }
+    return edge;
   }
 
-  /** The same for one of the registry's pairs. */
-  choicesOf(pair: number): Choice[] | undefined {
-    const { columns } = this.#graph;
-    if (!this.#choices.has(pair))
-      this.#choices.set(pair, this.follow(columns.declaredNameOf(pair), columns.specOf(pair)));
-    return this.#choices.get(pair);
+  /** An edge that a project or an override states. */
+  ask(name: string, text: string): Edge {
+    const key = JSON.stringify([name, text]);
+    const edge = this.#byText.get(key) ?? this.#resolve(name, text, readSpec(text));
+    this.#byText.set(key, edge);
+    return edge;
+  }
+
+  #resolve(name: string, text: string, spec: Spec): Edge {
+    const { graph } = this;
+    const id = spec.kind === 'range' || spec.kind === 'tag' ? graph.releases.find(spec.alias ?? name) : -1;
+    const stretches: Stretch[] = [];
+    if (!graph.isKnown(id)) return { name, text, spec, id: -1, stretches };
+    const row = (each: number, until: number): void => {
+      stretches.push({ rows: [each], start: 0, end: 1, until });
+    };
+    const stretch = ({ rows }: { rows: Uint32Array }, start: number, end: number, until: number): number => {
+      stretches.push({ rows, start, end, until });
+      return until;
+    };
+    const isAny = graph.question.pick === 'any';
+    const timeline = graph.openTimeline(id, isAny);
+    timeline.take(timeline.rankSpec(spec), isAny ? { row, stretch } : { row });
+    return { name, text, spec, id, stretches };
+  }
+
+  /** What the edge takes at one moment, and then what it would take in turn if each of those did not exist. */
+  *listOptions(edge: Edge): Generator<number, void> {
+    for (const { rows, start, end } of edge.stretches)
+      for (let at = end - 1; at >= start; at--) yield rows[at];
+    if (edge.stretches.length > 0) yield* this.#listFallbacks(edge);
+  }
+
+  #listFallbacks({ id, spec, stretches }: Edge): number[] {
+    const { columns, question } = this.graph;
+    const picked = stretches[0].rows[0];
+    const listAdmitted = (range: Spec): number[] => {
+      this.#underAny ??= this.graph.under('any');
+      return this.#underAny.findChoices(id, range).flatMap(({ row }) => (row === picked ? [] : row));
+    };
+    // `latest` moves down to the highest release that is left, as it does in a mirror. Any other tag is gone.
+    if (spec.kind === 'tag') {
+      const below = spec.text === 'latest' ? listAdmitted(readSpec(`<=${columns.versionOf(picked)}`)) : [];
+      return below.filter((row) => !(columns.flagsOf(row) & RowFlag.prerelease));
+    }
+    if (question.pick === 'any') return [];
+    if (question.pick === 'lowest') return listAdmitted(spec).sort((a, b) => a - b);
+    if (question.pick === 'highest') return listAdmitted(spec);
+    const deprecation = (row: number): number => columns.flagsOf(row) & RowFlag.deprecated;
+    const isExact = spec.kind === 'range' && spec.exact !== null;
+    return isExact ? [] : listAdmitted(spec).sort((a, b) => deprecation(a) - deprecation(b));
   }
 }

@@ -80,12 +80,12 @@ export class Graph {
     return kind !== Kind.peer || !this.#shadowedPeers?.find(this.releases.packageOf(row), pair)?.has(row);
   }
 
-  /** It is good until the next call. */
-  openTimeline(id: number): PickTimeline {
+  /** It is good until the next call. With `keeps`, the candidates that it gives to a visitor stay good. */
+  openTimeline(id: number, keeps = false): PickTimeline {
     const inOverlay = this.targets.overlay?.ids.get(id);
     return inOverlay === undefined
-      ? this.#timeline.open(id)
-      : (this.#overlayTimeline as PickTimeline).open(inOverlay);
+      ? this.#timeline.open(id, keeps)
+      : (this.#overlayTimeline as PickTimeline).open(inOverlay, keeps);
   }
 
   /** Whether the package has a version to offer, at some time. */

@@ -12,6 +12,13 @@ import { type RankedSpec, type RankInterval, rankSpec } from './ranked-spec.js';
 /** A stretch of up to this many versions is always handed over one by one. */
 const NARROW = 4;
 
+interface Lists {
+  readonly releases: Candidates;
+  readonly prereleases: Candidates;
+}
+
+const makeLists = (): Lists => ({ releases: new Candidates(), prereleases: new Candidates() });
+
 /** Is told what a spec takes. */
 export interface PickVisitor {
   /** It takes this row from the row's own time up to `until`. */
@@ -39,11 +46,13 @@ export class PickTimeline {
   readonly #rows: Uint32Array | undefined;
   readonly #picker: Picker;
   readonly #rankedSpecs = new BoundedMemo<number, RankedSpec>();
-  readonly #releases = new Candidates();
-  readonly #prereleases = new Candidates();
-  #id = -1;
-  /** The package that the candidate lists hold. They are filled only when a spec needs them. */
+  readonly #rankedTexts = new BoundedMemo<string, RankedSpec>();
+  /** These lists are used again for each package, and filled only when a spec needs them. */
+  readonly #shared = makeLists();
   #filledFor = -1;
+  readonly #kept = new Map<number, Lists>();
+  #id = -1;
+  #keeps = false;
 
   /** `rows` says how to name each row to a visitor, if not by its own number. */
   constructor(columns: Columns, question: Question, rows?: Uint32Array) {
@@ -53,13 +62,19 @@ export class PickTimeline {
     this.#picker = new Picker(columns, question.pick === 'lowest' ? 'lowest' : 'npm', question.before);
   }
 
-  open(id: number): this {
+  /** With `keeps`, the package gets candidate lists of its own, for a walk that will come back to it. */
+  open(id: number, keeps: boolean): this {
     this.#id = id;
+    this.#keeps = keeps;
     return this;
   }
 
   rankSpec(spec: Spec): RankedSpec {
-    return rankSpec(this.#columns, spec);
+    if (spec.kind !== 'range') return rankSpec(this.#columns, spec);
+    const { text } = spec;
+    return (
+      this.#rankedTexts.get(text) ?? this.#rankedTexts.keep(text, rankSpec(this.#columns, spec), text.length)
+    );
   }
 
   /** The ranked spec of one of the registry's pairs, worked out once for each `code` in its `pairSpecs`. */
@@ -67,7 +82,7 @@ export class PickTimeline {
     const known = this.#rankedSpecs.get(code);
     if (known !== undefined) return known;
     const spec = registry.specOf(pair);
-    return this.#rankedSpecs.keep(code, this.rankSpec(spec), 'text' in spec ? spec.text.length : 0);
+    return this.#rankedSpecs.keep(code, rankSpec(this.#columns, spec), 'text' in spec ? spec.text.length : 0);
   }
 
   take({ spec, intervals }: RankedSpec, visitor: PickVisitor): void {
@@ -108,12 +123,12 @@ export class PickTimeline {
   }
 
   #takeIntervals(intervals: readonly RankInterval[], isHighest: boolean, visitor: PickVisitor): void {
-    if (this.#filledFor !== this.#id) this.#fillCandidates();
+    const { releases, prereleases } = this.#findLists();
     const { since } = this.#question;
     let until = Infinity;
     for (let index = 0; index < intervals.length; index++) {
       const { low, high, isPrerelease } = intervals[index];
-      const candidates = isPrerelease ? this.#prereleases : this.#releases;
+      const candidates = isPrerelease ? prereleases : releases;
       const { rows, ranks, times } = candidates;
       const end = candidates.find(high);
       if (end === 0 || ranks[end - 1] < low) continue;
@@ -133,7 +148,19 @@ export class PickTimeline {
     }
   }
 
-  #fillCandidates(): void {
+  #findLists(): Lists {
+    const id = this.#id;
+    if (this.#keeps) {
+      if (!this.#kept.has(id)) this.#kept.set(id, this.#fill(makeLists()));
+      return this.#kept.get(id) as Lists;
+    }
+    if (this.#filledFor !== id) this.#fill(this.#shared);
+    this.#filledFor = id;
+    return this.#shared;
+  }
+
+  #fill(lists: Lists): Lists {
+    const { releases, prereleases } = lists;
     const columns = this.#columns;
     const { since, before } = this.#question;
     const [start, end] = [columns.firstRow(this.#id), columns.firstRow(this.#id + 1)];
@@ -141,17 +168,17 @@ export class PickTimeline {
     const flags = columns.raw.rowFlags.read(start, end);
     const times = since !== Infinity && columns.hasTimes ? columns.raw.rowTimes.read(start, end) : undefined;
     const validCount = columns.raw.versionKeys.length;
-    this.#filledFor = this.#id;
-    this.#releases.clear(end - start);
-    this.#prereleases.clear(end - start);
+    releases.clear(end - start);
+    prereleases.clear(end - start);
     for (let at = 0, equals = 0; at < ranks.length; at++) {
       if (!(flags[at] & RowFlag.tied)) equals = 0;
       const time = times === undefined ? NO_TIME : times[at];
       if (!(flags[at] & RowFlag.listed) || time > before || ranks[at] >= validCount) continue;
-      const candidates = flags[at] & RowFlag.prerelease ? this.#prereleases : this.#releases;
+      const candidates = flags[at] & RowFlag.prerelease ? prereleases : releases;
       candidates.add(this.#named(start + at), ranks[at], time, equals++ > 0);
     }
-    this.#releases.finish();
-    this.#prereleases.finish();
+    releases.finish();
+    prereleases.finish();
+    return lists;
   }
 }

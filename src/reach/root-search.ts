@@ -1,16 +1,16 @@
 // The backward walk gives each release one answer, whoever installs it. Two kinds of root need an answer of their own:
 //
-// - a project, since its own copy of a package meets every peer dependency on that package;
+// - a project, since it may have overrides, and its own copy of a package meets every peer dependency on that package;
 // - a target, since it is a row only if it brings in a target of another package.
 //
 // So their trees are gathered forwards, as far as the backward walk found them exposed, and then walked back.
 
 import { groupBy } from '../npm/groups.js';
-import { readSpec } from '../npm/spec.js';
 import { ForwardEdges } from './forward-edges.js';
-import type { Choice, Graph } from './graph.js';
+import type { Graph } from './graph.js';
+import { type Copy, type Demand, Install, type Link } from './install.js';
 import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';
-import { listOwnCopies, type Project } from './projects.js';
+import type { Project } from './projects.js';
 
 /** At these moments, a shortest path from `row` to a target goes on through `next`. A target has no `next`. */
 export interface Step {
@@ -35,21 +35,75 @@ export function pathOfSteps(steps: readonly Step[], moment?: number): number[] {
 
 /** An edge of a tree, once for all the rows that have it. */
 interface TreeEdge {
-  readonly dependents: number[];
+  readonly dependents: TreeRow[];
   /** The moments at which it is known to lead to a target. */
   periods: Periods;
 }
 
 interface TreeRow {
+  readonly row: number;
+  readonly isRoot: boolean;
   readonly takers: { readonly edge: TreeEdge; readonly until: number }[];
   periods: Periods;
 }
+
+const makeRow = (row: number, isRoot: boolean): TreeRow => ({ row, isRoot, takers: [], periods: NEVER });
 
 /** Adds moments to those of a row or an edge, and returns the ones that are new to it. */
 function gain(node: TreeRow | TreeEdge, offer: Periods): Periods {
   const old = node.periods;
   node.periods = union(old, offer);
   return node.periods === old ? NEVER : without(node.periods, old);
+}
+
+/** The part of an install that may lead to a target, with its edges turned round. */
+class Gathering {
+  readonly #install: Install;
+  readonly #mayLead: (row: number) => boolean;
+  readonly #rows = new Map<Copy, TreeRow>();
+  readonly #edges = new Map<Link, TreeEdge>();
+
+  constructor(install: Install, mayLead: (row: number) => boolean) {
+    this.#install = install;
+    this.#mayLead = mayLead;
+  }
+
+  addRoot(row: number, demands: readonly Demand[]): void {
+    this.#connect(makeRow(row, true), demands);
+  }
+
+  addRootCopy(copy: Copy): void {
+    this.#rows.set(copy, makeRow(copy.row, true));
+  }
+
+  /** Gathers all that lies between the roots and the rows that end a path, and gives those rows. */
+  findEnds(isEnd: (row: number) => boolean): TreeRow[] {
+    const ends: TreeRow[] = [];
+    // A Map's iterator also comes to what is added on the way.
+    for (const [copy, node] of this.#rows) {
+      if (isEnd(copy.row)) ends.push(node);
+      else this.#connect(node, this.#install.demandsOf(copy));
+    }
+    return ends;
+  }
+
+  #connect(node: TreeRow, demands: readonly Demand[]): void {
+    for (const { link } of demands) (this.#edges.get(link) ?? this.#addEdge(link)).dependents.push(node);
+  }
+
+  #addEdge(link: Link): TreeEdge {
+    const edge: TreeEdge = { dependents: [], periods: NEVER };
+    this.#edges.set(link, edge);
+    for (const { rows, start, end, until } of link.edge.stretches) {
+      for (let at = start; at < end; at++) {
+        if (!this.#mayLead(rows[at])) continue;
+        const copy = this.#install.copyOf(link, rows[at]);
+        if (!this.#rows.has(copy)) this.#rows.set(copy, makeRow(copy.row, false));
+        this.#rows.get(copy)?.takers.push({ edge, until });
+      }
+    }
+    return edge;
+  }
 }
 
 export class RootSearch {
@@ -71,12 +125,13 @@ export class RootSearch {
   fromProjects(projects: ReadonlyMap<number, Project>): FirstSteps {
     const found: FirstSteps = new Map();
     for (const [root, project] of projects) {
-      const ownCopies = listOwnCopies(project.edges);
-      const own = project.edges.map(([name, spec]) => this.#edges.follow(name, readSpec(spec)));
-      const edgesOf = (row: number) => (row === root ? own : this.#choicesOf(row, ownCopies));
+      const install = new Install(this.#edges, project);
+      // An override may lead to a target from a release that is not exposed by itself.
+      const mayLead = project.rules?.overrides.length ? () => true : this.#isExposed;
+      const gathering = new Gathering(install, mayLead);
+      gathering.addRoot(root, install.demands);
       this.#walkBack(
-        this.#gather([root], edgesOf, (row) => this.#targetPlaces.has(row)),
-        new Set([root]),
+        gathering.findEnds((row) => this.#targetPlaces.has(row)),
         found,
       );
     }
@@ -88,77 +143,40 @@ export class RootSearch {
     const { releases, targets, question } = this.#graph;
     const found: FirstSteps = new Map();
     const byPackage = groupBy([...targets.rows], (row) => releases.packageOf(row));
+    const install = new Install(this.#edges, { edges: [] });
     for (const [id, rows] of byPackage.size > 1 ? byPackage : []) {
-      const roots = rows.filter((row) => releases.timeOf(row) <= question.before);
+      const gathering = new Gathering(install, this.#isExposed);
+      for (const row of rows)
+        if (releases.timeOf(row) <= question.before) gathering.addRootCopy(install.startAt(row));
       const isEnd = (row: number): boolean => this.#targetPlaces.has(row) && releases.packageOf(row) !== id;
-      this.#walkBack(
-        this.#gather(roots, (row) => this.#choicesOf(row), isEnd),
-        new Set(roots),
-        found,
-      );
+      this.#walkBack(gathering.findEnds(isEnd), found);
     }
     return found;
   }
 
-  #choicesOf(row: number, ownCopies?: ReadonlySet<string>): (Choice[] | undefined)[] {
-    return this.#edges.pairsOf(row, ownCopies).map((pair) => this.#edges.choicesOf(pair));
-  }
-
-  /** The exposed part of the roots' trees, down to the rows that end a path. An edge is known by its list of choices. */
-  #gather(
-    roots: readonly number[],
-    edgesOf: (row: number) => readonly (Choice[] | undefined)[],
-    isEnd: (row: number) => boolean,
-  ): { rows: Map<number, TreeRow>; ends: number[] } {
-    const rows = new Map<number, TreeRow>(roots.map((row) => [row, { takers: [], periods: NEVER }]));
-    const edges = new Map<Choice[], TreeEdge>();
-    const ends: number[] = [];
-    const addEdge = (choices: Choice[]): TreeEdge => {
-      const edge = { dependents: [], periods: NEVER };
-      edges.set(choices, edge);
-      for (const { row, until } of choices) {
-        if (!this.#isExposed(row)) continue;
-        if (!rows.has(row)) rows.set(row, { takers: [], periods: NEVER });
-        rows.get(row)?.takers.push({ edge, until });
-      }
-      return edge;
-    };
-    // A Map's iterator also comes to what is added on the way.
-    for (const row of rows.keys()) {
-      if (isEnd(row)) ends.push(row);
-      else
-        for (const choices of edgesOf(row))
-          if (choices) (edges.get(choices) ?? addEdge(choices)).dependents.push(row);
-    }
-    return { rows, ends };
-  }
-
   /** Goes a depth at a time, and within a depth by name and version, so that the first path to a moment is the one to report. */
-  #walkBack(
-    { rows, ends }: { rows: ReadonlyMap<number, TreeRow>; ends: number[] },
-    roots: ReadonlySet<number>,
-    found: FirstSteps,
-  ): void {
+  #walkBack(ends: TreeRow[], found: FirstSteps): void {
     const { releases, question } = this.#graph;
     // A question with no date is about a moment after all others.
     const always = [Math.min(question.since, Number.MAX_VALUE), Infinity];
-    const placeOf = (row: number): number => this.#targetPlaces.get(row) as number;
-    const stepOf = (row: number, periods: Periods, next?: Step): Step => ({
-      row,
-      periods: within(periods, releases.timeOf(row), Infinity),
+    const placeOf = ({ row }: TreeRow): number => this.#targetPlaces.get(row) as number;
+    const stepOf = (node: TreeRow, periods: Periods, next?: Step): Step & { node: TreeRow } => ({
+      node,
+      row: node.row,
+      periods: within(periods, releases.timeOf(node.row), Infinity),
       next,
     });
-    let level = ends.sort((a, b) => placeOf(a) - placeOf(b)).map((row) => stepOf(row, always));
+    let level = ends.sort((a, b) => placeOf(a) - placeOf(b)).map((node) => stepOf(node, always));
     while (level.length > 0) {
-      const above: Step[] = [];
+      const above: typeof level = [];
       for (const next of level) {
-        for (const { edge, until } of (rows.get(next.row) as TreeRow).takers) {
+        for (const { edge, until } of next.node.takers) {
           const offer = gain(edge, within(next.periods, -Infinity, until));
-          for (const row of offer.length > 0 ? edge.dependents : []) {
-            const step = stepOf(row, gain(rows.get(row) as TreeRow, offer), next);
+          for (const node of offer.length > 0 ? edge.dependents : []) {
+            const step = stepOf(node, gain(node, offer), next);
             if (step.periods.length === 0) continue;
             above.push(step);
-            if (roots.has(row) && !found.get(row)?.push(step)) found.set(row, [step]);
+            if (node.isRoot && !found.get(node.row)?.push(step)) found.set(node.row, [step]);
           }
         }
       }

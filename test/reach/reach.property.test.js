@@ -128,7 +128,8 @@ test('a project gets the answer that it would get as a package', async () => {
     );
     // A package has no copies of its own to meet peers with.
     const omit = ['peer'];
-    const projects = [{ name: 'app', version: '1.0.0', edges: Object.entries(dependencies) }];
+    const edges = Object.entries(dependencies).map(([name, spec]) => ({ name, spec }));
+    const projects = [{ name: 'app', version: '1.0.0', edges }];
     const { columns } = await registryOf(list);
     const withApp = await registryOf([...list, { name: 'app', versions: { '1.0.0': { dependencies } } }]);
     const asPackage = (options) =>

@@ -1,7 +1,7 @@
 // What a user must know about an answer of `reach`.
 
 import { describeRange } from '../../npm/advisory.js';
-import { readSpec, type Spec } from '../../npm/spec.js';
+import { MISSING_SPEC, type Spec } from '../../npm/spec.js';
 import { contains } from '../../range/set.js';
 import { readPoint } from '../../range/version.js';
 import type { MomentAnswer, PeriodAnswer } from '../../reach/answers.js';
@@ -14,7 +14,8 @@ import {
   mayPickUndated,
 } from '../../reach/doubts.js';
 import type { Graph } from '../../reach/graph.js';
-import { type EdgeCount, type Project, Trees } from '../../reach/projects.js';
+import type { Project } from '../../reach/projects.js';
+import { type LooseEnd, Trees } from '../../reach/trees.js';
 import { clipped, counted, printable } from '../../source/errors.js';
 import type { Unread } from '../../source/unread.js';
 
@@ -80,24 +81,23 @@ function isMetBy(version: string | undefined, spec: Spec): boolean {
 /** What the trees of the projects pick, and where they end. */
 function walkTrees(graph: Graph, projects: readonly Project[]) {
   const trees = new Trees(graph);
-  const ends = projects.map(({ name, file, edges, workspaces }) => {
-    const { outside, unmatched, lacking } = trees.walk(edges);
+  const picked = new Set<number>();
+  const ends = projects.map((project) => {
+    const { name, file, workspaces } = project;
+    const { branches, outside, unmatched } = trees.walk(project);
+    for (const row of branches.keys()) picked.add(row);
     const label = printable(file === undefined || file === name ? name : `${name} (${file})`);
-    const missing = lacking
-      .filter(([each, spec]) => !isMetBy(workspaces?.get(each), spec))
-      .map(([each]) => each);
-    // What a spec that cannot be read would install is as unknown as a missing package.
-    const unread = edges.filter(
-      ([, spec]) => readSpec(spec).kind === 'invalid' || spec.startsWith('catalog:'),
-    );
-    return {
-      label,
-      outside,
-      unmatched,
-      lacking: [...new Set([...missing, ...unread.map((edge) => edge.join('@'))])].sort(),
-    };
+    const lacking = outside.flatMap(({ edge: { name, text, spec }, isOwn }) => {
+      if (spec.kind === 'range' || spec.kind === 'tag')
+        return isMetBy(workspaces?.get(spec.alias ?? name), spec) ? [] : (spec.alias ?? name);
+      // What a spec that cannot be read would install is as unknown as a missing package.
+      const isUnread =
+        spec === MISSING_SPEC || (isOwn && (spec.kind === 'invalid' || text.startsWith('catalog:')));
+      return isUnread ? `${name}@${text}` : [];
+    });
+    return { label, outside, unmatched, lacking: [...new Set(lacking)].sort() };
   });
-  return { picked: trees.picked, ends };
+  return { picked, ends };
 }
 
 type Ends = ReturnType<typeof walkTrees>['ends'];
@@ -115,8 +115,11 @@ function listProjects(
   return lines.length > 0 ? [[`${heading}: ${lines.length}`, ...lines].join('\n  ')] : [];
 }
 
-const describeEdges = ({ count, example = '' }: EdgeCount): string | false =>
-  count > 0 && `${counted(count, 'edge')}, ${count > 1 ? 'such as ' : ''}${clipped(example)}`;
+function describeEdges(ends: readonly LooseEnd[]): string | false {
+  if (ends.length === 0) return false;
+  const { name, text } = ends[0].edge;
+  return `${counted(ends.length, 'edge')}, ${ends.length > 1 ? 'such as ' : ''}${clipped(`${name}@${text}`)}`;
+}
 
 /** A package that the data lacks is unchecked input. The rest is about the model, and `--strict` lets it pass. */
 export function notesOn(

@@ -26,7 +26,7 @@ export async function readProjects(
       );
       projects.set(resolve(project.file), {
         ...project,
-        edges: followed.map(({ name, spec }) => [name, spec]),
+        edges: followed,
       });
     }
   }
