@@ -21,7 +21,7 @@ function isTerminal(fd: 1 | 2): boolean {
  * A pipe or a file gets the bytes as they are. For a terminal, control characters are spelt out here, so that no
  * command and no format can let those of a file through.
  */
-export class Output {
+export class StandardStream {
   /** Whether the reader has gone, as `head` does. That is no error. */
   isClosed = false;
   /** Set for a report in colour, which must spell out what it quotes by itself. */
@@ -56,8 +56,8 @@ export class Output {
   }
 }
 
-export const stdout = new Output(1);
-const stderr = new Output(2);
+export const stdout = new StandardStream(1);
+const stderr = new StandardStream(2);
 
 /** Whether standard error is a terminal. */
 export const isWatched = (): boolean => stderr.isTerminal;

@@ -1,7 +1,7 @@
 // Puts a question for the command: its rows go to standard output, its warnings to standard error, and its outcome
 // becomes the exit code.
 
-import type { Answer } from '../queries/rows/answer.js';
+import type { AnswerPieces } from '../queries/rows/answer.js';
 import { Run, type RunSettings } from '../queries/run.js';
 import { counted, messageOf } from '../source/errors.js';
 import { isWatched, say, stdout } from './output.js';
@@ -56,7 +56,7 @@ export class CommandRun extends Run {
     options: RunSettings,
     operands: readonly unknown[],
     noun: string | undefined,
-    ask: (run: Run) => Answer,
+    ask: (run: Run) => AnswerPieces,
   ): Promise<number> {
     return CommandRun.of(options, operands, async (run) => {
       run.noun = noun;

@@ -119,7 +119,7 @@ export interface ProjectContents extends InParts {
 
 export type Contents = TextContents | ParquetContents | IndexContents | ProjectContents;
 
-export interface Format {
+export interface DumpFormat {
   /** What `--format` takes for it. */
   readonly names: readonly string[];
   /** The first bytes of a format that is not text. */

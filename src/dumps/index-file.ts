@@ -11,7 +11,7 @@ import { FORMAT_VERSION } from '../store/header.js';
 import { type IndexFile, openColumns } from '../store/open.js';
 import { isCutInSignature, SIGNATURE } from '../store/signature.js';
 import { verify } from '../store/verify.js';
-import type { Format, IndexContents } from './format.js';
+import type { DumpFormat, IndexContents } from './format.js';
 import { refuseForDocuments } from './partitions.js';
 import { deriveWants, type Request } from './request.js';
 
@@ -102,7 +102,7 @@ function listDetails({ totals }: Columns): NonNullable<IndexContents['details']>
   ];
 }
 
-export const indexFile: Format = {
+export const indexFile: DumpFormat = {
   names: [NAME],
   mark: String.fromCharCode(...SIGNATURE),
   detect: ({ bytes, isWhole }) => isWhole && isCutInSignature(bytes),

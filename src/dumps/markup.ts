@@ -1,8 +1,8 @@
 import { Unreadable } from '../source/errors.js';
-import type { Format } from './format.js';
+import type { DumpFormat } from './format.js';
 
 /** Known only so that it is not taken for a table. */
-export const markup: Format = {
+export const markup: DumpFormat = {
   names: [],
   detect: ({ text }) => /^\s*<(?:!doctype|html|\?xml)/i.test(text),
   read() {

@@ -6,7 +6,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { inFile } from '../source/errors.js';
 
-export interface Entry {
+export interface CacheEntry {
   readonly etag: string | undefined;
   /** The document, with its line break. */
   readonly line: Buffer;
@@ -39,7 +39,7 @@ export class Cache {
   }
 
   /** Undefined for one that is damaged, too. */
-  read(url: URL): Entry | undefined {
+  read(url: URL): CacheEntry | undefined {
     let bytes: Buffer;
     try {
       bytes = readFileSync(this.#pathOf(url));
@@ -53,7 +53,7 @@ export class Cache {
   }
 
   /** An entry appears whole or not at all, so a run may be killed, and two may share the folder. */
-  write(url: URL, { etag = '', line }: Entry): void {
+  write(url: URL, { etag = '', line }: CacheEntry): void {
     const path = this.#pathOf(url);
     const partial = `${path}.${randomUUID()}.tmp`;
     const head = `${hashOf(url.href, `${etag}\n`, line)}\n${etag}\n`;

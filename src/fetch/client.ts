@@ -28,7 +28,7 @@ export class Passing extends Error {
   }
 }
 
-export type Reply<Content> =
+export type HttpReply<Content> =
   | { readonly status: 'missing' | 'unchanged' }
   | {
       readonly status: 'downloaded';
@@ -145,7 +145,7 @@ export class Client {
     etag: string | undefined,
     read: (body: Buffer) => Content,
     { signal, refresh }: IdleLimit,
-  ): Promise<Reply<Content>> {
+  ): Promise<HttpReply<Content>> {
     let { url, authorization } = address;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const headers = {
@@ -180,7 +180,7 @@ export class Client {
     address: Address,
     etag: string | undefined,
     read: (body: Buffer) => Content,
-  ): Promise<Reply<Content>> {
+  ): Promise<HttpReply<Content>> {
     const retries = this.#npmrc.getNumber('fetch-retries', 4);
     const firstWaitMs = this.#npmrc.getNumber('fetch-retry-mintimeout', 1000);
     const idleMs = Math.min(this.#npmrc.getNumber('fetch-timeout', 0) || MAX_WAIT_MS, MAX_WAIT_MS);

@@ -5,7 +5,7 @@ import { findAddress } from './address.js';
 import { Cache, findUsualCache } from './cache.js';
 import { Client } from './client.js';
 import { accountsFor, type Document, readDocument } from './document.js';
-import type { Frontier } from './frontier.js';
+import type { FetchFrontier } from './frontier.js';
 import type { Npmrc } from './npmrc.js';
 
 export interface DownloadOptions {
@@ -70,7 +70,7 @@ export class Download {
   }
 
   /** Gives each document as a line. Throws at the first failure that outlasts the retries. */
-  async *lines(frontier: Frontier): AsyncGenerator<Buffer> {
+  async *lines(frontier: FetchFrontier): AsyncGenerator<Buffer> {
     const { concurrency, onProgress } = this.#options;
     const ready: Buffer[] = [];
     const failures: unknown[] = [];

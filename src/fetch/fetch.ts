@@ -5,13 +5,13 @@ import { counted } from '../source/errors.js';
 import type { NamedSource } from '../source/source.js';
 import type { Unread } from '../source/unread.js';
 import { Download, type DownloadOptions } from './download.js';
-import { Frontier, type Want } from './frontier.js';
+import { FetchFrontier, type Want } from './frontier.js';
 import { type FetchRun, readList, readProjects } from './inputs.js';
 import { Routers } from './routers.js';
 import { listPackages } from './routes.js';
 import { Seeds } from './seeds.js';
 
-export interface FetchOptions extends DownloadOptions {
+export interface FetchSettings extends DownloadOptions {
   /** With no project, package or list, the current folder is taken. */
   readonly projects: readonly NamedSource[];
   readonly packages: readonly Want[];
@@ -28,7 +28,7 @@ export type BuildIndex<Index> = (
 ) => Promise<{ index: Index; unread: readonly Unread[] }>;
 
 async function readSeeds(
-  { projects, packages, lists }: FetchOptions,
+  { projects, packages, lists }: FetchSettings,
   routers: Routers,
   run: FetchRun,
 ): Promise<Seeds> {
@@ -61,7 +61,7 @@ function listUnread({ missing, lacking }: Download, isOffline: boolean): Unread[
 
 /** Undefined if the run has failed. Throws if a request fails for good, or if bad input leaves nothing to go on with. */
 export async function fetchDocuments<Index>(
-  options: FetchOptions,
+  options: FetchSettings,
   run: FetchRun,
   build: BuildIndex<Index>,
 ): Promise<{ index: Index; download: Download } | undefined> {
@@ -75,7 +75,7 @@ export async function fetchDocuments<Index>(
   const { wants, workspaces } = await seeds.route(routers);
   if (wants.length === 0)
     throw new Error('there is nothing to fetch: no project here needs a package from a registry');
-  const frontier = new Frontier(wants, workspaces, options.follows);
+  const frontier = new FetchFrontier(wants, workspaces, options.follows);
   if (hasFailed(frontier.routes.listRefusals())) return undefined;
 
   const download = await Download.prepare((await routers.configuration).npmrc, options);

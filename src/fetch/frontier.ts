@@ -63,7 +63,7 @@ interface Package {
   readonly unfollowed: Map<Router, Release[]>;
 }
 
-export class Frontier {
+export class FetchFrontier {
   /** The names to ask for, each once, in the order in which they turned up. */
   readonly queue: string[] = [];
   readonly routes = new Routes();

@@ -1,6 +1,6 @@
 // Opens one source, and finds its format.
 
-import { type Contents, type Format, type Head, readOpening } from '../dumps/format.js';
+import { type Contents, type DumpFormat, type Head, readOpening } from '../dumps/format.js';
 import { findPartitions } from '../dumps/partitions.js';
 import type { Request } from '../dumps/request.js';
 import { describeSource } from '../projects/contents.js';
@@ -22,7 +22,7 @@ const HEAD_BYTES = 2 ** 16;
 const MARKS = ALL_FORMATS.flatMap(({ mark }) => mark ?? []);
 
 /** `--format` is for the text files of a run, so a binary one is still known by its mark. */
-export function findFormat(head: Head, chosen: string | undefined): Format | undefined {
+export function findFormat(head: Head, chosen: string | undefined): DumpFormat | undefined {
   return (
     ALL_FORMATS.find(({ mark }) => mark !== undefined && head.text.startsWith(mark)) ??
     (chosen === undefined ? ALL_FORMATS.find((each) => each.detect(head)) : formatNamed(chosen))

@@ -1,6 +1,6 @@
 // Every format of a dump. A new one is a file of its own and a line here.
 
-import type { Format, Part, PartRows } from '../dumps/format.js';
+import type { DumpFormat, Part, PartRows } from '../dumps/format.js';
 import { indexFile } from '../dumps/index-file.js';
 import { json } from '../dumps/json/json.js';
 import { markup } from '../dumps/markup.js';
@@ -10,7 +10,7 @@ import { asFormat } from '../projects/contents.js';
 import { PROJECT_FORMATS } from '../projects/read.js';
 
 /** In the order in which they are tried: those with a signature come before any guess. */
-export const ALL_FORMATS: readonly Format[] = [
+export const ALL_FORMATS: readonly DumpFormat[] = [
   indexFile,
   parquet,
   ...PROJECT_FORMATS.map(asFormat),
@@ -19,7 +19,7 @@ export const ALL_FORMATS: readonly Format[] = [
   table,
 ];
 
-export function formatNamed(name: string): Format | undefined {
+export function formatNamed(name: string): DumpFormat | undefined {
   return ALL_FORMATS.find(({ names }) => names.includes(name));
 }
 

@@ -7,7 +7,7 @@ import type { TextColumn, Texts } from './rows.js';
 export type Verdicts = Uint8Array;
 
 /** `length` numbers in Parquet's runs, after `skip` of the first run. Each has `width` bits, fewer than 32. */
-export interface Runs {
+export interface EncodedRuns {
   readonly bytes: Uint8Array;
   readonly width: number;
   readonly skip: number;
@@ -19,7 +19,7 @@ export interface Runs {
 }
 
 /** Numbers, a stretch after another. */
-export type Pieces = readonly (Runs | Int32Array)[];
+export type Pieces = readonly (EncodedRuns | Int32Array)[];
 
 /** The kernel writes whole vectors. */
 const OVERRUN = 16;
@@ -59,7 +59,7 @@ export function unpack(pieces: Pieces): Int32Array {
 }
 
 /** Replaces each place, counted from `first`, with the number there. */
-function pickFrom(piece: Runs | Int32Array, first: number, places: Int32Array): void {
+function pickFrom(piece: EncodedRuns | Int32Array, first: number, places: Int32Array): void {
   if (piece instanceof Int32Array) {
     for (let index = 0; index < places.length; index++) places[index] = piece[places[index] - first];
     return;

@@ -6,7 +6,7 @@ import type { Segment, Template } from '../kernel/printer.js';
 import { toUtf8 } from '../source/encoding.js';
 
 /** Undefined for a field that the row does not have. Bytes need last only until the next cell is made. */
-export type Cell = string | Uint8Array | undefined;
+export type CellText = string | Uint8Array | undefined;
 
 export class RowWriter extends EscapingBuffer {
   readonly #segments: readonly Segment<unknown>[];
@@ -17,7 +17,7 @@ export class RowWriter extends EscapingBuffer {
   }
 
   /** A row is written by giving each of its columns in order. */
-  write(column: number, cell: Cell): void {
+  write(column: number, cell: CellText): void {
     const { before, after, absent } = this.#segments[column];
     if (cell !== undefined) {
       this.addPlain(before);
@@ -27,7 +27,7 @@ export class RowWriter extends EscapingBuffer {
   }
 
   /** One column, whose cells are in a dictionary. */
-  code(column: number, lookUp: (code: number) => Cell): Coded {
+  code(column: number, lookUp: (code: number) => CellText): Coded {
     return this.remember((code) => this.write(column, lookUp(code)));
   }
 

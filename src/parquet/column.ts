@@ -1,6 +1,6 @@
 // Reads the rows of one column in order, and keeps them as Parquet does: values, and for each row the number of one.
 
-import { type Pieces, type Runs, unpack } from '../kernel/ids.js';
+import { type EncodedRuns, type Pieces, unpack } from '../kernel/ids.js';
 import type { Texts } from '../kernel/rows.js';
 import { loadCodec } from './codecs.js';
 import { asDamage, check } from './damage.js';
@@ -12,7 +12,7 @@ import { type Leaf, placeOf } from './schema.js';
 import { sliceTexts } from './texts.js';
 import { type Encoded, readTexts, type ValueDecoders } from './values.js';
 
-export interface Column<Values> {
+export interface CodedColumn<Values> {
   /** The values of the dictionary, and of each page that does without it. */
   readonly values: readonly Values[];
   /** For each row, or each item of a list: the number of its value, counted through all of them, or -1 for null. */
@@ -148,12 +148,12 @@ export class ColumnReader<Values> {
     return taken;
   }
 
-  #number(taken: readonly Entries<Values>[]): Pick<Column<Values>, 'values' | 'ids'> {
+  #number(taken: readonly Entries<Values>[]): Pick<CodedColumn<Values>, 'values' | 'ids'> {
     const dictionary = taken.every(({ values }) => 'all' in values) ? undefined : this.#dictionary;
     const values: Values[] = dictionary === undefined ? [] : [dictionary];
     let known = dictionary === undefined ? 0 : this.#dictionarySize;
     const ids = taken.map(({ levels, values: some }) => {
-      let numbers: Runs | Int32Array;
+      let numbers: EncodedRuns | Int32Array;
       if ('all' in some) {
         if (some.end > some.start) values.push(this.#kind.slice(some.all(), some.start, some.end));
         numbers = numbersFrom(known, some.end - some.start);
@@ -172,7 +172,7 @@ export class ColumnReader<Values> {
     }
   }
 
-  take(rows: number): Column<Values> {
+  take(rows: number): CodedColumn<Values> {
     return this.#guarded(() => {
       const isList = this.leaf.depth > 0;
       const starts = new Uint32Array(isList ? rows + 1 : 0);

@@ -1,6 +1,6 @@
 // The entries of one page, handed out a few at a time: DuckDB puts up to 100 MB in a page.
 
-import { type Runs, unpack } from '../kernel/ids.js';
+import { type EncodedRuns, unpack } from '../kernel/ids.js';
 import type { Page } from './pages.js';
 import { type Cursor, isOneRun, runsIn, splitRuns, takeBytes } from './runs.js';
 import { type Leaf, placeOf } from './schema.js';
@@ -20,7 +20,7 @@ export interface Entries<Values> {
   /** Their definition levels, unless all have a value. */
   readonly levels: Int32Array | undefined;
   /** Of those that have one: indices into the dictionary, or the values themselves. */
-  readonly values: Runs | OwnValues<Values>;
+  readonly values: EncodedRuns | OwnValues<Values>;
 }
 
 function countOf(levels: Int32Array, level: number): number {
@@ -29,9 +29,9 @@ function countOf(levels: Int32Array, level: number): number {
   return count;
 }
 
-function countInRuns(runs: Runs, level: number): number {
+function countInRuns(runs: EncodedRuns, level: number): number {
   let count = 0;
-  for (let rest = runs, some: Runs; rest.length > 0; ) {
+  for (let rest = runs, some: EncodedRuns; rest.length > 0; ) {
     [some, rest] = splitRuns(rest, Math.min(rest.length, WINDOW));
     count += countOf(unpack([some]), level);
   }
@@ -42,9 +42,9 @@ export class OpenPage<Values> {
   /** How many entries have not been taken. */
   left: number;
   readonly #valueLevel: number;
-  #repetition: Runs | undefined;
-  #definition: Runs | undefined;
-  #values: Runs | OwnValues<Values>;
+  #repetition: EncodedRuns | undefined;
+  #definition: EncodedRuns | undefined;
+  #values: EncodedRuns | OwnValues<Values>;
 
   constructor(
     page: Page,
@@ -55,7 +55,7 @@ export class OpenPage<Values> {
     const { entries, encoding } = page;
     const { repetition, definition, values } = page.open();
     const { depth, valueLevel } = leaf;
-    const levelsIn = (bytes: Uint8Array, highest: number): Runs =>
+    const levelsIn = (bytes: Uint8Array, highest: number): EncodedRuns =>
       runsIn(bytes, 32 - Math.clz32(highest), highest + 1, entries, placeOf(leaf));
     const isFull = definition === undefined || isOneRun(definition, valueLevel, entries);
     this.left = entries;
@@ -75,7 +75,7 @@ export class OpenPage<Values> {
 
   /** In a column of lists, the repetition levels of the next entries, which are not taken. */
   peekRepetition(): Int32Array {
-    return unpack([splitRuns(this.#repetition as Runs, Math.min(this.left, WINDOW))[0]]);
+    return unpack([splitRuns(this.#repetition as EncodedRuns, Math.min(this.left, WINDOW))[0]]);
   }
 
   #takeLevels(count: number): Int32Array | undefined {
@@ -85,7 +85,7 @@ export class OpenPage<Values> {
     return unpack([taken]);
   }
 
-  #takeValues(count: number): Runs | OwnValues<Values> {
+  #takeValues(count: number): EncodedRuns | OwnValues<Values> {
     const values = this.#values;
     if ('all' in values) {
       this.#values = { ...values, start: values.start + count };

@@ -2,7 +2,7 @@
 
 import { PackedColumn, unpack } from '../kernel/ids.js';
 import { type Field, NO_TIME, type Rows, RowType, type Texts } from '../kernel/rows.js';
-import { type Column, ColumnReader, numbersFrom, TEXTS, type ValueKind } from './column.js';
+import { type CodedColumn, ColumnReader, numbersFrom, TEXTS, type ValueKind } from './column.js';
 import { type EdgeList, withEdges } from './lists.js';
 import type { ParquetPart } from './part.js';
 import { type TimeUnit, timeUnitOf } from './schema.js';
@@ -58,7 +58,7 @@ async function openGroup(part: ParquetPart): Promise<Group> {
   return group;
 }
 
-function timesOf({ values, ids: pieces }: Column<Float64Array>): Float64Array {
+function timesOf({ values, ids: pieces }: CodedColumn<Float64Array>): Float64Array {
   const all = new Float64Array(values.reduce((sum, page) => sum + page.length, 0));
   let count = 0;
   for (const page of values) {

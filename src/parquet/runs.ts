@@ -1,6 +1,6 @@
 // The bytes of a page, and the runs of numbers in it that hold levels and dictionary indices.
 
-import type { Runs } from '../kernel/ids.js';
+import type { EncodedRuns } from '../kernel/ids.js';
 import { asDamage, check } from './damage.js';
 
 /** Reads the bytes of a page in order, and throws at their end. */
@@ -30,7 +30,13 @@ export function readVarint(cursor: Cursor): number {
 }
 
 /** `where` names the column, since the runs may be unpacked long after they were found. */
-export function runsIn(bytes: Uint8Array, width: number, limit: number, length: number, where: string): Runs {
+export function runsIn(
+  bytes: Uint8Array,
+  width: number,
+  limit: number,
+  length: number,
+  where: string,
+): EncodedRuns {
   const damage = (): unknown =>
     asDamage(where, new Error('a page ends too early, or refers to a value that is not there'));
   if (!(width < 32) && length > 0) throw damage();
@@ -38,7 +44,7 @@ export function runsIn(bytes: Uint8Array, width: number, limit: number, length: 
 }
 
 /** The first `count` numbers and the others. Both have the run in which they meet. */
-export function splitRuns(runs: Runs, count: number): [Runs, Runs] {
+export function splitRuns(runs: EncodedRuns, count: number): [EncodedRuns, EncodedRuns] {
   const { bytes, width, length } = runs;
   if (count === length) return [runs, { ...runs, length: 0 }];
   const cursor = cursorOn(bytes);

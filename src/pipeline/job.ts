@@ -6,7 +6,7 @@ import type { NameRule } from '../kernel/marks.js';
 import type { Rows } from '../kernel/rows.js';
 
 /** What a job makes of one chunk. */
-export interface Output<Extra = unknown> {
+export interface ChunkOutput<Extra = unknown> {
   /** Text to print. It is good only until the next output is asked for. */
   readonly bytes: Uint8Array;
   /** How many rows of the answer that is. */
@@ -22,7 +22,7 @@ export interface Handler<Extra> {
   /** For a job that asks nothing of names: marks the rows whose version alone does not keep them out of the answer. */
   markVersions?(): void;
   /** What the batches since the last call came to. */
-  finish(): Output<Extra>;
+  finish(): ChunkOutput<Extra>;
 }
 
 export interface Needs {
@@ -41,7 +41,7 @@ export interface Needs {
 export interface IndexAnswer<Extra> {
   /** How many rows the dump has. */
   readonly rows: number;
-  readonly outputs: Iterable<Output<Extra>>;
+  readonly outputs: Iterable<ChunkOutput<Extra>>;
   /** The rows that the job must still see, if any. */
   readonly rest?: Iterable<Rows>;
 }

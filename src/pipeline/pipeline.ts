@@ -9,18 +9,18 @@ import { DumpError, inFile, Unreadable } from '../source/errors.js';
 import { FileInput } from '../source/input.js';
 import type { Opened } from '../source/source.js';
 import { describeBadRow } from './bad-rows.js';
-import type { IndexAnswer, Job, Needs, Output } from './job.js';
+import type { ChunkOutput, IndexAnswer, Job, Needs } from './job.js';
 import { runInOrder } from './map.js';
 import type { RunOptions } from './options.js';
 import type { Pending } from './pool.js';
-import { type Chunk, planReading, type Reading, type Result, toWork } from './processor.js';
-import { FileReport, type Report } from './report.js';
-import { type Placed, runText } from './text-chunks.js';
+import { type Chunk, type ChunkResult, planReading, type Reading, toWork } from './processor.js';
+import { FileReport, type ReadingReport } from './report.js';
+import { type PlacedResult, runText } from './text-chunks.js';
 import { Threads } from './threads.js';
 import type { Tasks } from './work.js';
 
 /** An output, and the dump that it came from. */
-export interface DumpOutput<Extra> extends Output<Extra> {
+export interface DumpOutput<Extra> extends ChunkOutput<Extra> {
   readonly dump: Dump;
 }
 
@@ -28,7 +28,7 @@ export interface DumpOutput<Extra> extends Output<Extra> {
 const NARROWED_EFFORT = 1 / 8;
 
 /** The result of a dump of one part, which has been started already. */
-async function* resultOf<Extra>(pending: Pending<Result<Extra>>): AsyncGenerator<Placed<Extra>> {
+async function* resultOf<Extra>(pending: Pending<ChunkResult<Extra>>): AsyncGenerator<PlacedResult<Extra>> {
   yield { result: await pending.result, line: 1, position: 0 };
   pending.release();
 }
@@ -41,14 +41,14 @@ class Pipeline<Settings, Extra> {
   readonly #job: Job<Settings, Extra>;
   readonly #settings: Settings;
   readonly #options: RunOptions;
-  readonly #report: Report;
-  readonly #threads: Threads<Chunk, Result<Extra>>;
+  readonly #report: ReadingReport;
+  readonly #threads: Threads<Chunk, ChunkResult<Extra>>;
   readonly #needs: Needs;
-  readonly #started = new Map<Dump, Pending<Result<Extra>>>();
+  readonly #started = new Map<Dump, Pending<ChunkResult<Extra>>>();
   #firstForEdges: string | undefined;
   #hasEdges = false;
 
-  constructor(job: Job<Settings, Extra>, settings: Settings, options: RunOptions, report: Report) {
+  constructor(job: Job<Settings, Extra>, settings: Settings, options: RunOptions, report: ReadingReport) {
     const { onInvalid, isCheck } = options;
     this.#job = job;
     this.#settings = settings;
@@ -61,7 +61,7 @@ class Pipeline<Settings, Extra> {
   async *#runParts(
     { parts, weight, isCoded }: Pick<InParts, 'parts' | 'weight' | 'isCoded'>,
     reading: Reading,
-  ): AsyncGenerator<Placed<Extra>> {
+  ): AsyncGenerator<PlacedResult<Extra>> {
     const { effort = 1, dependency } = this.#needs;
     function* listTasks(): Tasks<Chunk>['tasks'] {
       for (const { part, weight } of parts) yield { task: { reading, part }, weight };
@@ -78,7 +78,7 @@ class Pipeline<Settings, Extra> {
     }
   }
 
-  #startResults(dump: Dump, fromIndex: IndexAnswer<Extra> | undefined): AsyncGenerator<Placed<Extra>> {
+  #startResults(dump: Dump, fromIndex: IndexAnswer<Extra> | undefined): AsyncGenerator<PlacedResult<Extra>> {
     const { contents, opened } = dump;
     const reading = planReading(dump);
     const started = this.#started.get(dump);
@@ -180,7 +180,7 @@ export async function* runPipeline<Settings, Extra>(
   settings: Settings,
   dumps: Dumps,
   options: RunOptions,
-  report: Report,
+  report: ReadingReport,
 ): AsyncGenerator<DumpOutput<Extra>> {
   const pipeline = new Pipeline(job, settings, options, report);
   const waiting: Dump[] = [];

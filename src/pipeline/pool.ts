@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Tinypool } from 'tinypool';
 import { DumpError, messageOf } from '../source/errors.js';
-import type { Message, Reply, WorkerData } from './worker.js';
+import type { Message, WorkerData, WorkerReply } from './worker.js';
 
 /** A task on its way. Its `result` never rejects unobserved. */
 export interface Pending<Result> {
@@ -63,10 +63,10 @@ export class Pool<Task, Result> {
     for (const reject of this.#waiting) reject(this.#failure);
   }
 
-  #send(message: Message<Task> | undefined): Promise<Reply<Result>> {
+  #send(message: Message<Task> | undefined): Promise<WorkerReply<Result>> {
     return new Promise((resolve, reject) => {
       this.#waiting.add(reject);
-      const done = (reply: Reply<Result>): void => {
+      const done = (reply: WorkerReply<Result>): void => {
         this.#waiting.delete(reject);
         resolve(reply);
       };

@@ -26,7 +26,7 @@ import {
   noBadRows,
   packageOf,
 } from './bad-rows.js';
-import type { Handler, Job, Needs, Output } from './job.js';
+import type { ChunkOutput, Handler, Job, Needs } from './job.js';
 import type { BadRowRules } from './options.js';
 import { Prefilter } from './prefilter.js';
 import type { Work } from './work.js';
@@ -63,7 +63,7 @@ export interface PartChunk {
 export type Chunk = TextChunk | PartChunk;
 
 /** What came of a chunk. Its `lines` are rows, if the chunk is a part. */
-export type Result<Extra = unknown> = SplitOutcome & ChunkCounts & Output<Extra>;
+export type ChunkResult<Extra = unknown> = SplitOutcome & ChunkCounts & ChunkOutput<Extra>;
 
 interface ChunkCounts extends Findings {
   /** Versions, edges and bad rows. */
@@ -169,7 +169,7 @@ class Processor<Settings, Extra> {
     return !stops && counts.refusal === undefined;
   }
 
-  processText({ reading, dialect, stretch, context, isLast }: TextChunk): Result<Extra> {
+  processText({ reading, dialect, stretch, context, isLast }: TextChunk): ChunkResult<Extra> {
     const splitter = this.#splitter;
     const counts = emptyCounts();
     splitter.load(stretch.length, (room) => copyStretch(stretch, room));
@@ -178,7 +178,7 @@ class Processor<Settings, Extra> {
     return { ...outcome, ...counts, rows: counts.rows + outcome.passed, ...this.#handler.finish() };
   }
 
-  async processPart({ reading, part }: PartChunk): Promise<Result<Extra>> {
+  async processPart({ reading, part }: PartChunk): Promise<ChunkResult<Extra>> {
     const counts = emptyCounts();
     // The prefilter sees only the part's own columns, and a partition's kind may make every row bad.
     const mayNarrow = partitionText(reading.fromPartitions, 'kind', 'optional', 'purl') === undefined;
@@ -222,7 +222,7 @@ class Processor<Settings, Extra> {
 /** A job as work for threads. */
 export function toWork<Settings, Extra>(
   job: Job<Settings, Extra>,
-): Work<readonly [Settings, BadRowRules], Chunk, Result<Extra>> {
+): Work<readonly [Settings, BadRowRules], Chunk, ChunkResult<Extra>> {
   return {
     name: job.name,
     start([settings, rules]) {

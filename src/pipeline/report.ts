@@ -4,7 +4,7 @@ import type { Dump } from '../inputs/dump.js';
 import { DumpError, printable, quoted } from '../source/errors.js';
 import { describeUnread, type Gap, type Unread } from '../source/unread.js';
 import { type BadKind, type BadRow, BadRows, describeBadRow, noBadRows, totalOf } from './bad-rows.js';
-import type { Result } from './processor.js';
+import type { ChunkResult } from './processor.js';
 
 export interface FileCounts {
   readonly kind: Dump['contents']['kind'];
@@ -15,7 +15,7 @@ export interface FileCounts {
   readonly bad: number;
 }
 
-export class Report {
+export class ReadingReport {
   readonly badRows = new BadRows();
   /** A file that is read twice counts for its last pass. */
   readonly files = new Map<string, FileCounts>();
@@ -83,7 +83,7 @@ export class FileReport {
   carriers = 0;
   firstBad: { row: BadRow; line: number | undefined } | undefined;
   readonly #dump: Dump;
-  readonly #report: Report;
+  readonly #report: ReadingReport;
   readonly #bad = noBadRows();
   readonly #views = new Set<string>();
   #others = 0;
@@ -91,7 +91,7 @@ export class FileReport {
   #manifests = 0;
   #answers = 0;
 
-  constructor(dump: Dump, report: Report) {
+  constructor(dump: Dump, report: ReadingReport) {
     const { contents } = dump;
     this.#dump = dump;
     this.#report = report;
@@ -131,7 +131,7 @@ export class FileReport {
   }
 
   /** `line` is the one on which the result starts. */
-  add(result: Result, line: number): void {
+  add(result: ChunkResult, line: number): void {
     const { name } = this.#dump;
     const lineOf = (row: BadRow): number | undefined => this.#findLine(row, line);
     const [example] = result.examples;

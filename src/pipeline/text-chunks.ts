@@ -13,12 +13,12 @@ import { FileInput } from '../source/input.js';
 import type { Opened } from '../source/source.js';
 import { findChunkEnd } from './chunk-end.js';
 import type { Pending } from './pool.js';
-import type { Chunk, Reading, Result, TextChunk } from './processor.js';
+import type { Chunk, ChunkResult, Reading, TextChunk } from './processor.js';
 import type { Extent, Threads } from './threads.js';
 
 /** A result, with the line on which it starts and the position where it ends. */
-export interface Placed<Extra> {
-  readonly result: Result<Extra>;
+export interface PlacedResult<Extra> {
+  readonly result: ChunkResult<Extra>;
   readonly line: number;
   readonly position: number;
 }
@@ -28,7 +28,7 @@ interface Queued<Extra> {
   readonly end: number;
   readonly context: number;
   readonly isLast: boolean;
-  readonly pending: Pending<Result<Extra>> | undefined;
+  readonly pending: Pending<ChunkResult<Extra>> | undefined;
 }
 
 /** When guesses fail this much more often than they hold, threads only waste work. */
@@ -38,9 +38,9 @@ export async function* runText<Extra>(
   opened: Opened,
   contents: TextContents,
   reading: Reading,
-  threads: Threads<Chunk, Result<Extra>>,
+  threads: Threads<Chunk, ChunkResult<Extra>>,
   effort: number,
-): AsyncGenerator<Placed<Extra>> {
+): AsyncGenerator<PlacedResult<Extra>> {
   const { input } = opened;
   const { file } = reading;
   const marker = Buffer.from(contents.boundary.marker, 'latin1');

@@ -16,16 +16,16 @@ export interface Message<Task> {
 }
 
 /** An error loses its fields between threads, so a file's fault is sent as data. */
-export type Reply<Result> = { readonly result: Result } | Pick<DumpError, 'file' | 'line' | 'reason'>;
+export type WorkerReply<Result> = { readonly result: Result } | Pick<DumpError, 'file' | 'line' | 'reason'>;
 
 /** Gives the function that answers messages. With no message, it only shows that the thread is ready. */
 export function serve(
   works: readonly Pick<Work<never, never, Carried>, 'name' | 'start'>[],
   { name, settings }: WorkerData,
-): (message: Message<never> | undefined) => Promise<Reply<Carried>> | undefined {
+): (message: Message<never> | undefined) => Promise<WorkerReply<Carried>> | undefined {
   const run = works.find((work) => work.name === name)?.start(settings as never);
   if (run === undefined) throw new TypeError(`no work is called ${name}`);
-  const reply = async ({ task, buffer }: Message<never>): Promise<Reply<Carried>> => {
+  const reply = async ({ task, buffer }: Message<never>): Promise<WorkerReply<Carried>> => {
     try {
       return { result: movedTo(buffer, await run(task)) };
     } catch (error) {
@@ -34,7 +34,7 @@ export function serve(
     }
   };
   // A thread holds several tasks, and one must not start while another waits halfway.
-  let last: Promise<Reply<Carried>> | undefined;
+  let last: Promise<WorkerReply<Carried>> | undefined;
   return (message) => {
     if (message === undefined) return undefined;
     last = Promise.resolve(last).then(() => reply(message));

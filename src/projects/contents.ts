@@ -1,6 +1,6 @@
 // Projects as inputs of the pipeline.
 
-import type { Format, ProjectContents } from '../dumps/format.js';
+import type { DumpFormat, ProjectContents } from '../dumps/format.js';
 import type { Request } from '../dumps/request.js';
 import { MAX_RECORD_BYTES, MEBIBYTE } from '../kernel/limits.js';
 import { readText } from '../kernel/text.js';
@@ -68,7 +68,7 @@ export function describeSource(source: ProjectSource, request: Request): Project
   };
 }
 
-export function asFormat(format: ProjectFormat): Format {
+export function asFormat(format: ProjectFormat): DumpFormat {
   return {
     names: [format.name],
     detect: format.detect,

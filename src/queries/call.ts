@@ -4,7 +4,7 @@
 import { readText } from '../kernel/text.js';
 import { toCamelCase } from '../output/templates.js';
 import type { DumpOptions, RowOptions } from './options.js';
-import type { Answer } from './rows/answer.js';
+import type { AnswerPieces } from './rows/answer.js';
 import { Run, type RunSettings } from './run.js';
 
 /** A flag in a message, unless it stands in a quotation from a file or in a command to run. */
@@ -56,7 +56,7 @@ export async function call<Result>(
 export async function* stream<Row>(
   options: RowOptions,
   operands: readonly unknown[],
-  ask: (run: Run) => Answer,
+  ask: (run: Run) => AnswerPieces,
 ): AsyncGenerator<Row[]> {
   let run: Run | undefined;
   let isFound = false;

@@ -11,7 +11,7 @@ import type { TableFormat } from '../output/templates.js';
 import type { Job } from '../pipeline/job.js';
 import type { DumpOutput } from '../pipeline/pipeline.js';
 import { runPipeline } from '../pipeline/pipeline.js';
-import { Report } from '../pipeline/report.js';
+import { ReadingReport } from '../pipeline/report.js';
 import { type DeclaredProject, readDeclared } from '../projects/folders/declared.js';
 import type { FolderSource } from '../projects/source.js';
 import { counted, DumpError, quoted } from '../source/errors.js';
@@ -54,7 +54,7 @@ const PATH_OPTIONS = ['edges', 'project', 'data', 'accept', 'packages'];
 
 export class Run {
   readonly options: RunSettings;
-  readonly report = new Report();
+  readonly report = new ReadingReport();
   /** What the input was checked against, in words. */
   against: string | undefined;
   /** Every path that the question was given, in any role. */

@@ -2,21 +2,21 @@
 
 import type { Graph } from './graph.js';
 import { History } from './history.js';
-import { Routes } from './moment.js';
+import { ShortestPaths } from './moment.js';
 import { NEVER, type Periods, union, within } from './periods.js';
-import type { Project } from './projects.js';
+import type { ProjectRoot } from './projects.js';
 import { type FirstSteps, pathOfSteps, periodsOfSteps, RootSearch } from './root-search.js';
 
 /** Gives each project a row. That must come before a walk, which makes room for every row. */
-function addProjects({ releases }: Graph, projects: readonly Project[]): Map<number, Project> {
+function addProjects({ releases }: Graph, projects: readonly ProjectRoot[]): Map<number, ProjectRoot> {
   return new Map(projects.map((project) => [releases.add(project.name, project.version), project]));
 }
 
 /** The roots are the projects, or else the targets. */
 function searchRoots(
   graph: Graph,
-  walk: Routes | History,
-  projects?: ReadonlyMap<number, Project>,
+  walk: ShortestPaths | History,
+  projects?: ReadonlyMap<number, ProjectRoot>,
 ): FirstSteps {
   const search = new RootSearch(graph, (row) => walk.has(row));
   return projects ? search.fromProjects(projects) : search.fromTargets();
@@ -41,18 +41,18 @@ function joined(levels: readonly Uint32Array[]): Uint32Array {
 /** The answer at one moment. With projects, it is about them alone, in their order. */
 export class MomentAnswer {
   readonly graph: Graph;
-  readonly routes: Routes;
+  readonly routes: ShortestPaths;
   readonly count: number;
   /** By their rows, exposed or not. */
-  readonly projects: ReadonlyMap<number, Project> | undefined;
+  readonly projects: ReadonlyMap<number, ProjectRoot> | undefined;
   /** The rows whose paths `routes` does not give. */
   readonly #roots: FirstSteps;
   readonly #rows: Uint32Array;
 
-  constructor(graph: Graph, projects?: readonly Project[]) {
+  constructor(graph: Graph, projects?: readonly ProjectRoot[]) {
     this.graph = graph;
     this.projects = projects && addProjects(graph, projects);
-    this.routes = new Routes(graph);
+    this.routes = new ShortestPaths(graph);
     this.#roots = searchRoots(graph, this.routes, this.projects);
     let rows = joined([
       Uint32Array.from(this.#roots.keys()),
@@ -91,13 +91,13 @@ export class PeriodAnswer {
   readonly graph: Graph;
   readonly #history: History;
   /** By their rows, exposed or not. */
-  readonly projects: ReadonlyMap<number, Project> | undefined;
+  readonly projects: ReadonlyMap<number, ProjectRoot> | undefined;
   readonly #roots: FirstSteps;
   /** The periods of the rows for which those of `#history` are not the answer. */
   readonly #chosen = new Map<number, Periods>();
   readonly #rows: Uint32Array;
 
-  constructor(graph: Graph, projects?: readonly Project[], keepsPaths = false) {
+  constructor(graph: Graph, projects?: readonly ProjectRoot[], keepsPaths = false) {
     this.graph = graph;
     this.projects = projects && addProjects(graph, projects);
     this.#history = new History(graph, keepsPaths);

@@ -4,7 +4,7 @@ import { NO_TIME } from '../kernel/rows.js';
 import { readSpec, type Spec } from '../npm/spec.js';
 import { RowFlag } from '../registry/layout.js';
 import type { Graph } from './graph.js';
-import type { Project } from './projects.js';
+import type { ProjectRoot } from './projects.js';
 
 function isFollowed(graph: Graph, pair: number): boolean {
   const { columns } = graph;
@@ -32,7 +32,7 @@ function withoutTags(spec: Spec, { question }: Graph): Spec | undefined {
  * The targets that some edge passes over only for today's `latest` or deprecation. Those need not be the ones
  * that held at a date, or while a target that the registry does not list was there.
  */
-export function findHiddenTargets(graph: Graph, projects: readonly Project[]): number[] {
+export function findHiddenTargets(graph: Graph, projects: readonly ProjectRoot[]): number[] {
   const { columns, releases, targets, question } = graph;
   const inDoubt = new Set(question.since === Infinity ? targets.overlay?.published : targets.rows);
   const all = new Set(inDoubt.size > 0 ? targets.rows : []);

@@ -10,7 +10,7 @@ import { ShadowedPeers } from './shadowed-peers.js';
 import { findTargets, NO_TARGETS, type Targets } from './targets.js';
 
 /** An edge takes `row` from the row's own time up to `until`. */
-export interface Choice {
+export interface TimedPick {
   readonly row: number;
   readonly until: number;
 }
@@ -93,16 +93,16 @@ export class Graph {
     return id >= 0 && (this.targets.overlay?.ids.has(id) === true || this.columns.isListed(id));
   }
 
-  findChoices(id: number, spec: Spec): Choice[] {
-    const choices: Choice[] = [];
+  findChoices(id: number, spec: Spec): TimedPick[] {
+    const choices: TimedPick[] = [];
     const timeline = this.openTimeline(id);
     timeline.take(timeline.rankSpec(spec), { row: (row, until) => choices.push({ row, until }) });
     return choices;
   }
 
   /** The versions that count as the package's latest, each at its time. */
-  findLatest(id: number): Choice[] {
-    const choices: Choice[] = [];
+  findLatest(id: number): TimedPick[] {
+    const choices: TimedPick[] = [];
     this.openTimeline(id).takeLatest({ row: (row, until) => choices.push({ row, until }) });
     return choices;
   }

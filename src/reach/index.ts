@@ -9,7 +9,7 @@ import { checkQuestion, type ReachOptions } from './question.js';
 import { parseTarget } from './targets.js';
 
 /** `NAME@RANGE`, or advisories. */
-export type Target = string | Iterable<AdvisoryLike>;
+export type ReachTarget = string | Iterable<AdvisoryLike>;
 
 export interface ReachedRelease {
   name: string;
@@ -76,7 +76,7 @@ function* periodsOf(answer: PeriodAnswer): Generator<ExposedPeriod> {
   }
 }
 
-function advisoriesOf(target: Target): Iterable<Advisory> {
+function advisoriesOf(target: ReachTarget): Iterable<Advisory> {
   if (typeof target !== 'string') return Array.from(target, (advisory) => compileAdvisory(advisory));
   const advisory = parseTarget(target);
   if (advisory === undefined)
@@ -87,7 +87,7 @@ function advisoriesOf(target: Target): Iterable<Advisory> {
 /** The walk is done at once, and the rows are made as they are read, which may be more than once. */
 export function reach(
   columns: Columns,
-  target: Target,
+  target: ReachTarget,
   options?: ReachOptions,
 ): Iterable<ReachedRelease | ExposedPeriod> {
   const question = checkQuestion(options);

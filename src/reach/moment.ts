@@ -5,7 +5,7 @@ import type { Graph } from './graph.js';
 import { ReverseEdges } from './reverse-edges.js';
 
 /** A shortest way from each row that has one to a target. Of several, it is the first by name and version. */
-export class Routes {
+export class ShortestPaths {
   /** The rows at each depth, in order. The targets are at depth 0. */
   readonly levels: Uint32Array[] = [];
   readonly #graph: Graph;

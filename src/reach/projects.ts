@@ -17,7 +17,7 @@ export interface Root {
   readonly rules?: OverrideRules | undefined;
 }
 
-export interface Project extends Root {
+export interface ProjectRoot extends Root {
   readonly name: string;
   /** Empty if it has none. */
   readonly version: string;

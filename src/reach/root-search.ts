@@ -10,7 +10,7 @@ import { ForwardEdges } from './forward-edges.js';
 import type { Graph } from './graph.js';
 import { type Copy, type Demand, Install, type Link } from './install.js';
 import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';
-import type { Project } from './projects.js';
+import type { ProjectRoot } from './projects.js';
 
 /** At these moments, a shortest path from `row` to a target goes on through `next`. A target has no `next`. */
 export interface Step {
@@ -122,7 +122,7 @@ export class RootSearch {
   }
 
   /** `projects` are by their rows. */
-  fromProjects(projects: ReadonlyMap<number, Project>): FirstSteps {
+  fromProjects(projects: ReadonlyMap<number, ProjectRoot>): FirstSteps {
     const found: FirstSteps = new Map();
     for (const [root, project] of projects) {
       const install = new Install(this.#edges, project);

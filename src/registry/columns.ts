@@ -2,14 +2,21 @@ import { NO_TIME } from '../kernel/rows.js';
 import { MISSING_SPEC, readSpec, type Spec } from '../npm/spec.js';
 import { BoundedMemo } from './bounded-memo.js';
 import { ArrayColumn, lowerBound, TextList } from './column.js';
-import { type Arrays, type ColumnSet, KIND_BITS, KIND_MASK, PackageFlag, type Totals } from './layout.js';
+import {
+  type Arrays,
+  type ColumnSet,
+  KIND_BITS,
+  KIND_MASK,
+  PackageFlag,
+  type RegistryTotals,
+} from './layout.js';
 
 /** A registry in memory, as plain data that can go to another thread. */
 export interface RegistryData {
   /** The first release, as `name@version`, whose time could not be read. */
   readonly badTime?: string | undefined;
   readonly arrays: Arrays;
-  readonly totals: Totals;
+  readonly totals: RegistryTotals;
 }
 
 /**
@@ -25,7 +32,7 @@ export interface RegistryData {
  */
 export class Columns {
   readonly raw: ColumnSet;
-  readonly totals: Totals;
+  readonly totals: RegistryTotals;
   readonly names: TextList;
   readonly versions: TextList;
   readonly specs: TextList;
@@ -37,7 +44,7 @@ export class Columns {
   /** The number of the text `latest`, which the `npm` pick asks for on every edge. */
   #latest: number | undefined;
 
-  constructor(raw: ColumnSet, totals: Totals, badTime?: string) {
+  constructor(raw: ColumnSet, totals: RegistryTotals, badTime?: string) {
     this.badTime = badTime;
     this.raw = raw;
     this.totals = totals;

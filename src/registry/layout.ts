@@ -94,7 +94,7 @@ export const KIND_MASK = 2 ** KIND_BITS - 1;
 export const MAX_RUN_LENGTH = 2 ** (16 - KIND_BITS) - 1;
 
 /** What is known of a whole registry without reading its columns. */
-export interface Totals {
+export interface RegistryTotals {
   /** Packages that have a listed version. */
   readonly packages: number;
   readonly versions: number;

@@ -1,7 +1,7 @@
 // The start of an index file, from which the place of everything else follows. See docs/index-format.md.
 
 import { Kind } from '../kernel/rows.js';
-import { type ColumnName, LAYOUT, type Totals } from '../registry/layout.js';
+import { type ColumnName, LAYOUT, type RegistryTotals } from '../registry/layout.js';
 import { Unreadable } from '../source/errors.js';
 import { hasSignature, isCutInSignature, SIGNATURE } from './signature.js';
 
@@ -48,8 +48,8 @@ export interface FileMap {
   readonly size: number;
 }
 
-export interface Header extends FileMap {
-  readonly totals: Totals;
+export interface IndexHeader extends FileMap {
+  readonly totals: RegistryTotals;
 }
 
 /** `lengths` are in the order of `COLUMN_NAMES`. */
@@ -79,7 +79,7 @@ export function computeChecksum(bytes: Uint8Array, page: number): number {
   return zlib.crc32(bytes, page);
 }
 
-export function writeHeader(lengths: readonly number[], totals: Totals): Uint8Array {
+export function writeHeader(lengths: readonly number[], totals: RegistryTotals): Uint8Array {
   const bytes = new Uint8Array(HEADER_BYTES);
   const view = new DataView(bytes.buffer);
   bytes.set(SIGNATURE);
@@ -95,7 +95,7 @@ export function writeHeader(lengths: readonly number[], totals: Totals): Uint8Ar
 }
 
 /** `bytes` are the file's first, in a buffer of their own. */
-export function readHeader(bytes: Uint8Array, size: number): Header {
+export function readHeader(bytes: Uint8Array, size: number): IndexHeader {
   if (!hasSignature(bytes) && !isCutInSignature(bytes)) throw new Unreadable('this is not an index');
   if (bytes.length < NUMBERS_AT) throw new Unreadable(CUT_OFF);
   const view = new DataView(bytes.buffer);
@@ -119,5 +119,8 @@ export function readHeader(bytes: Uint8Array, size: number): Header {
   if (size !== map.size + appendix)
     throw new Unreadable(size < map.size + appendix ? CUT_OFF : damage('there is more after its end'));
   const counts = Object.fromEntries(TOTAL_NAMES.map((name, index) => [name, numbers[index]]));
-  return { ...map, totals: { ...counts, edges: numbers.slice(TOTAL_NAMES.length) } as unknown as Totals };
+  return {
+    ...map,
+    totals: { ...counts, edges: numbers.slice(TOTAL_NAMES.length) } as unknown as RegistryTotals,
+  };
 }

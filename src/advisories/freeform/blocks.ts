@@ -8,28 +8,28 @@ import { classifyHeading } from '../headings.js';
 import { startsAsVersions } from '../versions.js';
 import { withoutMarkup } from './markup.js';
 
-export interface Line {
+export interface TextLine {
   readonly number: number;
   readonly text: string;
   /** Whether it stands between code fences. */
   readonly isCode: boolean;
 }
 
-export interface TableRow extends Line {
+export interface TableRow extends TextLine {
   /** Or why the line cannot be cut into cells. */
   readonly cells: readonly string[] | Unreadable;
   /** Whether the file ends in it, before the row does. */
   readonly isCut: boolean;
 }
 
-export type Block =
+export type TextBlock =
   | {
       readonly kind: 'table';
-      readonly header: Line;
+      readonly header: TextLine;
       readonly headings: readonly string[];
       readonly rows: TableRow[];
     }
-  | { readonly kind: 'paragraph'; readonly lines: Line[] };
+  | { readonly kind: 'paragraph'; readonly lines: TextLine[] };
 
 const DELIMITERS = ['\t', '|', ';', ',', SPACES];
 
@@ -58,13 +58,13 @@ export function cutLine(
 }
 
 class BlockCutter {
-  readonly blocks: Block[] = [];
+  readonly blocks: TextBlock[] = [];
   readonly #lines: Lines;
   /** The headings that the flags name. */
   readonly #chosen: readonly string[];
   #delimiters = DELIMITERS;
   #isCode = false;
-  #open: { readonly block: Block; readonly delimiter?: string } | undefined;
+  #open: { readonly block: TextBlock; readonly delimiter?: string } | undefined;
 
   constructor(text: string, chosen: readonly string[]) {
     this.#lines = new Lines(text);
@@ -100,7 +100,7 @@ class BlockCutter {
     return filled.length > 1 && (isSure || (isNew && headsRows && isWorded)) ? [cells, delimiter] : undefined;
   }
 
-  #addRow(rows: TableRow[], line: Line, delimiter: string, width: number): void {
+  #addRow(rows: TableRow[], line: TextLine, delimiter: string, width: number): void {
     let cells: TableRow['cells'];
     try {
       cells = cutCells(
@@ -146,7 +146,7 @@ class BlockCutter {
     } else if (open?.block.kind === 'paragraph') {
       open.block.lines.push(line);
     } else {
-      const block: Block = { kind: 'paragraph', lines: [line] };
+      const block: TextBlock = { kind: 'paragraph', lines: [line] };
       this.blocks.push(block);
       // A comment among a table's rows does not end it.
       if (open === undefined || open.delimiter === '|' || !isComment(text)) this.#open = { block };
@@ -154,6 +154,6 @@ class BlockCutter {
   }
 }
 
-export function cutBlocks(text: string, chosenHeadings: readonly string[]): Block[] {
+export function cutBlocks(text: string, chosenHeadings: readonly string[]): TextBlock[] {
   return new BlockCutter(text, chosenHeadings.map(splitWords)).blocks;
 }

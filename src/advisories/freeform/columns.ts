@@ -8,14 +8,14 @@ import { isName, type ListEntry, parseEntries } from '../entry.js';
 import { classifyHeading, type HeadingRole } from '../headings.js';
 import { startsAsVersions } from '../versions.js';
 
-export interface Column {
+export interface HeadedColumn {
   readonly heading: string;
   readonly role: HeadingRole;
   /** Whether a flag gave it its role. */
   readonly isChosen?: boolean;
 }
 
-export interface Cell extends Column {
+export interface HeadedCell extends HeadedColumn {
   /** None is empty. A list in JSON gives several. */
   readonly texts: readonly string[];
 }
@@ -31,8 +31,8 @@ export function assignRoles(
   headings: readonly string[],
   found: AdvisoryCollector,
   hasNumbers: boolean,
-): Column[] {
-  const columns = headings.map((heading): Column => ({ heading, role: classifyHeading(heading) }));
+): HeadedColumn[] {
+  const columns = headings.map((heading): HeadedColumn => ({ heading, role: classifyHeading(heading) }));
   for (const [flag, role] of FLAGS) {
     const chosen = found.options[flag];
     if (chosen === undefined) continue;
@@ -67,13 +67,14 @@ export function parseNames(text: string): ListEntry[] | undefined {
   return entries.every((each) => each !== undefined) ? entries.flat() : undefined;
 }
 
-export const withRole = (cells: readonly Cell[], ...roles: HeadingRole[]): Cell[] =>
+export const withRole = (cells: readonly HeadedCell[], ...roles: HeadingRole[]): HeadedCell[] =>
   cells.filter(({ role }) => roles.includes(role));
-const firstWithAny = (...choices: Cell[][]): Cell[] => choices.find((each) => each.length > 0) ?? [];
+const firstWithAny = (...choices: HeadedCell[][]): HeadedCell[] =>
+  choices.find((each) => each.length > 0) ?? [];
 export const looksLikeEntry = (text: string): boolean => /^pkg:|\S@(?:v?\d+\.\d|[<>^~*])/.test(text);
 
 /** Several only where nothing tells them apart. With `mayGuess`, any cell that could be a name is a candidate. */
-export function chooseNames(cells: readonly Cell[], mayGuess: boolean, hasKey: boolean): Cell[] {
+export function chooseNames(cells: readonly HeadedCell[], mayGuess: boolean, hasKey: boolean): HeadedCell[] {
   const filled = cells.filter(({ texts }) => texts.length > 0);
   const named = filled.filter(({ texts }) => texts.every(parseNames));
   const plain = named.filter(({ texts }) => !texts.some(isOtherThing));
@@ -91,7 +92,10 @@ export function chooseNames(cells: readonly Cell[], mayGuess: boolean, hasKey: b
 }
 
 /** The cells whose versions are bad, and those that may be and are left out. */
-export function chooseVersions(cells: readonly Cell[], mayGuess: boolean): [bad: Cell[], doubtful: Cell[]] {
+export function chooseVersions(
+  cells: readonly HeadedCell[],
+  mayGuess: boolean,
+): [bad: HeadedCell[], doubtful: HeadedCell[]] {
   const holding = cells.filter(({ texts }) => texts.some(startsAsVersions));
   const chosen = withRole(cells, 'bad').filter(({ isChosen }) => isChosen);
   // Beside a fix or a bound, versions under an unknown heading may be where the fault began.

@@ -7,7 +7,7 @@ import { isName } from '../entry.js';
 import { classifyHeading, type HeadingRole, isPhrase, mentionsPackage } from '../headings.js';
 import { findMentions, listPackages, listWords } from '../mentions.js';
 import { startsAsVersions } from '../versions.js';
-import { type Block, BULLET, isComment, type Line, type TableRow } from './blocks.js';
+import { BULLET, isComment, type TableRow, type TextBlock, type TextLine } from './blocks.js';
 
 const MAY_BE_BAD: readonly HeadingRole[] = ['unknown', 'package', 'name', 'bad', 'bound'];
 /** The kinds of row, in a list of indicators, that are about no package. */
@@ -59,8 +59,8 @@ function* cutRow(
 }
 
 /** Without comments, and with the lines of a wrapped sentence joined. */
-function joinWrapped(lines: readonly Line[], outcome: ReadingOutcome): Line[] {
-  const joined: Line[] = [];
+function joinWrapped(lines: readonly TextLine[], outcome: ReadingOutcome): TextLine[] {
+  const joined: TextLine[] = [];
   let isOpen = false;
   for (const line of lines) {
     const { number, text } = line;
@@ -76,7 +76,7 @@ function joinWrapped(lines: readonly Line[], outcome: ReadingOutcome): Line[] {
 }
 
 export function* cutText(
-  blocks: readonly Block[],
+  blocks: readonly TextBlock[],
   outcome: ReadingOutcome,
   rangeColumn: string | undefined,
 ): Generator<Passage> {

@@ -13,9 +13,9 @@ import { listPackages } from '../mentions.js';
 import { nameOption } from '../options.js';
 import { widensVersions } from '../remarks.js';
 import {
-  type Cell,
   chooseNames,
   chooseVersions,
+  type HeadedCell,
   looksLikeEntry,
   looksLikeId,
   parseNames,
@@ -41,11 +41,11 @@ function classifyKind(text: string, mayBeSystem = false): Ecosystem {
   return isOther.test(splitWords(text)) ? 'other' : classifyEcosystem(word, mayBeSystem && word === text);
 }
 
-const listTexts = (cells: readonly Cell[], role: HeadingRole): string[] =>
+const listTexts = (cells: readonly HeadedCell[], role: HeadingRole): string[] =>
   withRole(cells, role).flatMap(({ texts }) => texts);
 
 /** What a row or a wrapper says of itself, or else what its own wrapper says. */
-export function describeRow(cells: readonly Cell[], outer: RowContext): RowContext {
+export function describeRow(cells: readonly HeadedCell[], outer: RowContext): RowContext {
   const texts = (role: HeadingRole): string[] => listTexts(cells, role);
   const unheaded = cells.flatMap((cell) => (cell.heading === '' ? cell.texts : []));
   const aliases = texts('alias').flatMap((text) => text.split(/[\s,;]+/));
@@ -94,16 +94,16 @@ function listEntries(texts: readonly string[]): ListEntry[] {
 }
 
 /** With no `@`, a cell is no scope if the user chose the name's column, or if it has a capital as no scope does. */
-function findScope(cells: readonly Cell[], { options }: AdvisoryCollector): string | undefined {
+function findScope(cells: readonly HeadedCell[], { options }: AdvisoryCollector): string | undefined {
   const [scope] = listTexts(cells, 'scope').filter((text) => !options.nameColumn && !/[A-Z]/.test(text));
   return cells.flatMap(({ texts }) => texts).find((text) => /^@[\w.-]+\/?$/.test(text)) ?? scope;
 }
 
-const describeCells = (cells: readonly Cell[]): string =>
+const describeCells = (cells: readonly HeadedCell[]): string =>
   cells.map(({ heading, texts }) => quoted(heading || texts[0])).join(' and ');
 
 /** Whether it is a row of ours: it has a package, or bad versions. Otherwise nothing is done. */
-export function readRow(all: readonly Cell[], context: RowContext, found: AdvisoryCollector): boolean {
+export function readRow(all: readonly HeadedCell[], context: RowContext, found: AdvisoryCollector): boolean {
   const { name: key, isAlone = false } = context;
   const hasVersions = chooseVersions(all, true).flat().length > 0;
   const chosen = chooseNames(all, hasVersions && !(key && isAlone), key !== undefined);

@@ -8,15 +8,23 @@ import { addEntry, isName, type ListEntry, parseEntries } from '../entry.js';
 import { classifyHeading, findStance, saysMalware } from '../headings.js';
 import { listPackages, listWords, mentionsVersion } from '../mentions.js';
 import { startsAsVersions } from '../versions.js';
-import { type Block, BULLET, cutBlocks, cutLine, isComment, type Line, type TableRow } from './blocks.js';
-import { assignRoles, type Cell, type Column, isOtherThing } from './columns.js';
+import {
+  BULLET,
+  cutBlocks,
+  cutLine,
+  isComment,
+  type TableRow,
+  type TextBlock,
+  type TextLine,
+} from './blocks.js';
+import { assignRoles, type HeadedCell, type HeadedColumn, isOtherThing } from './columns.js';
 import { withoutMarkup } from './markup.js';
 import { cutText } from './passages.js';
 import { type RowContext, readRow } from './row.js';
 
 /** A column with no heading goes on with the versions before it. */
-function makeCells(columns: readonly Column[], texts: readonly string[]): Cell[] {
-  const cells: Cell[] = [];
+function makeCells(columns: readonly HeadedColumn[], texts: readonly string[]): HeadedCell[] {
+  const cells: HeadedCell[] = [];
   for (const [index, column] of columns.entries()) {
     const before = cells.at(-1);
     const goesOn = column.heading === '' && before?.heading && ['bad', 'version'].includes(before.role);
@@ -31,7 +39,7 @@ const isTooWide = (cells: readonly string[], width: number): boolean =>
   !cells.slice(width - 1).every((cell) => cell === '' || startsAsVersions(cell));
 
 /** Where the heading of the names comes again, a second table stands beside the first. */
-function findSideBySide(columns: readonly Column[]): number[] {
+function findSideBySide(columns: readonly HeadedColumn[]): number[] {
   const words = columns.map(({ heading, role }) =>
     ['package', 'name', 'unknown'].includes(role) ? splitWords(heading) : '',
   );
@@ -73,7 +81,7 @@ class TextReader {
 
   #readTableRow(
     { text, cells, isCut }: TableRow,
-    columns: readonly Column[],
+    columns: readonly HeadedColumn[],
     bounds: readonly number[],
   ): void {
     if (cells instanceof Unreadable || isTooWide(cells, columns.length)) {
@@ -100,7 +108,7 @@ class TextReader {
     for (const part of filled) readRow(part, this.#context, this.#found);
   }
 
-  readTable({ header, headings, rows }: Block & { kind: 'table' }): void {
+  readTable({ header, headings, rows }: TextBlock & { kind: 'table' }): void {
     const found = this.#found;
     this.settleName();
     const columns = assignRoles(headings, found, true);
@@ -169,7 +177,7 @@ class TextReader {
   }
 
   /** By the grammar of a line, or else as a row with no header. */
-  #readEntries(text: string, { text: raw, number }: Line): boolean {
+  #readEntries(text: string, { text: raw, number }: TextLine): boolean {
     const found = this.#found;
     const [texts, delimiter] = cutLine(raw.replace(BULLET, ''));
     const columns = assignRoles(
@@ -210,10 +218,10 @@ class TextReader {
     );
   }
 
-  readParagraph(lines: readonly Line[], isLast: boolean): void {
+  readParagraph(lines: readonly TextLine[], isLast: boolean): void {
     const found = this.#found;
     /** Lines that are no entries. Whether they stand among entries is known only at the paragraph's end. */
-    const others: { line: Line; text: string; follows: boolean }[] = [];
+    const others: { line: TextLine; text: string; follows: boolean }[] = [];
     const hadEntries = found.rows > 0;
     let hasEntries = false;
     for (const line of lines) {

@@ -10,7 +10,14 @@ import { REPORT_FORMATS } from '../formats/reports.js';
 import { classifyHeading, isPhrase, saysMalware } from '../headings.js';
 import { listPackages } from '../mentions.js';
 import { startsAsVersions } from '../versions.js';
-import { assignRoles, type Cell, isOtherThing, looksLikeEntry, looksLikeId, withRole } from './columns.js';
+import {
+  assignRoles,
+  type HeadedCell,
+  isOtherThing,
+  looksLikeEntry,
+  looksLikeId,
+  withRole,
+} from './columns.js';
 import { withoutMarkup } from './markup.js';
 import { describeRow, type RowContext, readRow } from './row.js';
 
@@ -39,7 +46,7 @@ function listTexts(value: unknown): string[] {
 }
 
 /** The members that are texts or lists of them. A package that is an object gives its own. */
-function makeCells(record: JsonObject, found: AdvisoryCollector): Cell[] {
+function makeCells(record: JsonObject, found: AdvisoryCollector): HeadedCell[] {
   const members = Object.entries(record).flatMap(([key, value]): [string, unknown][] => {
     if (isRecord(value) && hasRole(key, 'package') && typeof value.name === 'string')
       return Object.entries(value).map(([inner, each]) => [inner === 'name' ? key : inner, each]);
@@ -67,7 +74,7 @@ function isOfKey(key: string, value: unknown, found: AdvisoryCollector): boolean
 /** The keys that are packages. If one surely is, so is every other of that shape. */
 function findPackageKeys(
   record: JsonObject,
-  cells: readonly Cell[],
+  cells: readonly HeadedCell[],
   context: RowContext,
   found: AdvisoryCollector,
 ): string[] {

@@ -7,8 +7,8 @@ import { showsNoScopes } from '../../npm/ecosystem.js';
 import { quoted } from '../../source/errors.js';
 import type { Gap } from '../../source/unread.js';
 import {
+  type DumpFormat,
   detectLineBreak,
-  type Format,
   type Head,
   type RecordBoundary,
   type TextContents,
@@ -176,7 +176,7 @@ function read(head: Head, request: Request): TextContents | undefined {
   };
 }
 
-export const json: Format = {
+export const json: DumpFormat = {
   names: ['json', 'ndjson', 'packuments'],
   detect: ({ text }) => looksLikeJson(text),
   read,

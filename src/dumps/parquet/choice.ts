@@ -10,7 +10,7 @@ import { DEPENDENCY, isAmong, NAME, RANGE } from '../headings.js';
 import { deriveWants, type Request } from '../request.js';
 import { type ColumnFields, columnsByHeading, type Layout, missingColumn } from '../tables/columns.js';
 
-export type Choice = Layout & ChosenColumns;
+export type ColumnChoice = Layout & ChosenColumns;
 
 /** A number cannot stand for these: a version that was stored as one has lost its last zeros. */
 const TEXT_FIELDS: readonly Field[] = ['name', 'version', 'dependency', 'spec'];
@@ -62,7 +62,7 @@ function checkTypes(columns: ColumnFields, leaves: readonly Leaf[]): ColumnField
   });
 }
 
-export function chooseColumns(all: readonly Leaf[], request: Request): Choice {
+export function chooseColumns(all: readonly Leaf[], request: Request): ColumnChoice {
   const leaves = all.filter(
     (leaf, index) => index === 0 || leaf.depth === 0 || headingOf(all[index - 1]) !== headingOf(leaf),
   );

@@ -1,11 +1,11 @@
 import type { ParquetPart } from '../../parquet/part.js';
 import { Unreadable } from '../../source/errors.js';
-import type { Format } from '../format.js';
+import type { DumpFormat } from '../format.js';
 
 const MARK = 'PAR1';
 
 /** The reader is loaded only for such a file. */
-export const parquet: Format = {
+export const parquet: DumpFormat = {
   names: ['parquet'],
   mark: MARK,
   detect: ({ text }) => text.startsWith(MARK),

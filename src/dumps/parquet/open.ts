@@ -15,7 +15,7 @@ import type { Request } from '../request.js';
 import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
 import { listFields } from '../tables/columns.js';
 import { describeColumns } from '../tables/describe.js';
-import { type Choice, chooseColumns } from './choice.js';
+import { type ColumnChoice, chooseColumns } from './choice.js';
 
 /** A value takes about as long to read as this many bytes of a table, and twice that with a slow codec. */
 const VALUE_WEIGHT = 12;
@@ -50,9 +50,9 @@ async function sampleCells(file: Stretch, footer: Footer, leaf: Leaf): Promise<s
 async function checkContents(
   file: Stretch,
   footer: Footer,
-  choice: Choice,
+  choice: ColumnChoice,
   request: Request,
-): Promise<Choice> {
+): Promise<ColumnChoice> {
   const { leaves, columns, lists } = choice;
   const gaps = [...choice.gaps];
   for (const index of lists ? [] : listSpareColumns(leaves.map(headingOf), request, columns)) {

@@ -26,16 +26,16 @@ const MAX_LINES_PAST_DATA = 10;
 /** Fields whose headings are everyday words, such as `type` and `date`. */
 const VAGUE: readonly Field[] = ['platform', 'scope', 'dependencyScope', 'time'];
 
-export interface Line extends SampleRow {
+export interface DelimitedRow extends SampleRow {
   readonly delimiter: string;
 }
 
-export interface Header extends Layout {
-  readonly row: Line;
+export interface TableHeader extends Layout {
+  readonly row: DelimitedRow;
 }
 
 export interface Search {
-  header?: Header;
+  header?: TableHeader;
   delimiters: readonly string[];
   /** The end of a `sep=` line, if there is one. */
   skip: number;
@@ -44,7 +44,7 @@ export interface Search {
 }
 
 /** The ways to split the row at `start`, the one with the most cells first. */
-function listReadings(head: Head, start: number, delimiters: readonly string[]): Line[] {
+function listReadings(head: Head, start: number, delimiters: readonly string[]): DelimitedRow[] {
   return delimiters
     .flatMap((delimiter) => {
       const row = sampleRow(head, start, delimiter);
@@ -69,7 +69,7 @@ function hasFittingHeading(cells: readonly string[], columns: ColumnFields): boo
 /** A table with no column of versions may have `name@version` in that of its names. */
 function labelColumns(
   head: Head,
-  row: Line,
+  row: DelimitedRow,
   { nameColumn, versionColumn }: Request,
 ): ColumnFields | undefined {
   const index = row.cells.findIndex((cell) =>
@@ -89,9 +89,9 @@ function labelColumns(
 /** The line as a header; or, if it has known headings but lacks a column, the error to give should none other turn up. */
 function readHeader(
   head: Head,
-  readings: readonly Line[],
+  readings: readonly DelimitedRow[],
   request: Request,
-): Header | Unreadable | undefined {
+): TableHeader | Unreadable | undefined {
   let nearMiss: Unreadable | undefined;
   for (const row of readings.filter(({ cells }) => cells.length === readings[0].cells.length)) {
     const found = atLine(head, row.start, () => columnsByHeading(row.cells, request));
@@ -112,7 +112,7 @@ function readHeader(
 }
 
 /** Whether the line at `start` would be a good row under this header, and so is data and no title. */
-function fitsUnder(head: Head, start: number, { row, columns }: Header): boolean {
+function fitsUnder(head: Head, start: number, { row, columns }: TableHeader): boolean {
   const cells = sampleRow(head, start, row.delimiter)?.cells ?? [];
   const holds = (field: Field, test: (cell: string) => boolean): boolean =>
     !columns.includes(field) || test(cells[columns.indexOf(field)]);

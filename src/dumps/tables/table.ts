@@ -5,7 +5,7 @@ import type { Field } from '../../kernel/rows.js';
 import { showsNoScopes } from '../../npm/ecosystem.js';
 import { quoted } from '../../source/errors.js';
 import type { Gap } from '../../source/unread.js';
-import { detectLineBreak, type Format, type Head, type TextContents } from '../format.js';
+import { type DumpFormat, detectLineBreak, type Head, type TextContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
 import { completesRows, describePartitions, partitionText } from '../partitions.js';
 import type { Request } from '../request.js';
@@ -155,4 +155,4 @@ function read(head: Head, request: Request): TextContents | undefined {
 }
 
 /** The guess of last resort. */
-export const table: Format = { names: ['lines', 'csv', 'tsv'], detect: () => true, read };
+export const table: DumpFormat = { names: ['lines', 'csv', 'tsv'], detect: () => true, read };

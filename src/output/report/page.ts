@@ -2,7 +2,7 @@
 
 import { Kind } from '../../kernel/rows.js';
 import type { Graph } from '../../reach/graph.js';
-import type { Project } from '../../reach/projects.js';
+import type { ProjectRoot } from '../../reach/projects.js';
 import type { Question, ReachPick } from '../../reach/question.js';
 import { renderChart } from './chart.js';
 import { amount, grouped, html, Markup } from './markup.js';
@@ -21,12 +21,12 @@ const PICK_MEANINGS: Readonly<Record<ReachPick, string>> = {
   any: 'any version that it admits',
 };
 
-export interface Report {
+export interface ReachReport {
   /** TARGET, as it was given. */
   readonly title: string;
   readonly graph: Graph;
   /** By their rows, if the report is about projects. */
-  readonly projects: ReadonlyMap<number, Project> | undefined;
+  readonly projects: ReadonlyMap<number, ProjectRoot> | undefined;
   readonly summary: Summary;
   /** The warnings of the run, which its reader would not see otherwise. */
   readonly notes: readonly string[];
@@ -41,7 +41,7 @@ function formatMoments({ isPeriod, since, before }: Question): Markup {
   return isPeriod ? html`at any moment from ${formatTime(since)} to ${end}` : html`at ${end}`;
 }
 
-function renderIntroduction({ graph: { question, targets, releases }, projects }: Report): Markup {
+function renderIntroduction({ graph: { question, targets, releases }, projects }: ReachReport): Markup {
   const subject = projects ? 'Projects' : question.latest ? 'Latest releases' : 'Releases';
   const named = Array.from(targets.rows.subarray(0, MAX_TARGETS), (row) => releases.labelOf(row));
   const more = targets.rows.length - MAX_TARGETS;
@@ -90,7 +90,7 @@ ${rest.length > 0 ? `Left out: ${amount(rest.length, 'more direct dependent')}, 
 <tbody>${rows}</tbody></table></div></section>`;
 }
 
-function renderUnexposed({ projects, summary }: Report): Markup | undefined {
+function renderUnexposed({ projects, summary }: ReachReport): Markup | undefined {
   const clear = [...(projects ?? [])].filter(([row]) => !summary.isExposed(row));
   if (clear.length === 0) return undefined;
   return html`<section id="unexposed"><h2>Checked, and not exposed: ${amount(clear.length, 'project')}</h2>
@@ -98,7 +98,7 @@ function renderUnexposed({ projects, summary }: Report): Markup | undefined {
 <ul>${clear.map(([, { name, file }]) => html`<li>${name} <span class="quiet">${file === name ? '' : file}</span>`)}</ul></section>`;
 }
 
-export function renderPage(report: Report): string {
+export function renderPage(report: ReachReport): string {
   const { title, summary, notes, graph, projects } = report;
   const noun = projects ? 'project' : 'release';
   const findings =

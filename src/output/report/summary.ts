@@ -1,7 +1,7 @@
 // What a report shows of an answer, which may have millions of rows.
 
 import { MomentAnswer, type PeriodAnswer } from '../../reach/answers.js';
-import type { Project } from '../../reach/projects.js';
+import type { ProjectRoot } from '../../reach/projects.js';
 import type { Releases } from '../../reach/releases.js';
 import type { Timeline } from './chart.js';
 
@@ -16,7 +16,7 @@ export interface Carrier {
 }
 
 /** A row of the answer. Over a period, its path is the one at the start. */
-export interface Line {
+export interface ReportRow {
   /** Rows of `Releases`, from its own to a target's. */
   readonly path: readonly number[];
   readonly period?: readonly [from: number, until: number];
@@ -28,7 +28,7 @@ export interface Summary {
   readonly packages: number;
   /** How many of the rows `lines` gives. It can be read once. */
   readonly held: number;
-  readonly lines: Iterable<Line>;
+  readonly lines: Iterable<ReportRow>;
   isExposed(row: number): boolean;
   /** With the most releases first. Over a period, they are those of the peak. */
   readonly carriers: readonly Carrier[];
@@ -82,7 +82,7 @@ function findCarriers(answer: MomentAnswer): Carrier[] {
 }
 
 /** All paths at once may take much room. */
-function* mapLazily(places: readonly number[], makeLine: (place: number) => Line): Generator<Line> {
+function* mapLazily(places: readonly number[], makeLine: (place: number) => ReportRow): Generator<ReportRow> {
   for (const place of places) yield makeLine(place);
 }
 
@@ -125,7 +125,7 @@ function buildTimeline({ graph }: PeriodAnswer, froms: Float64Array, untils: Flo
   };
 }
 
-export function summarisePeriod(answer: PeriodAnswer, projects: readonly Project[] | undefined): Summary {
+export function summarisePeriod(answer: PeriodAnswer, projects: readonly ProjectRoot[] | undefined): Summary {
   const { releases } = answer.graph;
   const { count } = answer;
   const [rows, froms, untils] = [new Uint32Array(count), new Float64Array(count), new Float64Array(count)];

@@ -1,11 +1,11 @@
 // The report's table. Its rows are data for the page's script, packed so that a hundred thousand take a few megabytes.
 
-import type { Project } from '../../reach/projects.js';
+import type { ProjectRoot } from '../../reach/projects.js';
 import type { Releases } from '../../reach/releases.js';
 import { printable } from '../../source/errors.js';
 import { amount, grouped, html, Markup } from './markup.js';
 import { SCRIPT } from './script.js';
-import type { Line, Summary } from './summary.js';
+import type { ReportRow, Summary } from './summary.js';
 
 /** Numbers the distinct keys, and makes an entry for each. */
 function numbering<Key>(add: (key: Key) => number): (key: Key) => number {
@@ -17,7 +17,7 @@ function numbering<Key>(add: (key: Key) => number): (key: Key) => number {
  * `steps` has three numbers for each step of a path: the texts of its name and version, and where the next step is, or -1.
  * Paths share their ends. `rows` has `width` numbers a row: where its first step is, and the texts of its other cells.
  */
-function pack(lines: Iterable<Line>, releases: Releases, cellsOf: (line: Line) => string[]) {
+function pack(lines: Iterable<ReportRow>, releases: Releases, cellsOf: (line: ReportRow) => string[]) {
   const texts: string[] = [];
   const steps: number[] = [];
   const rows: number[] = [];
@@ -43,7 +43,7 @@ const formatMoment = (moment: number): string =>
 export function renderTable(
   { rows, held, lines, history }: Summary,
   releases: Releases,
-  projects: ReadonlyMap<number, Project> | undefined,
+  projects: ReadonlyMap<number, ProjectRoot> | undefined,
 ): Markup {
   const headings = [...(projects ? ['file'] : []), ...(history ? ['from', 'until'] : ['depth'])];
   const packed = pack(lines, releases, ({ path, period }) => [

@@ -4,7 +4,7 @@ import type { Template } from '../../kernel/printer.js';
 import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../../npm/advisory.js';
 import { groupBy } from '../../npm/groups.js';
 import { isPackageName } from '../../npm/spec.js';
-import type { Handler, Job, Output } from '../../pipeline/job.js';
+import type { ChunkOutput, Handler, Job } from '../../pipeline/job.js';
 import { NOTHING } from '../../range/comparator.js';
 import { concatenate, pack } from '../../range/pack.js';
 import { toSpans, type VersionSet } from '../../range/set.js';
@@ -88,7 +88,7 @@ class Affected implements Handler<string[]> {
     }
   }
 
-  finish(): Output<string[]> {
+  finish(): ChunkOutput<string[]> {
     return this.#printed.finish(this.#met.splice(0));
   }
 }

@@ -1,7 +1,7 @@
 import type { Fields } from '../../output/templates.js';
 import { readFormat } from '../arguments.js';
 import type { AffectedOptions } from '../options.js';
-import { type Answer, beginTable } from '../rows/answer.js';
+import { type AnswerPieces, beginTable } from '../rows/answer.js';
 import type { Inputs, Run, TargetInput } from '../run.js';
 import { affectedJob } from './job.js';
 
@@ -16,7 +16,7 @@ export async function* affected(
   target: TargetInput,
   sources: Inputs,
   options: AffectedOptions,
-): Answer {
+): AnswerPieces {
   const { advisories } = await run.readAdvisories(target, options);
   const request = { ...readFormat(options), subject: 'versions', needsNames: true, isGate: true } as const;
   const dumps = run.open(await run.expand(sources), request);

@@ -3,7 +3,7 @@ import type { Batch } from '../../kernel/batch.js';
 import type { Template } from '../../kernel/printer.js';
 import { groupBy } from '../../npm/groups.js';
 import { MISSING_SPEC, type Spec } from '../../npm/spec.js';
-import type { Handler, Job, Output } from '../../pipeline/job.js';
+import type { ChunkOutput, Handler, Job } from '../../pipeline/job.js';
 import type { VersionSet } from '../../range/set.js';
 import type { Columns, RegistryData } from '../../registry/columns.js';
 import { EdgeWalker } from '../../registry/edge-walker.js';
@@ -94,7 +94,7 @@ function* listFromIndex(
   columns: Columns,
   kinds: number,
   file: string,
-): Generator<Output<Unlisted>> {
+): Generator<ChunkOutput<Unlisted>> {
   const { name, latest, template } = settings;
   const groups = groupBy(listPairs(columns, name), (pair) => classify(columns.specOf(pair), settings));
   const [sought, unknown, withoutSpec] = [SOUGHT, UNKNOWN, NO_SPEC].map((each) => groups.get(each) ?? []);

@@ -5,7 +5,7 @@ import { readFormat, UsageError } from '../arguments.js';
 import type { DependentsDumpOptions } from '../options.js';
 import { loadRegistry } from '../registry/load.js';
 import { makeRereadable } from '../rereadable.js';
-import { type Answer, beginTable } from '../rows/answer.js';
+import { type AnswerPieces, beginTable } from '../rows/answer.js';
 import { EDGE_FIELDS, readEdgeOptions } from '../rows/edge-options.js';
 import { type Inputs, nameInputs, type Run } from '../run.js';
 import { dependentsJob, type Unlisted } from './job.js';
@@ -33,7 +33,7 @@ export async function* dependents(
   target: string,
   given: Inputs,
   options: DependentsDumpOptions,
-): Answer {
+): AnswerPieces {
   const [name, range = ''] = splitName(String(target));
   const versions = readWanted(range);
   if (versions === undefined) {

@@ -5,11 +5,11 @@ import type { Texts } from '../../kernel/rows.js';
 import { sortVersions } from '../../kernel/sort.js';
 import { toUtf8 } from '../../source/encoding.js';
 import { BestRows } from './best.js';
-import { type Held, TextList } from './held.js';
+import { GrowingTexts, type Held } from './held.js';
 import type { FilterSettings } from './settings.js';
 
 /** Rows to print, under the header of the table that they came from. */
-export interface Page {
+export interface PrintedRows {
   readonly header: string;
   readonly bytes: Uint8Array;
   readonly count: number;
@@ -25,8 +25,8 @@ function findEnds({ spans }: Texts): Uint32Array {
 export class Arranger {
   readonly #sorts: boolean;
   readonly #best: BestRows | undefined;
-  readonly #printed = new TextList();
-  readonly #versions = new TextList();
+  readonly #printed = new GrowingTexts();
+  readonly #versions = new GrowingTexts();
   /** Each header, with the first row that has it. */
   readonly #headers: { header: string; first: number }[] = [];
 
@@ -66,7 +66,7 @@ export class Arranger {
     return this.#headers[low].header;
   }
 
-  *pages(): Generator<Page> {
+  *pages(): Generator<PrintedRows> {
     for (const { header, text, version } of this.#best?.rows ?? []) {
       const [printed, versions] = [Buffer.from(text), Buffer.from(version)];
       this.#hold(header, printed, [printed.length], versions, [versions.length]);

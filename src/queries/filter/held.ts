@@ -20,7 +20,7 @@ function grown<List extends Uint8Array | Uint32Array>(list: List, length: number
 }
 
 /** Texts end to end, in buffers that grow. */
-export class TextList {
+export class GrowingTexts {
   #bytes = new Uint8Array(256);
   #spans = new Uint32Array(64);
   #count = 0;
@@ -56,9 +56,9 @@ export class Holder {
   readonly #batch: Batch;
   readonly #printer: Printer;
   readonly #keepsNames: boolean;
-  readonly #printed = new TextList();
-  readonly #versions = new TextList();
-  readonly #names = new TextList();
+  readonly #printed = new GrowingTexts();
+  readonly #versions = new GrowingTexts();
+  readonly #names = new GrowingTexts();
 
   constructor(batch: Batch, template: Template | undefined, keepsNames: boolean) {
     this.#batch = batch;

@@ -5,7 +5,7 @@ import type { Range } from '../../range/range.js';
 import { NO_TIMES } from '../../registry/time.js';
 import { listOf, readChoices, readDate, readFormat, UsageError } from '../arguments.js';
 import type { FilterOptions } from '../options.js';
-import { type Answer, beginTable, type Piece } from '../rows/answer.js';
+import { type AnswerPieces, beginTable, type Piece } from '../rows/answer.js';
 import type { Inputs, Run } from '../run.js';
 import { Arranger } from './arrange.js';
 import { filterJob } from './job.js';
@@ -69,7 +69,7 @@ class Headers {
   }
 }
 
-export async function* filter(run: Run, sources: Inputs, range: Range, options: FilterOptions): Answer {
+export async function* filter(run: Run, sources: Inputs, range: Range, options: FilterOptions): AnswerPieces {
   const { output } = run.options;
   if (options.max && options.min) throw new UsageError('give --max or --min, not both');
   const extreme = options.max ? 'max' : options.min ? 'min' : undefined;

@@ -5,7 +5,7 @@ import { clipped, counted, printable } from '../../source/errors.js';
 import type { NamedSource } from '../../source/source.js';
 import { readFormat } from '../arguments.js';
 import type { AdvisoryColumns, DumpOptions } from '../options.js';
-import type { Answer, Piece } from '../rows/answer.js';
+import type { AnswerPieces, Piece } from '../rows/answer.js';
 import { type Inputs, nameInputs, Run } from '../run.js';
 import { type Census, emptyCensus, FIRST_ROWS, inspectJob } from './job.js';
 
@@ -73,7 +73,7 @@ function describeDump(run: Run, { name, contents }: Dump, census: Census): Piece
   ]);
 }
 
-async function* inspectDumps(run: Run, source: NamedSource, options: InspectOptions): Answer {
+async function* inspectDumps(run: Run, source: NamedSource, options: InspectOptions): AnswerPieces {
   const request = {
     subject: 'everything',
     times: 'lenient',
@@ -97,7 +97,7 @@ async function* inspectDumps(run: Run, source: NamedSource, options: InspectOpti
   for (const [dump, census] of censuses) yield describeDump(run, dump, census);
 }
 
-export async function* inspect(run: Run, sources: Inputs, options: InspectOptions): Answer {
+export async function* inspect(run: Run, sources: Inputs, options: InspectOptions): AnswerPieces {
   for (const source of nameInputs(sources)) {
     try {
       if (options.advisories || holdsAdvisories(source)) yield await inspectAdvisories(run, source, options);

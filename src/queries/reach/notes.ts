@@ -14,7 +14,7 @@ import {
   mayPickUndated,
 } from '../../reach/doubts.js';
 import type { Graph } from '../../reach/graph.js';
-import type { Project } from '../../reach/projects.js';
+import type { ProjectRoot } from '../../reach/projects.js';
 import { type LooseEnd, Trees } from '../../reach/trees.js';
 import { clipped, counted, printable } from '../../source/errors.js';
 import type { Unread } from '../../source/unread.js';
@@ -56,7 +56,7 @@ function* aboutTargets({ targets, releases, question }: Graph): Generator<string
     yield `no target was published by --before; the first came at ${new Date(first).toISOString()}`;
 }
 
-function* aboutTags(graph: Graph, projects: readonly Project[]): Generator<string> {
+function* aboutTags(graph: Graph, projects: readonly ProjectRoot[]): Generator<string> {
   const hidden = findHiddenTargets(graph, projects);
   if (hidden.length === 0) return;
   const list = examples(hidden.length, (index) => graph.releases.labelOf(hidden[index]));
@@ -79,7 +79,7 @@ function isMetBy(version: string | undefined, spec: Spec): boolean {
 }
 
 /** What the trees of the projects pick, and where they end. */
-function walkTrees(graph: Graph, projects: readonly Project[]) {
+function walkTrees(graph: Graph, projects: readonly ProjectRoot[]) {
   const trees = new Trees(graph);
   const picked = new Set<number>();
   const ends = projects.map((project) => {
@@ -124,7 +124,7 @@ function describeEdges(ends: readonly LooseEnd[]): string | false {
 /** A package that the data lacks is unchecked input. The rest is about the model, and `--strict` lets it pass. */
 export function notesOn(
   graph: Graph,
-  projects: readonly Project[] = [],
+  projects: readonly ProjectRoot[] = [],
   listsAll = false,
 ): { notes: string[]; unread: Unread[] } {
   const { picked, ends } = walkTrees(graph, projects);

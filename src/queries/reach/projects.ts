@@ -2,7 +2,7 @@
 
 import { resolve } from 'node:path';
 import { Kind } from '../../kernel/rows.js';
-import type { Project } from '../../reach/projects.js';
+import type { ProjectRoot } from '../../reach/projects.js';
 import { DumpError } from '../../source/errors.js';
 import type { Run } from '../run.js';
 
@@ -13,8 +13,8 @@ export async function readProjects(
   paths: readonly string[],
   withPeers: boolean,
   run: Run,
-): Promise<Project[]> {
-  const projects = new Map<string, Project>();
+): Promise<ProjectRoot[]> {
+  const projects = new Map<string, ProjectRoot>();
   for (const path of paths) {
     const failures = run.failures.length;
     const declared = await run.readDeclared(path);

@@ -11,7 +11,7 @@ import { counted, messageOf, printable } from '../../source/errors.js';
 import { listOf, readChoices, readDate, readFormat, UsageError } from '../arguments.js';
 import type { ReachDumpOptions } from '../options.js';
 import { loadRegistry } from '../registry/load.js';
-import type { Answer } from '../rows/answer.js';
+import type { AnswerPieces } from '../rows/answer.js';
 import { findMentioned } from '../rows/mentioned.js';
 import { type Inputs, nameTarget, type Run, type TargetInput } from '../run.js';
 import { notesOn, notesOnAnswer } from './notes.js';
@@ -61,7 +61,7 @@ export async function* reach(
   target: TargetInput,
   sources: Inputs,
   options: ReachDumpOptions,
-): Answer {
+): AnswerPieces {
   const { output = 'tsv', count: onlyCounts } = run.options;
   const paths = listOf(options.project);
   if (options.withFile && paths.length === 0)

@@ -1,16 +1,16 @@
 // Turns each chunk into the rows from which a registry is built, on whichever thread reads it.
 
 import { type Rows, RowType } from '../../kernel/rows.js';
-import type { Job, Output } from '../../pipeline/job.js';
+import type { ChunkOutput, Job } from '../../pipeline/job.js';
 import { RowCollector, toRows } from '../../registry/build/collector.js';
-import { ArrayPacker, type Place, viewOf } from './packed-arrays.js';
+import { ArrayPacker, type ArrayPlace, viewOf } from './packed-arrays.js';
 
 /** Where the columns of a chunk's rows lie in the output's bytes. */
 export interface PackedColumns {
-  readonly lists: readonly { readonly bytes: Place; readonly spans: Place }[];
-  readonly ids: readonly (Place | undefined)[];
-  readonly flags: readonly Place[];
-  readonly times: Place | undefined;
+  readonly lists: readonly { readonly bytes: ArrayPlace; readonly spans: ArrayPlace }[];
+  readonly ids: readonly (ArrayPlace | undefined)[];
+  readonly flags: readonly ArrayPlace[];
+  readonly times: ArrayPlace | undefined;
   /** The bad rows that are not among them. One with a name and an invalid version is. */
   readonly dropped: number;
 }
@@ -46,7 +46,7 @@ export const collectJob: Job<{ readonly times: boolean }, PackedColumns> = {
 };
 
 /** They last as long as the output's bytes do. */
-export function rowsOf({ bytes, extra: { lists, ids, flags, times } }: Output<PackedColumns>): Rows {
+export function rowsOf({ bytes, extra: { lists, ids, flags, times } }: ChunkOutput<PackedColumns>): Rows {
   return toRows({
     lists: lists.map((list) => ({
       bytes: viewOf(Uint8Array, bytes, list.bytes),

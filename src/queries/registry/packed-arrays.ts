@@ -7,13 +7,13 @@ import type { Numbers } from '../../registry/column.js';
 const ALIGNMENT = 8;
 
 /** Where an array lies in the bytes. */
-export type Place = readonly [byteOffset: number, length: number];
+export type ArrayPlace = readonly [byteOffset: number, length: number];
 
 export class ArrayPacker {
   #bytes = new Uint8Array(0);
   #end = 0;
 
-  add(values: Numbers | Int32Array): Place {
+  add(values: Numbers | Int32Array): ArrayPlace {
     const start = Math.ceil(this.#end / ALIGNMENT) * ALIGNMENT;
     this.#end = start + values.byteLength;
     this.#bytes = withRoom(this.#bytes, this.#end);
@@ -32,7 +32,7 @@ export class ArrayPacker {
 export function viewOf<Values>(
   Type: new (buffer: ArrayBufferLike, byteOffset: number, length: number) => Values,
   bytes: Uint8Array,
-  [byteOffset, length]: Place,
+  [byteOffset, length]: ArrayPlace,
 ): Values {
   return new Type(bytes.buffer, bytes.byteOffset + byteOffset, length);
 }

@@ -3,8 +3,8 @@
 import { MEBIBYTE } from '../../kernel/limits.js';
 import type { Template } from '../../kernel/printer.js';
 import { NO_TIME } from '../../kernel/rows.js';
-import type { Cell } from '../../output/writer.js';
-import type { Output } from '../../pipeline/job.js';
+import type { CellText } from '../../output/writer.js';
+import type { ChunkOutput } from '../../pipeline/job.js';
 import { mapInOrder } from '../../pipeline/map.js';
 import type { RunOptions } from '../../pipeline/options.js';
 import type { Work } from '../../pipeline/work.js';
@@ -58,7 +58,7 @@ function start({
   latest,
   template,
   picks,
-}: IndexSettings): (task: RowTask) => Output<number> {
+}: IndexSettings): (task: RowTask) => ChunkOutput<number> {
   const columns = openColumns(index, CACHE_BYTES);
   const picker = new Picker(columns, pick, before);
   const failures = new BoundedMemo<number, number>();
@@ -79,7 +79,7 @@ function start({
     return outcome;
   }
   const printer = new EdgePrinter(columns, template, index.name, (writer, column) => {
-    const writeOutcome = (version: Cell, status: string): void => {
+    const writeOutcome = (version: CellText, status: string): void => {
       writer.write(column, version);
       writer.write(column + 1, status);
     };
@@ -109,7 +109,7 @@ function start({
   };
 }
 
-export const resolveIndexWork: Work<IndexSettings, RowTask, Output<number>> = {
+export const resolveIndexWork: Work<IndexSettings, RowTask, ChunkOutput<number>> = {
   name: 'resolve-index',
   start,
 };
@@ -126,7 +126,7 @@ export function resolveInIndex(
   columns: Columns,
   question: IndexQuestion,
   options: RunOptions,
-): Iterable<Output<number>> | AsyncIterable<Output<number>> {
+): Iterable<ChunkOutput<number>> | AsyncIterable<ChunkOutput<number>> {
   const { template } = question;
   if (template === undefined) return counting(countOwnEdges(columns, question), 0);
   const picks = new Int32Array(new SharedArrayBuffer(4 * Math.min(columns.pairCount, 2 ** SLOT_BITS)));

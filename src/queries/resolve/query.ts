@@ -8,7 +8,7 @@ import { listOf, readDate, readFormat } from '../arguments.js';
 import type { ResolveDumpOptions } from '../options.js';
 import { EDGES_ADVICE, loadRegistry } from '../registry/load.js';
 import { makeRereadable } from '../rereadable.js';
-import { type Answer, beginTable } from '../rows/answer.js';
+import { type AnswerPieces, beginTable } from '../rows/answer.js';
 import { EDGE_FIELDS, readEdgeOptions } from '../rows/edge-options.js';
 import { type Inputs, nameInputs, type Run } from '../run.js';
 import { resolveInIndex } from './from-index.js';
@@ -31,7 +31,7 @@ function isManifest({ contents, opened }: Dump): boolean {
   }
 }
 
-export async function* resolve(run: Run, given: Inputs, options: ResolveDumpOptions): Answer {
+export async function* resolve(run: Run, given: Inputs, options: ResolveDumpOptions): AnswerPieces {
   const { kinds, extraFields, rules } = readEdgeOptions(options);
   const pick = checkPick(options);
   const before = readDate('before', options.before) ?? Infinity;

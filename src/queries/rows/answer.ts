@@ -11,7 +11,7 @@ export interface Piece {
   readonly count: number;
 }
 
-export type Answer = AsyncGenerator<Piece>;
+export type AnswerPieces = AsyncGenerator<Piece>;
 
 /** Gives a table's header, and returns the template for its rows, or nothing if they are only counted. */
 export function* beginTable(run: Run, ownFields: Fields): Generator<Piece, Table<Field> | undefined> {

@@ -2,7 +2,7 @@
 
 import type { Dump } from '../../inputs/dump.js';
 import type { Rows } from '../../kernel/rows.js';
-import type { IndexAnswer, Output } from '../../pipeline/job.js';
+import type { ChunkOutput, IndexAnswer } from '../../pipeline/job.js';
 import type { Columns } from '../../registry/columns.js';
 import { versionRows } from '../../registry/rows.js';
 
@@ -12,7 +12,7 @@ export function columnsOf({ contents }: Dump): Columns | undefined {
 }
 
 /** Rows that are counted and not printed. */
-export function counting<Extra>(count: number, extra: Extra): Output<Extra>[] {
+export function counting<Extra>(count: number, extra: Extra): ChunkOutput<Extra>[] {
   return [{ bytes: new Uint8Array(0), count, extra }];
 }
 
@@ -35,7 +35,7 @@ function* withOddRows({ raw: { oddRows } }: Columns, rows: Iterable<number>): Ge
 export function onlyVersions<Extra>(
   columns: Columns,
   rows: Iterable<number>,
-  outputs: Output<Extra>[] = [],
+  outputs: ChunkOutput<Extra>[] = [],
   withTimes = false,
 ): IndexAnswer<Extra> {
   const rest: Iterable<Rows> = versionRows(columns, withOddRows(columns, rows), withTimes);

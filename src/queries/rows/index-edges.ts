@@ -4,8 +4,8 @@ import type { Coded } from '../../kernel/escaping-buffer.js';
 import type { Template } from '../../kernel/printer.js';
 import { type Field, NO_TIME } from '../../kernel/rows.js';
 import { KIND_NAMES } from '../../npm/kinds.js';
-import { type Cell, RowWriter } from '../../output/writer.js';
-import type { Output } from '../../pipeline/job.js';
+import { type CellText, RowWriter } from '../../output/writer.js';
+import type { ChunkOutput } from '../../pipeline/job.js';
 import type { Columns } from '../../registry/columns.js';
 import type { EdgeWalker } from '../../registry/edge-walker.js';
 import { KIND_BITS, KIND_MASK } from '../../registry/layout.js';
@@ -16,7 +16,7 @@ export type PairColumns = (writer: RowWriter, column: number) => (pair: number) 
 /** Rows go to the writer this many at a time. */
 const BLOCK_ROWS = 1024;
 
-const unlessEmpty = (bytes: Uint8Array): Cell => (bytes.length > 0 ? bytes : undefined);
+const unlessEmpty = (bytes: Uint8Array): CellText => (bytes.length > 0 ? bytes : undefined);
 
 /** The template has `EDGE_FIELDS`, then those of `PairColumns`. It may have `file` before them, and `kind` and `time` after. */
 export class EdgePrinter {
@@ -91,7 +91,7 @@ export class EdgePrinter {
     return this.#writer.isFull;
   }
 
-  finish<Extra>(extra: Extra): Output<Extra> {
+  finish<Extra>(extra: Extra): ChunkOutput<Extra> {
     this.#flush(this.#filled);
     const output = { bytes: this.#writer.take(), count: this.#count, extra };
     this.#count = this.#filled = 0;

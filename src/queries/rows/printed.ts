@@ -1,6 +1,6 @@
 import type { Batch } from '../../kernel/batch.js';
 import { Printer, type Template } from '../../kernel/printer.js';
-import type { Output } from '../../pipeline/job.js';
+import type { ChunkOutput } from '../../pipeline/job.js';
 import { toUtf8 } from '../../source/encoding.js';
 
 /** The rows that a job has given since its last output. With no template they are only counted. */
@@ -30,7 +30,7 @@ export class Printed {
     this.#count += count;
   }
 
-  finish<Extra>(extra: Extra): Output<Extra> {
+  finish<Extra>(extra: Extra): ChunkOutput<Extra> {
     const output = { bytes: toUtf8(this.#printer.take()), count: this.#count, extra };
     this.#count = 0;
     return output;

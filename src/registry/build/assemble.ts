@@ -3,12 +3,12 @@
 import { Kind, NO_TIME } from '../../kernel/rows.js';
 import type { Numbers } from '../column.js';
 import type { RegistryData } from '../columns.js';
-import { type Arrays, KIND_BITS, KIND_MASK, PackageFlag, RowFlag, type Totals } from '../layout.js';
+import { type Arrays, KIND_BITS, KIND_MASK, PackageFlag, type RegistryTotals, RowFlag } from '../layout.js';
 import { type Allocate, type ArrayType, accumulate } from './arrays.js';
-import { Merger, type Piece, type Plan } from './merge.js';
+import { type MergedShare, type MergeInput, Merger } from './merge.js';
 
 /** For a column whose values count rows, tags or runs: a column that has one value for each of those. */
-const COUNTED: Partial<Record<keyof Piece, keyof Piece>> = {
+const COUNTED: Partial<Record<keyof MergedShare, keyof MergedShare>> = {
   firstRow: 'rowRanks',
   oddRows: 'rowRanks',
   tagRows: 'rowRanks',
@@ -49,7 +49,7 @@ class GrowingColumn<Values extends Numbers> {
 
 /** The same runs by pair. */
 function fileRuns(
-  { needRows, needShapes, needPairs }: Piece,
+  { needRows, needShapes, needPairs }: MergedShare,
   pairs: number,
   allocate: Allocate,
 ): Pick<Arrays, 'firstRun' | 'runRows' | 'runShapes'> {
@@ -70,14 +70,14 @@ function fileRuns(
 
 export class Assembler {
   readonly #allocate: Allocate;
-  readonly #columns: { readonly [Name in keyof Piece]: GrowingColumn<Piece[Name]> };
-  readonly #sorted: Omit<Arrays, keyof Piece | keyof ReturnType<typeof fileRuns>>;
-  readonly #totals: { -readonly [Name in keyof Totals]: Totals[Name] };
+  readonly #columns: { readonly [Name in keyof MergedShare]: GrowingColumn<MergedShare[Name]> };
+  readonly #sorted: Omit<Arrays, keyof MergedShare | keyof ReturnType<typeof fileRuns>>;
+  readonly #totals: { -readonly [Name in keyof RegistryTotals]: RegistryTotals[Name] };
   readonly #edges = Object.values(Kind).map(() => 0);
   readonly #badTime: string | undefined;
 
   /** It keeps nothing of the log, which is the largest thing here, and can go before the last columns are made. */
-  constructor({ lists, log, most, unread, badTime }: Plan, allocate: Allocate) {
+  constructor({ lists, log, most, unread, badTime }: MergeInput, allocate: Allocate) {
     const { names, specs, versions, pairs } = lists;
     const column = <Values extends Numbers>(Type: ArrayType<Values>, room = 0, zeros = 0) =>
       new GrowingColumn((length) => allocate(Type, length), room, zeros);
@@ -116,7 +116,7 @@ export class Assembler {
     this.#totals = { ...counts, earliest: Infinity, latest: -Infinity, unread, edges: this.#edges };
   }
 
-  #count({ packageFlags, rowRanks, rowFlags, rowTimes, needShapes }: Piece): void {
+  #count({ packageFlags, rowRanks, rowFlags, rowTimes, needShapes }: MergedShare): void {
     const totals = this.#totals;
     const { versionUses } = this.#sorted;
     for (const flags of packageFlags) if (flags & PackageFlag.listed) totals.packages++;
@@ -141,9 +141,9 @@ export class Assembler {
   }
 
   /** Takes each share's piece, in order. */
-  add(piece: Piece): void {
+  add(piece: MergedShare): void {
     const columns = this.#columns;
-    const names = Object.keys(columns) as (keyof Piece)[];
+    const names = Object.keys(columns) as (keyof MergedShare)[];
     const bases = names.map((name) => (COUNTED[name] ? columns[COUNTED[name]].length : 0));
     for (const [at, name] of names.entries()) columns[name].append(piece[name], bases[at]);
     this.#count(piece);
@@ -151,7 +151,7 @@ export class Assembler {
 
   finish(): RegistryData {
     const entries = Object.entries(this.#columns).map(([name, { values }]) => [name, values]);
-    const whole = Object.fromEntries(entries) as Piece;
+    const whole = Object.fromEntries(entries) as MergedShare;
     const runs = fileRuns(whole, this.#sorted.pairNames.length, this.#allocate);
     return {
       arrays: { ...this.#sorted, ...whole, ...runs },
@@ -162,7 +162,7 @@ export class Assembler {
 }
 
 /** Merges every share on this thread. */
-export function mergeAll(plan: Plan, allocate: Allocate): Assembler {
+export function mergeAll(plan: MergeInput, allocate: Allocate): Assembler {
   const [merger, assembler] = [new Merger(plan), new Assembler(plan, allocate)];
   for (const share of plan.shares) assembler.add(merger.merge(share));
   return assembler;

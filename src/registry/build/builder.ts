@@ -6,7 +6,7 @@ import { KIND_BITS } from '../layout.js';
 import { type Allocate, allocator, withRoom } from './arrays.js';
 import { mergeAll } from './assemble.js';
 import { Action, Log, MAX_ITEMS } from './log.js';
-import type { Lists, Plan, Share } from './merge.js';
+import type { Lists, MergeInput, Share } from './merge.js';
 import { Pairs, sortPairs } from './pairs.js';
 import { sortByBytes, sortByPrecedence } from './texts.js';
 import { type Cells, EMPTY, Vocabulary } from './vocabulary.js';
@@ -220,7 +220,7 @@ export class RegistryBuilder {
   }
 
   /** Sorts the texts, and gives what is left to do. The builder cannot be used afterwards. */
-  plan(): Plan {
+  plan(): MergeInput {
     this.#closeSegment();
     const lists = this.#sortLists(this.#allocate);
     const { count, placeOf } = lists.names;

@@ -19,7 +19,7 @@ export interface Lists {
 }
 
 /** All that merging needs, as plain data. */
-export interface Plan {
+export interface MergeInput {
   readonly lists: Lists;
   readonly log: LogData;
   /** For each package, its last segment in the log. */
@@ -42,12 +42,12 @@ type OfPackages = 'packageFlags' | 'firstRow' | 'firstTag' | 'firstNeed';
 type OfRows = 'rowRanks' | 'rowFlags' | 'rowTimes' | 'oddRows' | 'tagNames' | 'tagRows';
 
 /** A share's stretch of these columns. Its rows, tags and runs count from 0, and a `first…` column lacks its leading 0. */
-export type Piece = Pick<Arrays, OfPackages | OfRows | 'needRows' | 'needShapes' | 'needPairs'>;
+export type MergedShare = Pick<Arrays, OfPackages | OfRows | 'needRows' | 'needShapes' | 'needPairs'>;
 
 const DEPRECATION = RowFlag.described | RowFlag.deprecated;
 
 export class Merger {
-  readonly #plan: Plan;
+  readonly #plan: MergeInput;
   readonly #lists: Lists;
   readonly #log: Log;
 
@@ -77,7 +77,7 @@ export class Merger {
   /** From a tag's name to its slot. */
   readonly #tags = new Map<number, number>();
 
-  constructor(plan: Plan) {
+  constructor(plan: MergeInput) {
     this.#plan = plan;
     this.#lists = plan.lists;
     this.#log = new Log(allocator(false), plan.log);
@@ -97,7 +97,7 @@ export class Merger {
   }
 
   /** The piece is good until the next. */
-  merge({ first, end, words }: Share): Piece {
+  merge({ first, end, words }: Share): MergedShare {
     const [log, runs] = [this.#log, this.#runs];
     const packageFlags = new Uint8Array(end - first);
     const [firstRow, firstTag, firstNeed] = [0, 1, 2].map(() => new Uint32Array(end - first));
