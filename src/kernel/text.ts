@@ -11,11 +11,7 @@ export const MAX_BYTES_PER_UNIT = 3;
 /** No longer string is a version. */
 export const MAX_VERSION_LENGTH = 256;
 
-/**
- * Writes UTF-8 and returns its end. A lone surrogate is written as any other three-byte character,
- * so that `readText` gives back every string as it was. For strings as short as versions this loop
- * is quicker than a call to TextEncoder.
- */
+/** Writes UTF-8 and returns its end. For ASCII as short as a version, this loop is quicker than a call to TextEncoder. */
 export function writeText(bytes: Uint8Array, start: number, text: string): number {
   const length = text.length;
   let seen = 0;
@@ -24,63 +20,40 @@ export function writeText(bytes: Uint8Array, start: number, text: string): numbe
     bytes[start + index] = unit;
     seen |= unit;
   }
-  return seen < 0x80 ? start + length : writeWideText(bytes, start, text);
+  if (seen < 0x80) return start + length;
+  const wide = new TextEncoder().encode(text);
+  bytes.set(wide, start);
+  return start + wide.length;
 }
 
-function writeWideText(bytes: Uint8Array, start: number, text: string): number {
-  let at = start;
-  for (const character of text) {
-    const point = character.codePointAt(0) ?? 0;
-    const following = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
-    bytes[at++] = following === 0 ? point : (0xff80 >> following) | (point >> (6 * following));
-    for (let shift = 6 * (following - 1); shift >= 0; shift -= 6)
-      bytes[at++] = 0x80 | ((point >> shift) & 0x3f);
-  }
-  return at;
-}
-
-/** What Windows-1252 has from 0x80 to 0x9f. From 0xa0 on, a byte is its own code point. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-const LEAST_POINT = [0, 0x80, 0x800, 0x10000];
-
-function readMixedText(bytes: Uint8Array, start: number, end: number): string {
-  let text = '';
-  for (let at = start; at < end; ) {
-    const first = bytes[at++];
-    if (first < 0x80) {
-      text += String.fromCharCode(first);
-      continue;
-    }
-    const following = first < 0xc0 || first > 0xf4 ? 0 : first < 0xe0 ? 1 : first < 0xf0 ? 2 : 3;
-    let point = first & (0x3f >> following);
-    let read = 0;
-    for (; read < following && at + read < end && (bytes[at + read] & 0xc0) === 0x80; read++) {
-      point = (point << 6) | (bytes[at + read] & 0x3f);
-    }
-    if (following > 0 && read === following && point >= LEAST_POINT[following] && point <= 0x10ffff) {
-      text += String.fromCodePoint(point);
-      at += following;
-    } else {
-      text += WINDOWS_1252[first - 0x80] ?? String.fromCharCode(first);
-    }
-  }
-  return text;
-}
-
-/** Up to this many bytes, a loop is quicker than a call to TextDecoder. */
+/** For up to this many bytes of ASCII, a loop is quicker than a call to TextDecoder. */
 const SHORT_TEXT = 12;
-let decoder: TextDecoder | undefined;
+let utf8: TextDecoder | undefined;
+let windows1252: TextDecoder | undefined;
 
-/** Reads UTF-8. A byte that is no part of a UTF-8 character is read as Windows-1252. */
+/** Unless it is told that more will follow, Node 20 reads this encoding as Latin-1. */
+export function readWindows1252(bytes: Uint8Array): string {
+  windows1252 ??= new TextDecoder('windows-1252');
+  return windows1252.decode(bytes, { stream: true });
+}
+
+/** Reads UTF-8. A text that is not UTF-8 is read as Windows-1252, in which Excel saves CSV. */
 export function readText(bytes: Uint8Array, start = 0, end = bytes.length): string {
-  if (end - start <= SHORT_TEXT) return readMixedText(bytes, start, end);
-  decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  if (end - start <= SHORT_TEXT) {
+    let text = '';
+    let at = start;
+    while (at < end && bytes[at] < 0x80) text += String.fromCharCode(bytes[at++]);
+    if (at >= end) return text;
+  }
+  const view = bytes.subarray(start, end);
+  // Browsers refuse to decode shared memory.
+  const own = view.buffer instanceof ArrayBuffer ? view : new Uint8Array(view);
+  utf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   try {
-    return decoder.decode(bytes.subarray(start, end));
+    return utf8.decode(own);
   } catch (error) {
-    // Browsers also refuse to decode shared memory, with the same type of error.
     if (!(error instanceof TypeError)) throw error;
-    return readMixedText(bytes, start, end);
+    return readWindows1252(own);
   }
 }
 

@@ -2,24 +2,21 @@
 // every byte that structures a dump is ASCII.
 
 import { isUtf8 } from 'node:buffer';
-import { readText } from '../kernel/text.js';
+import { readWindows1252 } from '../kernel/text.js';
 import { Unreadable } from './errors.js';
 
-type Utf16 = 'utf-16le' | 'utf-16be';
+/** The byte-order marks of UTF-16, as Latin-1. */
+export const UTF16_MARKS: ReadonlyMap<string, string> = new Map([
+  ['\xff\xfe', 'utf-16le'],
+  ['\xfe\xff', 'utf-16be'],
+]);
 
-/** By its byte-order mark or, since dumps are mostly ASCII, by where the zero bytes fall. `head` is in Latin-1. */
-export function detectUtf16(head: string): Utf16 | undefined {
-  if (head.startsWith('\xff\xfe')) return 'utf-16le';
-  if (head.startsWith('\xfe\xff')) return 'utf-16be';
-  const zeros = [0, 0];
-  for (let index = 0; index < head.length; index++) if (head[index] === '\0') zeros[index % 2]++;
-  if (zeros[1] > head.length / 4 && zeros[0] < head.length / 16) return 'utf-16le';
-  return zeros[0] > head.length / 4 && zeros[1] < head.length / 16 ? 'utf-16be' : undefined;
-}
+/** Where the text starts, given its first bytes as Latin-1. */
+export const skipUtf8Mark = (head: string): number => (head.startsWith('\xef\xbb\xbf') ? 3 : 0);
 
 export async function* decodeUtf16(
   pieces: AsyncIterable<Uint8Array>,
-  encoding: Utf16,
+  encoding: string,
 ): AsyncGenerator<Uint8Array> {
   const decoder = new TextDecoder(encoding);
   for await (const piece of pieces) yield Buffer.from(decoder.decode(piece, { stream: true }));
@@ -27,9 +24,18 @@ export async function* decodeUtf16(
     throw new Unreadable('the file ends inside a UTF-16 character; was the download cut off?');
 }
 
-/** Output is always UTF-8: a byte that is no part of a UTF-8 character is taken as Windows-1252. */
+/** Output is always UTF-8. Its rows may come from several files, so each run of bytes beyond ASCII is read by itself. */
 export function toUtf8(bytes: Uint8Array): Uint8Array {
-  return isUtf8(bytes) ? bytes : Buffer.from(readText(bytes));
+  if (isUtf8(bytes)) return bytes;
+  const readRun = (latin1: string): string => {
+    const run = Buffer.from(latin1, 'latin1');
+    return isUtf8(run) ? run.toString() : readWindows1252(run);
+  };
+  return Buffer.from(
+    Buffer.from(bytes)
+      .toString('latin1')
+      .replace(/[\x80-\xff]+/g, readRun),
+  );
 }
 
 /** A `%` that starts no escape stands for itself. */

@@ -2,7 +2,7 @@
 
 import { isAscii } from 'node:buffer';
 import { readText } from '../kernel/text.js';
-import { detectUtf16 } from './encoding.js';
+import { skipUtf8Mark, UTF16_MARKS } from './encoding.js';
 import { Unreadable } from './errors.js';
 import { DISK, type FileTree } from './file-tree.js';
 import { parseJson } from './json.js';
@@ -11,9 +11,11 @@ import { readSource } from './source.js';
 const MAX_MANIFEST_BYTES = 2 ** 26;
 
 export function decodeText(bytes: Buffer): string {
-  const utf16 = detectUtf16(bytes.toString('latin1', 0, 64));
+  const utf16 = UTF16_MARKS.get(bytes.toString('latin1', 0, 2));
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  return isAscii(bytes) ? bytes.toString('latin1') : readText(bytes).replace(/^\ufeff/, '');
+  return isAscii(bytes)
+    ? bytes.toString('latin1')
+    : readText(bytes, skipUtf8Mark(bytes.toString('latin1', 0, 3)));
 }
 
 /** Larger files, and those that are not plain text, go the way of any source. */

@@ -3,7 +3,7 @@
 import { closeSync, createReadStream, fstatSync, openSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { MAX_RECORD_BYTES } from '../kernel/limits.js';
-import { decodeUtf16, detectUtf16 } from './encoding.js';
+import { decodeUtf16, skipUtf8Mark, UTF16_MARKS } from './encoding.js';
 import { inFile, RECORD_TOO_LONG, Unreadable } from './errors.js';
 import { gunzip } from './gzip.js';
 import { FileInput, type Input, readPieces, StreamInput } from './input.js';
@@ -96,14 +96,16 @@ async function sniff(input: Input): Promise<string> {
 }
 
 /** Undefined for UTF-8. Throws if the head is not of a text. */
-function detectEncoding(head: string): ReturnType<typeof detectUtf16> {
+function detectEncoding(head: string): string | undefined {
   const unread = UNREAD_FORMATS.find(
     ([offset, mark]) => head.startsWith(mark, offset) && (offset < 257 || head.includes('\0')),
   );
   if (unread) throw new Unreadable(`this is ${unread[2]}`);
-  const utf16 = detectUtf16(head);
+  const utf16 = UTF16_MARKS.get(head.slice(0, 2));
   if (!utf16 && head.split('\0').length - 1 > head.length * MAX_ZEROS_IN_TEXT)
-    throw new Unreadable('this is binary data, not a text dump');
+    throw new Unreadable(
+      'this is binary data, not a text dump; if it is UTF-16 with no byte-order mark, try `iconv -f utf-16le -t utf-8 FILE | semsieve …`',
+    );
   return utf16;
 }
 
@@ -146,7 +148,7 @@ export async function openSource(
     const isRaw = input === raw;
     return {
       input,
-      start: head.startsWith('\xef\xbb\xbf') ? 3 : 0,
+      start: skipUtf8Mark(head),
       size: raw instanceof FileInput ? raw.available : undefined,
       sourceBytes: (position) => (isRaw ? position : counted.bytes),
     };

@@ -100,6 +100,14 @@ test('Windows-1252 comes out as UTF-8', async () => {
   );
 });
 
+test('a row in Windows-1252 does not spoil the UTF-8 of the others', async () => {
+  const table = Buffer.concat([
+    Buffer.from('name,version,by\nx,1.0.0,Zoë\n'),
+    Buffer.from('y,1.0.0,Zoë\n', 'latin1'),
+  ]);
+  expect(await filter(table, '*')).toBe('name,version,by\nx,1.0.0,Zoë\ny,1.0.0,Zoë\n');
+});
+
 test('-o packuments keeps a valid document and the bytes of all other fields', async () => {
   const document = String.raw`{
     "dist-tags": {"latest": "2.0.0", "old": "1.0.0", "next": "3.0.0-a"},

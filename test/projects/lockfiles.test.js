@@ -33,7 +33,7 @@ test.each([...WITH_RANGES, 'pnpm-5.yaml', 'pnpm-6.yaml', 'pnpm-9.yaml'])('%s', a
     text.replaceAll('\n', '  \n'),
     `\ufeff${text.replaceAll('\n', '\r\n')}`,
     text.replaceAll('\n', '\r').trimEnd(),
-    gzipSync(Buffer.from(text, 'utf16le')),
+    gzipSync(Buffer.from(`\ufeff${text}`, 'utf16le')),
   ]) {
     expect((await labelsOf(content)).sort()).toEqual(expected);
   }

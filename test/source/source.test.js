@@ -10,8 +10,6 @@ test.each([
   ['UTF-8 with a mark', Buffer.from(`\ufeff${TABLE}`)],
   ['UTF-16LE', utf16(`\ufeff${TABLE}`)],
   ['UTF-16BE', utf16(`\ufeff${TABLE}`).swap16()],
-  ['UTF-16LE with no mark', utf16(TABLE)],
-  ['UTF-16BE with no mark', utf16(TABLE).swap16()],
   ['Windows-1252', Buffer.from(TABLE.replace('€', '\x80').replace('2.0.0', '\xa02.0.0\xa0'), 'latin1')],
 ])('%s, plain, gzipped and in pieces of a byte', async (_, bytes) => {
   for (const content of [bytes, gzipSync(bytes), gzipSync(gzipSync(bytes))]) {
@@ -55,6 +53,7 @@ test.each([
   ['504152311504', 'Parquet'],
   [`${'61'.padEnd(514, '0')}7573746172`, 'tar -xOf'],
   ['7f454c4602010100', 'binary data'],
+  ['31002e0030002e003000', 'UTF-16 with no byte-order mark'],
   ['fffe310000', 'ends inside a UTF-16 character'],
 ])('bytes %# are refused by name', async (hex, message) => {
   await expect(labelsOf(Buffer.from(hex, 'hex'))).rejects.toThrow(message);

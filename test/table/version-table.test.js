@@ -10,7 +10,7 @@ test('invalid rows keep their place and never match', () => {
   expect([...table.invalid]).toEqual([1, 2, 3, 4, 5, 6]);
   expect(filter(rows, '*')).toEqual(['1.0.0', '2.0.0']);
   expect([table.at(6), table.at(8), table.at(-1), table.at(0.5)]).toEqual([
-    '\ud800',
+    '\ufffd',
     undefined,
     undefined,
     undefined,
