@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { rangeText } from '../kernel/semver-objects.js';
 import { type AdvisoryLike, compileAdvisory } from '../npm/advisory.js';
 import { isPackageName, splitName } from '../npm/spec.js';
+import { parseTarget } from '../reach/targets.js';
 import { DumpError, quoted } from '../source/errors.js';
 import { type NamedSource, nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
@@ -21,8 +22,8 @@ export const isAdvisories = (target: Target | NamedSource): target is Iterable<A
 /** Undefined unless the text is NAME@RANGE or a package URL. */
 function parseEntry(text: string): ListEntry | undefined {
   if (text.startsWith('pkg:npm/')) return parseEntries(text)?.[0];
-  const [name, range = ''] = splitName(text);
-  return range.trim() && isPackageName(name) ? { names: [name], versions: [range.trim()] } : undefined;
+  const target = parseTarget(text);
+  return target && { names: [target.name], versions: [target.range] };
 }
 
 function collect(name: string, read: (found: AdvisoryCollector) => void): AdvisorySet {

@@ -5,7 +5,7 @@ import { dirname, sep } from 'node:path';
 import type { Field } from '../kernel/rows.js';
 import { parseTime } from '../kernel/time.js';
 import { classifyEcosystem } from '../npm/ecosystem.js';
-import { decodePercents } from '../source/encoding.js';
+import { decodePercents } from '../npm/purl.js';
 import { quoted } from '../source/errors.js';
 import type { NamedSource } from '../source/source.js';
 import type { Gap } from '../source/unread.js';

@@ -1,6 +1,6 @@
 // Where a package's document is, and how to get there.
 
-import { decodePercents } from '../source/encoding.js';
+import { decodePercents } from '../npm/purl.js';
 import type { Npmrc } from './npmrc.js';
 
 export interface Address {

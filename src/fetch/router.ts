@@ -2,7 +2,7 @@
 
 import { relative } from 'node:path';
 import type { SettingsFile } from '../managers/registries.js';
-import { decoded } from '../npm/purl.js';
+import { decodePercents } from '../npm/purl.js';
 import { folderOf, parseHttpUrl, scopeOf, toHttpUrl } from './address.js';
 import { type Configuration, parseRegistry } from './configuration.js';
 import { expandKey, expandSetting } from './npmrc.js';
@@ -38,7 +38,7 @@ export const isSameRoute = (a: Route, b: Route): boolean =>
 export function parseOtherAddress(address = ''): URL | undefined {
   // Yarn Berry records an unusual address as a parameter of the version.
   const archive = /[:&]__archiveUrl=([^&]*)/.exec(address)?.[1];
-  const text = archive ? decoded(archive) : address;
+  const text = archive ? decodePercents(archive) : address;
   return PUBLIC.test(text) ? undefined : toHttpUrl(text);
 }
 

@@ -10,14 +10,15 @@ export interface Purl {
   readonly version: string | undefined;
 }
 
-/** A stray `%` stays as it is, and so makes a name or a version that is reported as bad. */
-export function decoded(text: string): string {
-  if (!text.includes('%')) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+/** A `%` that starts no escape of a character stands for itself. In a name or a version it is then reported as bad. */
+export function decodePercents(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => {
+    try {
+      return decodeURIComponent(run);
+    } catch {
+      return run;
+    }
+  });
 }
 
 export function readPurl(text: string): Purl | undefined {
@@ -25,12 +26,12 @@ export function readPurl(text: string): Purl | undefined {
   if (type === undefined) return undefined;
   // Many tools leave the `@` of a scope as it is, and some have one in the version.
   const sign = path.indexOf('@', 1);
-  const name = decoded(sign > 0 ? path.slice(0, sign) : path);
+  const name = decodePercents(sign > 0 ? path.slice(0, sign) : path);
   const isNpm = classifyEcosystem(type) === 'npm';
   return {
     type: isNpm ? 'npm' : type.toLowerCase(),
     name: isNpm && name.includes('/') && !name.startsWith('@') ? `@${name}` : name,
-    version: sign > 0 ? decoded(path.slice(sign + 1)) : undefined,
+    version: sign > 0 ? decodePercents(path.slice(sign + 1)) : undefined,
   };
 }
 

@@ -1,6 +1,6 @@
 // What the spec or the address in a lockfile's entry points at: a folder, another name, or a registry's tarball.
 
-import { decoded } from '../npm/purl.js';
+import { decodePercents } from '../npm/purl.js';
 import { splitName } from '../npm/spec.js';
 import { readVersion } from '../range/version.js';
 
@@ -45,7 +45,7 @@ const MAX_PATCHES = 16;
 export function unwrapPatch(name: string, spec: string): [name: string, spec: string] {
   let inner: [string, string | undefined] = [name, spec];
   for (let left = MAX_PATCHES; left > 0 && inner[1]?.startsWith('patch:'); left--)
-    inner = splitName(decoded(inner[1].slice('patch:'.length).split('#')[0]));
+    inner = splitName(decodePercents(inner[1].slice('patch:'.length).split('#')[0]));
   return [inner[0], inner[1] ?? ''];
 }
 
@@ -63,7 +63,7 @@ export function unwrapSpec(spec: string): string {
 const IN_REGISTRY = /\/(@[^/]+\/)?([^/@]+)\/(?:-|download)\/(?:@[^/]+\/)?\2-(\d[^/]*)\.tgz$/;
 const IN_GITHUB_PACKAGES = /\/download\/(@[^/]+\/)([^/]+)\/(\d[^/]*)\/[\da-f]{32,}$/;
 
-const decodePath = (address: string): string => decoded(address.split(/[?#]/, 1)[0]);
+const decodePath = (address: string): string => decodePercents(address.split(/[?#]/, 1)[0]);
 
 export function parseRegistryTarball(address: string): { name: string; version: string } | undefined {
   if (!/^https?:/i.test(address)) return undefined;

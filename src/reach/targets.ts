@@ -34,9 +34,9 @@ export const NO_TARGETS: Targets = {
 };
 
 /** `NAME@RANGE` as an advisory, or undefined if the text is not of that form. */
-export function parseTarget(target: string): AdvisoryLike | undefined {
+export function parseTarget(target: string): (AdvisoryLike & { range: string }) | undefined {
   const [name, range] = splitName(target);
-  return range?.trim() && isPackageName(name) ? { id: target, name, range } : undefined;
+  return range?.trim() && isPackageName(name) ? { id: target, name, range: range.trim() } : undefined;
 }
 
 function nothingNamed(advisories: readonly Advisory[]): string {

@@ -37,8 +37,3 @@ export function toUtf8(bytes: Uint8Array): Uint8Array {
       .replace(/[\x80-\xff]+/g, readRun),
   );
 }
-
-/** A `%` that starts no escape stands for itself. */
-export function decodePercents(text: string): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
-}

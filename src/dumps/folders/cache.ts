@@ -6,7 +6,7 @@
 
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { decoded } from '../../npm/purl.js';
+import { decodePercents } from '../../npm/purl.js';
 import { DISK } from '../../source/file-tree.js';
 import { walk } from '../../source/folder.js';
 import { isRecord } from '../../source/json.js';
@@ -74,7 +74,7 @@ function isDocument({ key, metadata }: Entry, path: string): boolean {
   const start = DISK.readStart(path, SNIFF_BYTES).toString('latin1');
   if (!/^\s*[{[]/.test(start)) return /json/.test(metadata?.resHeaders?.['content-type'] ?? '');
   const name = /^\s*\{\s*"(?:_id|name)"\s*:\s*"([^"]+)"/.exec(start)?.[1];
-  if (name !== undefined && decoded(key).endsWith(`/${name}`)) return true;
+  if (name !== undefined && decodePercents(key).endsWith(`/${name}`)) return true;
   return DOCUMENT_MARK.test(start);
 }
 

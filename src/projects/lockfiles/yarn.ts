@@ -7,7 +7,7 @@ import { readExtensions, yarnBerry } from '../../managers/yarn-berry.js';
 import { yarnClassic } from '../../managers/yarn-classic.js';
 import { addToGroup } from '../../npm/groups.js';
 import { isMarkedOptional, listDeclared, PROD_PRECEDENCE } from '../../npm/manifest.js';
-import { decoded } from '../../npm/purl.js';
+import { decodePercents } from '../../npm/purl.js';
 import { isPackageName, readSpec, splitName } from '../../npm/spec.js';
 import { quoted, Unreadable } from '../../source/errors.js';
 import { entriesOf, isRecord } from '../../source/json.js';
@@ -45,7 +45,7 @@ function parsePattern(pattern: string): { name: string; spec: string; isAlias: b
 /** The folder of a workspace, or of one that a workspace installs by its path. A `link:` has no dependencies. */
 function findBerryPath(spec: string): string | undefined {
   const [, path, holder] = /^(?:file|portal):([^#:]*).*[:&]locator=.*%40workspace%3A([^&]*)/.exec(spec) ?? [];
-  if (path !== undefined) return normalisePath(`${decoded(holder)}/${path}`);
+  if (path !== undefined) return normalisePath(`${decodePercents(holder)}/${path}`);
   return spec.startsWith('workspace:') ? normalisePath(spec.slice('workspace:'.length)) : undefined;
 }
 

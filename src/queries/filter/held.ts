@@ -3,6 +3,7 @@
 import type { Batch } from '../../kernel/batch.js';
 import { Printer, type Template } from '../../kernel/printer.js';
 import type { Texts } from '../../kernel/rows.js';
+import { withRoom } from '../../registry/build/arrays.js';
 
 /** For each row its printed text, its version and, if they were asked for, its name. */
 export interface Held {
@@ -10,13 +11,6 @@ export interface Held {
   readonly printed: Texts;
   readonly versions: Texts;
   readonly names: Texts;
-}
-
-function grown<List extends Uint8Array | Uint32Array>(list: List, length: number): List {
-  if (length <= list.length) return list;
-  const larger = new (list.constructor as new (length: number) => List)(Math.max(length, 2 * list.length));
-  larger.set(list);
-  return larger;
 }
 
 /** Texts end to end, in buffers that grow. */
@@ -28,8 +22,8 @@ export class GrowingTexts {
 
   /** Adds texts that lie end to end in `bytes`. */
   add(bytes: Uint8Array, ends: ArrayLike<number>): void {
-    this.#bytes = grown(this.#bytes, this.#size + bytes.length);
-    this.#spans = grown(this.#spans, 2 * (this.#count + ends.length));
+    this.#bytes = withRoom(this.#bytes, this.#size + bytes.length);
+    this.#spans = withRoom(this.#spans, 2 * (this.#count + ends.length));
     this.#bytes.set(bytes, this.#size);
     for (let index = 0, start = 0; index < ends.length; start = ends[index++]) {
       this.#spans[2 * this.#count] = this.#size + start;
