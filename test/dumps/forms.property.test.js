@@ -1,7 +1,7 @@
 // One set of rows in every form of a dump. Lockfiles, SBOMs and advisories have tests of their own like these.
 
 import fc from 'fast-check';
-import { filterDump } from 'semsieve/node';
+import { DumpError, filterDump } from 'semsieve/node';
 import { expect, test } from 'vitest';
 import { label, labelsOf, ndjson, packument, WRAPPERS } from '../support/dumps.js';
 import { holds } from '../support/property.js';
@@ -86,7 +86,8 @@ async function slipsThrough(text) {
   try {
     for await (const batch of filterDump(Buffer.from(text), '*', { includePrerelease: true, onWarning }))
       found.push(...batch);
-  } catch {
+  } catch (error) {
+    if (!(error instanceof DumpError)) throw error;
     return false;
   }
   return (
