@@ -30,7 +30,8 @@ export {
 } from './rows/sift';
 export { parseTime } from './rows/time';
 export {
-  compareVersions,
+  compareTexts,
+  isPlainVersion,
   parsedNumber,
   parsedPrerelease,
   parsedPrereleaseEnd,

@@ -69,14 +69,19 @@ export function compareParsed(
   return comparePrereleases(prerelease, prereleaseEnd, other, otherEnd);
 }
 
-/** How one valid version stands to another. */
-export function compareVersions(a: usize, aEnd: usize, b: usize, bEnd: usize): u32 {
-  parseVersion(b, bEnd, true);
+/** How one version stands to another, or 0 if either is invalid. */
+export function compareTexts(a: usize, aEnd: usize, b: usize, bEnd: usize, loose: bool): u32 {
+  if (!parseVersion(b, bEnd, loose)) return 0;
   const bMajor = major;
   const bMinor = minor;
   const bPatch = patch;
   const bPrerelease = prerelease;
   const bPrereleaseEnd = prereleaseEnd;
-  parseVersion(a, aEnd, true);
+  if (!parseVersion(a, aEnd, loose)) return 0;
   return compareParsed(bMajor, bMinor, bPatch, bPrerelease, bPrereleaseEnd);
+}
+
+/** How one valid version stands to another. */
+export function compareVersions(a: usize, aEnd: usize, b: usize, bEnd: usize): u32 {
+  return compareTexts(a, aEnd, b, bEnd, true);
 }

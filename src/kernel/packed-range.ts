@@ -16,12 +16,13 @@ import {
   RANGE_SIZE,
 } from './generated/layout.js';
 
-/** A comparator, less its prerelease. The empty operator is equality. */
+/** A comparator. The empty operator is equality. */
 interface Bound {
   readonly operator: '' | '<' | '<=' | '>' | '>=';
   readonly major: number;
   readonly minor: number;
   readonly patch: number;
+  readonly prerelease: string;
 }
 
 const WORD = 4;
@@ -42,51 +43,68 @@ function allocate(words: number): Uint32Array {
 }
 
 function acceptedBy(operator: Bound['operator']): number {
-  const side = operator.startsWith('<') ? LESS : operator.startsWith('>') ? GREATER : 0;
-  return operator.length === 1 ? side : side | EQUAL;
-}
-
-function wordsFor(prerelease: string): number {
-  return COMPARATOR_HEADER / WORD + Math.floor(prerelease.length / WORD) + 1;
+  if (operator === '>=') return GREATER | EQUAL;
+  if (operator === '<') return LESS;
+  if (operator === '') return EQUAL;
+  return operator === '>' ? GREATER : LESS | EQUAL;
 }
 
 function writeNumber(packed: Uint32Array, at: number, value: number): void {
   packed[at] = value;
-  packed[at + 1] = value / 2 ** 32;
+  packed[at + 1] = value < 2 ** 32 ? 0 : value / 2 ** 32;
 }
 
-function writeComparator(packed: Uint32Array, at: number, comparator: Bound, prerelease: string): number {
+function writeComparator(packed: Uint32Array, at: number, comparator: Bound): number {
+  const { prerelease } = comparator;
   packed[at + COMPARATOR_ACCEPTS / WORD] = acceptedBy(comparator.operator);
   packed[at + COMPARATOR_LENGTH / WORD] = prerelease.length;
   writeNumber(packed, at + COMPARATOR_MAJOR / WORD, comparator.major);
   writeNumber(packed, at + COMPARATOR_MINOR / WORD, comparator.minor);
   writeNumber(packed, at + COMPARATOR_PATCH / WORD, comparator.patch);
+  let next = at + COMPARATOR_HEADER / WORD;
+  let word = 0;
   for (let index = 0; index < prerelease.length; index++) {
-    packed[at + ((COMPARATOR_HEADER + index) >> 2)] |= prerelease.charCodeAt(index) << (8 * (index % WORD));
+    word |= prerelease.charCodeAt(index) << (8 * (index % WORD));
+    if (index % WORD < WORD - 1) continue;
+    packed[next++] = word;
+    word = 0;
   }
-  return at + wordsFor(prerelease);
+  packed[next] = word;
+  return next + 1;
 }
 
-/** `prereleaseOf` gives each prerelease with no leading zeros in its numbers. */
-export function packRange<Comparator extends Bound>(
-  alternatives: readonly (readonly Comparator[])[],
-  includePrerelease: boolean,
-  prereleaseOf: (comparator: Comparator) => string,
-): Uint32Array {
+/** A range that is ready to be packed. No number in its prereleases has a leading zero. */
+export type PlainRange = readonly (readonly Bound[])[];
+
+export function countWords(alternatives: PlainRange): number {
   let words = (RANGE_HEADER + alternatives.length * ALTERNATIVE_HEADER) / WORD;
   for (const alternative of alternatives) {
-    for (const comparator of alternative) words += wordsFor(prereleaseOf(comparator));
+    for (const { prerelease } of alternative)
+      words += COMPARATOR_HEADER / WORD + (prerelease.length >> 2) + 1;
   }
-  const packed = allocate(words);
-  packed[RANGE_SIZE / WORD] = packed.byteLength;
-  packed[RANGE_INCLUDES_PRERELEASE / WORD] = Number(includePrerelease);
-  let at = RANGE_HEADER / WORD;
+  return words;
+}
+
+/** Writes the range into `packed` from the word at `start`, where there must be room for it. */
+export function writeRange(
+  packed: Uint32Array,
+  start: number,
+  alternatives: PlainRange,
+  includePrerelease: boolean,
+): void {
+  let at = start + RANGE_HEADER / WORD;
   for (const alternative of alternatives) {
     const header = at;
     at += ALTERNATIVE_HEADER / WORD;
-    for (const comparator of alternative)
-      at = writeComparator(packed, at, comparator, prereleaseOf(comparator));
+    for (const comparator of alternative) at = writeComparator(packed, at, comparator);
     packed[header] = (at - header) * WORD;
   }
+  packed[start + RANGE_SIZE / WORD] = (at - start) * WORD;
+  packed[start + RANGE_INCLUDES_PRERELEASE / WORD] = includePrerelease ? 1 : 0;
+}
+
+export function packRange(alternatives: PlainRange, includePrerelease: boolean): Uint32Array {
+  const packed = allocate(countWords(alternatives));
+  writeRange(packed, 0, alternatives, includePrerelease);
   return packed;
 }

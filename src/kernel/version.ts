@@ -1,9 +1,10 @@
 // Questions about one version. They go to the smallest kernel, and leave nothing in it.
 
-import { GREATER, LESS } from './generated/layout.js';
+import { EQUAL, GREATER, LESS } from './generated/layout.js';
 import { type Exports, WASM_BASE64 } from './generated/single.js';
 import { Instance } from './kernel.js';
 import { MEBIBYTE } from './limits.js';
+import { countWords, type PlainRange, writeRange } from './packed-range.js';
 import type { Pointer } from './pointer.js';
 import { isSemVerObject, type VersionLike } from './semver-objects.js';
 import { MAX_BYTES_PER_UNIT, MAX_VERSION_LENGTH, readText, writeText } from './text.js';
@@ -44,6 +45,13 @@ export function isVersion(version: VersionLike, loose: boolean): boolean {
   return kernel.wasm.parseVersion(start, writeText(kernel.bytes, start, text), loose) === 1;
 }
 
+/** Whether the text is a valid version in its plain spelling, as nearly all are. */
+export function isPlainVersion(text: string): boolean {
+  const kernel = sharedKernel();
+  const start = roomForVersions(kernel);
+  return kernel.wasm.isPlainVersion(start, writeText(kernel.bytes, start, candidateText(text))) === 1;
+}
+
 export interface VersionParts {
   readonly major: number;
   readonly minor: number;
@@ -75,6 +83,22 @@ export function testVersion(version: VersionLike, packed: Uint32Array, loose: bo
   const range = kernel.loadRanges(packed);
   const start = roomForVersions(kernel);
   return kernel.wasm.satisfies(start, writeText(kernel.bytes, start, text), loose, range) === 1;
+}
+
+/** The same for a range that is asked about once, and so is written straight into the kernel. */
+export function testVersionOnce(
+  version: VersionLike,
+  range: PlainRange,
+  includePrerelease: boolean,
+  loose: boolean,
+): boolean {
+  const text = candidateText(version);
+  const words = countWords(range);
+  const kernel = words <= MAX_SHARED_WORDS ? sharedKernel() : new Instance<Exports>(WASM_BASE64);
+  const start = roomForVersions(kernel, words * Uint32Array.BYTES_PER_ELEMENT);
+  const packed = start + 2 * VERSION_ROOM;
+  writeRange(kernel.words, packed >>> 2, range, includePrerelease);
+  return kernel.wasm.satisfies(start, writeText(kernel.bytes, start, text), loose, packed) === 1;
 }
 
 /** The same for the UTF-8 of a version that is valid in loose mode. */
@@ -111,14 +135,22 @@ export function directionOf(extreme: Extreme): number {
   return extreme === 'max' ? GREATER : LESS;
 }
 
-/** The precedence of two versions that are valid in loose mode. */
-export function compareVersions(a: string, b: string): -1 | 0 | 1 {
+/** The precedence of two versions, or undefined if either is invalid. */
+export function tryCompare(a: VersionLike, b: VersionLike, loose: boolean): -1 | 0 | 1 | undefined {
+  // Reading an object may run its owner's code, which may call this again, so both are read first.
+  const first = candidateText(a);
+  const second = candidateText(b);
   const kernel = sharedKernel();
   const start = roomForVersions(kernel);
-  const middle = writeText(kernel.bytes, start, candidateText(a));
-  const end = writeText(kernel.bytes, middle, candidateText(b));
-  const outcome = kernel.wasm.compareVersions(start, middle, middle, end);
-  return outcome === LESS ? -1 : outcome === GREATER ? 1 : 0;
+  const middle = writeText(kernel.bytes, start, first);
+  const end = writeText(kernel.bytes, middle, second);
+  const outcome = kernel.wasm.compareTexts(start, middle, middle, end, loose);
+  return outcome === LESS ? -1 : outcome === GREATER ? 1 : outcome === EQUAL ? 0 : undefined;
+}
+
+/** The precedence of two versions that are valid in loose mode. */
+export function compareVersions(a: string, b: string): -1 | 0 | 1 {
+  return tryCompare(a, b, true) ?? 0;
 }
 
 /** Whether `version` takes the place of the best so far. Among equals the first stays. */

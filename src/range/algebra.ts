@@ -25,7 +25,8 @@ export function readSet(range: RangeLike, settings: Settings): VersionSet {
   if (known) return known;
   const parsed = tryParse(text, settings);
   if (parsed instanceof Refusal) throw new RangeSyntaxError(parsed.reason, text, parsed.offset);
-  return recent.keep(text, settings, toSet(parsed.alternatives, settings.includePrerelease));
+  const set = toSet(parsed.alternatives, settings.includePrerelease);
+  return recent.admits(text) ? recent.keep(text, settings, set) : set;
 }
 
 /** With no options, a result is written for those of a compiled range among the arguments. */

@@ -1,6 +1,6 @@
 import { MAX_VERSION_LENGTH } from '../kernel/text.js';
 import { skipDigits } from './characters.js';
-import type { PartialVersion } from './partial.js';
+import type { Part, PartialVersion } from './partial.js';
 import { Refusal } from './refusal.js';
 
 /** The empty operator is equality. */
@@ -22,12 +22,14 @@ export type Alternative = readonly Comparator[];
 export const NOTHING: Comparator = { operator: '<', major: 0, minor: 0, patch: 0, prerelease: '0' };
 
 export function isNothing({ operator, major, minor, patch, prerelease }: Comparator): boolean {
-  return operator === '<' && major === 0 && minor === 0 && patch === 0 && prerelease === '0';
+  return major === 0 && minor === 0 && patch === 0 && operator === '<' && prerelease === '0';
 }
+
+const LEADING_ZERO = /(?:^|\.)0\d/;
 
 /** Takes the leading zeros off the numeric identifiers that are below `limit`. */
 export function withoutLeadingZeros(prerelease: string, limit: number): string {
-  if (prerelease.length < 2 || (prerelease[0] !== '0' && !prerelease.includes('.0'))) return prerelease;
+  if (prerelease.length < 2 || !LEADING_ZERO.test(prerelease)) return prerelease;
   return prerelease
     .split('.')
     .map((part) =>
@@ -36,17 +38,25 @@ export function withoutLeadingZeros(prerelease: string, limit: number): string {
     .join('.');
 }
 
-function parseNumber(digits: string): number {
-  const value = Number(digits);
+function parseNumber(part: Part): number {
+  if (typeof part === 'number') return part;
+  const value = Number(part);
   if (value > Number.MAX_SAFE_INTEGER)
     throw new Refusal(`a bound is above the highest number, ${Number.MAX_SAFE_INTEGER}`, 0);
   return value;
 }
 
+/** A part that is a number is too short to matter, unless the prerelease is long. */
+function isTooLong({ major, minor, patch, prerelease }: PartialVersion): boolean {
+  const isShort = typeof major === 'number' && typeof minor === 'number' && typeof patch === 'number';
+  if (isShort && prerelease.length < MAX_VERSION_LENGTH / 2) return false;
+  return `${major}.${minor}.${patch}-${prerelease}`.length > MAX_VERSION_LENGTH;
+}
+
 /** `length` is that of the version as it was written, where that is not its plain spelling. */
 export function makeComparator(operator: Operator, version: PartialVersion, length?: number): Comparator {
   const { major, minor, patch, prerelease } = version;
-  if ((length ?? major.length + minor.length + patch.length + prerelease.length + 3) > MAX_VERSION_LENGTH) {
+  if (length === undefined ? isTooLong(version) : length > MAX_VERSION_LENGTH) {
     throw new Refusal(`a version is over the limit of ${MAX_VERSION_LENGTH} characters`, 0);
   }
   return {

@@ -1,14 +1,33 @@
 import { packRange } from '../kernel/packed-range.js';
-import { type Alternative, type Comparator, withoutLeadingZeros } from './comparator.js';
+import { type Alternative, withoutLeadingZeros } from './comparator.js';
 
-/** A comparator keeps the zeros before a very long number, since `semver` prints them. The kernel takes none. */
-function prereleaseOf(comparator: Comparator): string {
-  return withoutLeadingZeros(comparator.prerelease, Infinity);
+/** Only a number of 16 digits or more keeps its leading zeros in a comparator, since `semver` prints them. */
+const MIN_PADDED_LENGTH = 17;
+
+function mayBePadded(alternatives: readonly Alternative[]): boolean {
+  for (const alternative of alternatives) {
+    for (const { prerelease } of alternative) if (prerelease.length >= MIN_PADDED_LENGTH) return true;
+  }
+  return false;
+}
+
+/** The alternatives as the kernel takes them, with no leading zeros. */
+export function toPlain(alternatives: readonly Alternative[]): readonly Alternative[] {
+  if (!mayBePadded(alternatives)) return alternatives;
+  return alternatives.map((alternative) =>
+    alternative.map(({ operator, major, minor, patch, prerelease }) => ({
+      operator,
+      major,
+      minor,
+      patch,
+      prerelease: withoutLeadingZeros(prerelease, Infinity),
+    })),
+  );
 }
 
 /** The array that the kernel is given for a range. */
 export function pack(alternatives: readonly Alternative[], includePrerelease: boolean): Uint32Array {
-  return packRange(alternatives, includePrerelease, prereleaseOf);
+  return packRange(toPlain(alternatives), includePrerelease);
 }
 
 /** Lays packed ranges end to end, as the kernel takes many. */

@@ -1,12 +1,13 @@
 // A range's text to its alternatives, in time linear in its length.
 
+import { SPACE } from './characters.js';
 import { type Alternative, type Comparator, formatComparator, isNothing, NOTHING } from './comparator.js';
 import { EditedText } from './edited-text.js';
 import type { Settings } from './options.js';
-import { readPartial } from './partial.js';
+import { readPartial, startsPart } from './partial.js';
 import { diagnose, Refusal, versionStart } from './refusal.js';
-import { rewrite } from './rewrite.js';
-import { expandWord } from './word.js';
+import { needsRewriting, rewrite } from './rewrite.js';
+import { expandWord, readOperand } from './word.js';
 
 export interface ParsedRange {
   /** Never empty. */
@@ -22,31 +23,23 @@ export const MAX_RANGE_LENGTH = 64 * 1024;
 const NONE: readonly never[] = [];
 
 function withoutRepeats(comparators: Comparator[]): Alternative {
-  if (comparators.some(isNothing)) return [NOTHING];
-  if (comparators.length === 1) return comparators;
+  for (const comparator of comparators) if (isNothing(comparator)) return [NOTHING];
+  if (comparators.length < 2) return comparators;
   if (comparators.length === 2 && comparators[0].operator !== comparators[1].operator) return comparators;
   return [...new Map(comparators.map((comparator) => [formatComparator(comparator), comparator])).values()];
 }
 
-/** Undefined if loose mode dropped all of it. */
-function parseAlternative(
-  source: string,
-  sourceStart: number,
-  settings: Settings,
-  dropped: string[],
-): Alternative | undefined {
-  const edited = new EditedText(source);
+/** Reads words between single spaces. Undefined if loose mode dropped them all. */
+function parseWords(text: string, settings: Settings, dropped: string[]): Alternative | undefined {
   const comparators: Comparator[] = [];
   let takesAny = false;
   let start = 0;
   try {
-    rewrite(edited, settings);
-    const { text } = edited;
     while (start <= text.length) {
       const space = text.indexOf(' ', start);
       const end = space < 0 ? text.length : space;
       const word = text.slice(start, end);
-      const meaning = expandWord(comparators, word, settings);
+      const meaning = expandWord(comparators, word, readOperand(word, settings), settings);
       // A wildcard between two other words leaves no trace: loose `foo * bar` is invalid, `foo *` is not.
       if (meaning === 'zero' || (meaning === 'blank' && (start === 0 || space < 0))) takesAny = true;
       if (meaning === 'junk') {
@@ -56,20 +49,56 @@ function parseAlternative(
       start = end + 1;
     }
   } catch (refusal) {
-    if (refusal instanceof Refusal) refusal.offset = sourceStart + edited.originOf(start + refusal.offset);
+    if (refusal instanceof Refusal) refusal.offset += start;
     throw refusal;
   }
-  if (comparators.length > 0) return withoutRepeats(comparators);
-  return takesAny ? comparators : undefined;
+  return comparators.length > 0 || takesAny ? withoutRepeats(comparators) : undefined;
+}
+
+/** Reads the part of the range from `from` to `to`, and rewrites it first only if it needs that. */
+function parseAlternative(
+  range: string,
+  from: number,
+  to: number,
+  settings: Settings,
+  dropped: string[],
+): Alternative | undefined {
+  while (from < to && range.charCodeAt(from) === SPACE) from++;
+  while (from < to && range.charCodeAt(to - 1) === SPACE) to--;
+  const source = range.slice(from, to);
+  const edited = needsRewriting(source) ? new EditedText(source) : undefined;
+  try {
+    if (edited) rewrite(edited, settings);
+    return parseWords(edited?.text ?? source, settings, dropped);
+  } catch (refusal) {
+    if (refusal instanceof Refusal)
+      refusal.offset = from + (edited?.originOf(refusal.offset) ?? refusal.offset);
+    throw refusal;
+  }
+}
+
+/** Most ranges are one operator and one version, such as `^1.2.3`, with nothing to split or rewrite. */
+function parseOneWord(text: string, settings: Settings): Alternative | undefined {
+  const version = readOperand(text, settings);
+  if (version === undefined) return undefined;
+  for (let at = 0; !startsPart(text.charCodeAt(at)); at++)
+    if (text.charCodeAt(at) === SPACE) return undefined;
+  const comparators: Comparator[] = [];
+  return expandWord(comparators, text, version, settings) === 'junk'
+    ? undefined
+    : withoutRepeats(comparators);
 }
 
 function parse(text: string, settings: Settings): ParsedRange {
+  const only = parseOneWord(text, settings);
+  if (only) return { alternatives: [only], dropped: NONE, swallowed: NONE };
+
   const dropped: string[] = [];
   const all: Alternative[] = [];
   for (let start = 0; start <= text.length; ) {
     const bars = text.indexOf('||', start);
     const end = bars < 0 ? text.length : bars;
-    const alternative = parseAlternative(text.slice(start, end), start, settings, dropped);
+    const alternative = parseAlternative(text, start, end, settings, dropped);
     if (alternative) all.push(alternative);
     start = end + 2;
   }

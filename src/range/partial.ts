@@ -17,23 +17,29 @@ import { Refusal } from './refusal.js';
 const MAX_PART_LENGTH = 240;
 const FIRST_WITH_EXPONENT = 1e21;
 
-/** The parts stay text, since `00` is not `0` to a caret. A wildcard or missing part is empty. */
+/** With more digits than this, a number may not be one of the engine's small integers. */
+const MAX_PLAIN_DIGITS = 9;
+
+/**
+ * A major, minor or patch. It stays text if it is long or has a leading zero, because its spelling then
+ * matters: `00` is not `0` to a caret. A wildcard or a missing part is the empty text.
+ */
+export type Part = number | string;
+
 export interface PartialVersion {
-  major: string;
-  minor: string;
-  patch: string;
+  major: Part;
+  minor: Part;
+  patch: Part;
   prerelease: string;
   /** Where the text read ends. */
   end: number;
 }
 
-function skipNumber(text: string, start: number, loose: boolean): number {
-  return !loose && codeAt(text, start) === ZERO ? start + 1 : skipDigits(text, start);
-}
-
+/** In strict mode a number ends at a leading zero. */
 function skipIdentifier(text: string, start: number, loose: boolean): number {
   const end = skipIdentifierCharacters(text, start);
-  return skipDigits(text, start) === end ? skipNumber(text, start, loose) : end;
+  const isPadded = !loose && text.charCodeAt(start) === ZERO && skipDigits(text, start) === end;
+  return isPadded ? start + 1 : end;
 }
 
 function readPrerelease(text: string, version: PartialVersion, loose: boolean): void {
@@ -53,19 +59,25 @@ function readPrerelease(text: string, version: PartialVersion, loose: boolean): 
   version.end = end;
 }
 
-function startsPart(code: number): boolean {
+export function startsPart(code: number): boolean {
   return isDigit(code) || isWildcard(code);
 }
 
-function readPart(text: string, start: number, version: PartialVersion, loose: boolean): string {
-  if (isWildcard(text.charCodeAt(start))) {
-    version.end = start + 1;
-    return '';
-  }
-  version.end = skipNumber(text, start, loose);
-  if (version.end - start > MAX_PART_LENGTH)
+/** Reads the part at `start`, where there is a digit or a wildcard, and moves the version's end past it. */
+function readPart(text: string, start: number, version: PartialVersion, loose: boolean): Part {
+  const first = text.charCodeAt(start);
+  let end = start + 1;
+  version.end = end;
+  if (!isDigit(first)) return '';
+  if (first === ZERO && !loose) return 0;
+  let value = first - ZERO;
+  for (let code = codeAt(text, end); isDigit(code); code = codeAt(text, ++end))
+    value = (value * 10 + code - ZERO) | 0;
+  version.end = end;
+  if (end - start <= (first === ZERO ? 1 : MAX_PLAIN_DIGITS)) return value;
+  if (end - start > MAX_PART_LENGTH)
     throw new Refusal(`a number is over the limit of ${MAX_PART_LENGTH} digits`, start);
-  return text.slice(start, version.end);
+  return text.slice(start, end);
 }
 
 function hasNextPart(text: string, version: PartialVersion): boolean {
@@ -80,40 +92,48 @@ export function readPartial(
   splitPatch = loose,
 ): PartialVersion | undefined {
   if (!startsPart(codeAt(text, start))) return undefined;
-  const version = { major: '', minor: '', patch: '', prerelease: '', end: start };
+  const version: PartialVersion = { major: '', minor: '', patch: '', prerelease: '', end: start };
   version.major = readPart(text, start, version, loose);
   if (!hasNextPart(text, version)) return version;
   version.minor = readPart(text, version.end + 1, version, loose);
   if (!hasNextPart(text, version)) return version;
-  version.patch = readPart(text, version.end + 1, version, loose);
-  if (splitPatch && version.patch.length > 1 && codeAt(text, version.end) === DOT) {
-    version.patch = version.patch.slice(0, -1);
-    version.end--;
-  }
+  const patchStart = version.end + 1;
+  version.patch = readPart(text, patchStart, version, loose);
+  if (version.end === text.length) return version;
+  if (splitPatch && version.end - patchStart > 1 && text.charCodeAt(version.end) === DOT)
+    version.patch = readPart(text.slice(0, version.end - 1), patchStart, version, loose);
   readPrerelease(text, version, loose);
   return version;
 }
 
+/** Asking for the type first spares the engine a comparison of mixed types, which is slow. */
+export const isWild = (part: Part): boolean => typeof part === 'string' && part.length === 0;
+
+/** Whether the part is written as `0`. */
+export const isZero = (part: Part): boolean => typeof part === 'number' && part === 0;
+
 /** How many numbers come before the first wildcard: 0 for `x.1`, 3 for a whole version. */
 export function precisionOf({ major, minor, patch }: PartialVersion): number {
-  return major === '' ? 0 : minor === '' ? 1 : patch === '' ? 2 : 3;
+  return isWild(major) ? 0 : isWild(minor) ? 1 : isWild(patch) ? 2 : 3;
 }
 
 /** The lowest triple that a partial version covers. */
 export function floorOf(version: PartialVersion, prerelease: string): PartialVersion {
   const { major, minor, patch, end } = version;
-  return { major, minor: minor || '0', patch: (minor && patch) || '0', prerelease, end };
+  return { major, minor: minor || 0, patch: isWild(minor) ? 0 : patch || 0, prerelease, end };
 }
 
-function successorOf(digits: string): string {
-  if (Number(digits) >= FIRST_WITH_EXPONENT) throw new Refusal('a number is over the limit of 20 digits', 0);
-  return String(Number(digits) + 1);
+function successorOf(part: Part): Part {
+  if (typeof part === 'number') return part + 1;
+  const value = Number(part);
+  if (value >= FIRST_WITH_EXPONENT) throw new Refusal('a number is over the limit of 20 digits', 0);
+  return String(value + 1);
 }
 
 /** The lowest triple above all that share the first `precision` numbers. */
 export function ceilingOf(version: PartialVersion, precision: number, prerelease: string): PartialVersion {
   const { major, minor, patch, end } = version;
-  if (precision === 1) return { major: successorOf(major), minor: '0', patch: '0', prerelease, end };
-  if (precision === 2) return { major, minor: successorOf(minor), patch: '0', prerelease, end };
+  if (precision === 1) return { major: successorOf(major), minor: 0, patch: 0, prerelease, end };
+  if (precision === 2) return { major, minor: successorOf(minor), patch: 0, prerelease, end };
   return { major, minor, patch: successorOf(patch), prerelease, end };
 }

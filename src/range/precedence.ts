@@ -2,7 +2,7 @@
 
 import { isSemVerObject, type VersionLike, versionText } from '../kernel/semver-objects.js';
 import { Mark, sortStrings } from '../kernel/sort.js';
-import { compareVersions, isVersion } from '../kernel/version.js';
+import { isPlainVersion, isVersion, tryCompare } from '../kernel/version.js';
 import { skipDigits } from './characters.js';
 import { formatVersion } from './comparator.js';
 import { type MatchOptions, resolveSettings, type Settings } from './options.js';
@@ -14,6 +14,7 @@ export function valid(
   options?: MatchOptions | boolean,
 ): string | null {
   if (typeof version !== 'string') return isSemVerObject(version) ? version.version : null;
+  if (isPlainVersion(version)) return version;
   const parts = readVersion(version, resolveSettings(options).loose);
   return parts ? formatVersion(parts) : null;
 }
@@ -27,12 +28,6 @@ export function invalidVersion(version: unknown): TypeError {
   );
 }
 
-function checkedText(version: VersionLike, loose: boolean): string {
-  const text = versionText(version);
-  if (!isVersion(text, loose)) throw invalidVersion(text);
-  return text;
-}
-
 /** Two objects hold their numbers ready, which is quicker than reading their text. 0 if those do not decide. */
 function compareNumbers(a: VersionLike, b: VersionLike): -1 | 0 | 1 {
   if (!isSemVerObject(a) || !isSemVerObject(b)) return 0;
@@ -43,7 +38,9 @@ function compareNumbers(a: VersionLike, b: VersionLike): -1 | 0 | 1 {
 /** -1, 0 or 1 as `a` is below, equal to or above `b`. Throws a `TypeError` if either is invalid. */
 export function compare(a: VersionLike, b: VersionLike, options?: MatchOptions | boolean): -1 | 0 | 1 {
   const { loose } = resolveSettings(options);
-  return compareNumbers(a, b) || compareVersions(checkedText(a, loose), checkedText(b, loose));
+  const order = compareNumbers(a, b) || tryCompare(a, b, loose);
+  if (order === undefined) throw invalidVersion(versionText(isVersion(a, loose) ? b : a));
+  return order;
 }
 
 const NO_BUILD: readonly string[] = [];

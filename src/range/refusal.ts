@@ -1,6 +1,15 @@
 // Why a range is refused, in a user's words.
 
-import { codeAt, isDigit, skipDigits, skipOperator, skipPrefix } from './characters.js';
+import {
+  CARET,
+  codeAt,
+  GREATER_THAN,
+  isDigit,
+  skipDigits,
+  skipOperator,
+  skipPrefix,
+  TILDE,
+} from './characters.js';
 
 /** A text that is not a range. */
 export class RangeSyntaxError extends SyntaxError {
@@ -76,12 +85,9 @@ function diagnoseTail(word: string, start: number, end: number): Refusal {
 
 /** Where the version should start in a word: after its operator and prefix. */
 export function versionStart(word: string): number {
-  const operatorEnd = word.startsWith('~>')
-    ? 2
-    : word[0] === '~' || word[0] === '^'
-      ? 1
-      : skipOperator(word, 0);
-  return skipPrefix(word, operatorEnd);
+  const first = codeAt(word, 0);
+  if (first === TILDE) return skipPrefix(word, codeAt(word, 1) === GREATER_THAN ? 2 : 1);
+  return skipPrefix(word, first === CARET ? 1 : skipOperator(word, 0));
 }
 
 /** Says why a word is no comparator, given how far a version could be read in it, if at all. */

@@ -7,6 +7,7 @@ import {
   GREATER_THAN,
   isWhitespace,
   LESS_THAN,
+  PLUS,
   SPACE,
   skipBuild,
   skipOperator,
@@ -115,4 +116,17 @@ export function rewrite(edited: EditedText, settings: Settings): void {
   edited.apply(expandHyphenRange(edited.text, settings));
   edited.apply(joinOperators(edited.text));
   edited.apply(joinTildesAndCarets(edited.text));
+}
+
+/** The characters after which a step may take out a space, or read it as part of a hyphen range. */
+const BEFORE_LOOSE_SPACE = ' -<>=^~';
+
+/** Whether a step could change the text, which has no space at either end. For most ranges none can. */
+export function needsRewriting(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === PLUS) return true;
+    if (code === SPACE ? BEFORE_LOOSE_SPACE.includes(text[at - 1]) : isWhitespace(code)) return true;
+  }
+  return false;
 }

@@ -31,6 +31,8 @@ export const EVERY_VERSION: VersionSet = { releases: [withPrerelease(LOWEST, '')
 /** More than ranges of any sane number and length can name. */
 const MAX_SPANS = 2 ** 18;
 
+const NO_BOUNDS: Bounds = [];
+
 const isBelow = (a: Point | undefined, b: Point | undefined): boolean =>
   a !== undefined && (b === undefined || comparePoints(a, b) < 0);
 
@@ -45,19 +47,22 @@ const firstPrerelease = (point: Point | undefined): Point | undefined =>
   point?.prerelease === '' ? nextTriple(point) : point;
 
 /** The versions that are in at least `least` of the lists, less those in `except`. */
-function overlap(lists: readonly Bounds[], least: number, except: Bounds = []): Bounds {
+function overlap(lists: readonly Bounds[], least: number, except = NO_BOUNDS): Bounds {
   if (lists.length === 1 && except.length === 0) return lists[0];
-  const steps = lists.flatMap((bounds) =>
-    bounds.map((point, index) => ({ point, step: index % 2 ? -1 : 1 })),
-  );
-  for (const [index, point] of except.entries())
-    steps.push({ point, step: index % 2 ? lists.length : -lists.length });
+  const steps: { point: Point; step: number }[] = [];
+  const addSteps = (bounds: Bounds, step: number): void => {
+    for (let at = 0; at < bounds.length; at++) steps.push({ point: bounds[at], step: at % 2 ? -step : step });
+  };
+  for (const list of lists) addSteps(list, 1);
+  addSteps(except, -lists.length);
+  if (steps.length === 0) return NO_BOUNDS;
   steps.sort((a, b) => comparePoints(a.point, b.point));
   const bounds: Point[] = [];
   let depth = 0;
-  for (const [index, { point, step }] of steps.entries()) {
+  for (let at = 0; at < steps.length; at++) {
+    const { point, step } = steps[at];
     depth += step;
-    const isLast = index + 1 === steps.length || comparePoints(point, steps[index + 1].point) !== 0;
+    const isLast = at + 1 === steps.length || comparePoints(point, steps[at + 1].point) !== 0;
     if (isLast && depth >= least !== (bounds.length % 2 === 1)) bounds.push(point);
   }
   return bounds;
@@ -93,27 +98,33 @@ export function toPoint(comparator: Point): Point {
   return withPrerelease(comparator, withoutLeadingZeros(comparator.prerelease, Infinity));
 }
 
+/** A bound such as `<2.0.0-0` names a prerelease, but is below all those of its triple. */
+const namesPrerelease = ({ operator, prerelease }: Comparator): boolean =>
+  prerelease !== '' && !(operator === '<' && prerelease === '0');
+
 function fromAlternative(alternative: Alternative, includePrerelease: boolean): VersionSet {
   let low: Point | undefined = LOWEST;
   let high: Point | undefined;
   for (const comparator of alternative) {
     const { operator } = comparator;
     const point = toPoint(comparator);
-    const from = operator === '>' ? successor(point) : operator[0] === '<' ? LOWEST : point;
-    const to = operator === '<' ? point : operator[0] === '>' ? undefined : successor(point);
-    if (isBelow(low, from)) low = from;
-    if (isBelow(to, high)) high = to;
+    if (operator !== '<' && operator !== '<=') {
+      const from = operator === '>' ? successor(point) : point;
+      if (isBelow(low, from)) low = from;
+    }
+    if (operator !== '>' && operator !== '>=') {
+      const to = operator === '<' ? point : successor(point);
+      if (isBelow(to, high)) high = to;
+    }
   }
-  if (low === undefined) return { releases: [], prereleases: [] };
-  const all = fromSpan(low, high);
-  if (includePrerelease) return all;
+  if (low === undefined) return { releases: NO_BOUNDS, prereleases: NO_BOUNDS };
+  if (includePrerelease) return fromSpan(low, high);
   // The prerelease rule: an alternative admits the prereleases of each triple of which it names one.
-  const named = alternative.filter(
-    ({ operator, prerelease }: Comparator) => prerelease !== '' && !(operator === '<' && prerelease === '0'),
-  );
-  if (named.length === 0) return { releases: all.releases, prereleases: [] };
+  if (!alternative.some(namesPrerelease))
+    return { releases: makeBounds(firstRelease(low), firstRelease(high)), prereleases: NO_BOUNDS };
+  const all = fromSpan(low, high);
   const [first, end] = all.prereleases;
-  const within = named.map((bound) => {
+  const within = alternative.filter(namesPrerelease).map((bound) => {
     const [start, stop] = [withPrerelease(bound, '0'), nextTriple(bound)];
     return makeBounds(isBelow(start, first) ? first : start, isBelow(stop, end) ? stop : end);
   });
@@ -121,6 +132,7 @@ function fromAlternative(alternative: Alternative, includePrerelease: boolean): 
 }
 
 export function toSet(alternatives: readonly Alternative[], includePrerelease: boolean): VersionSet {
+  if (alternatives.length === 1) return fromAlternative(alternatives[0], includePrerelease);
   return unite(alternatives.map((alternative) => fromAlternative(alternative, includePrerelease)));
 }
 
@@ -129,7 +141,7 @@ export const isEmpty = ({ releases, prereleases }: VersionSet): boolean =>
 
 /** Whether some version is in `a`, and is or is not in `b`. It walks both lists once. */
 function hasSome(a: Bounds, b: Bounds, isInB: boolean): boolean {
-  for (let [i, j] = [0, 0]; i < a.length || j < b.length; ) {
+  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
     const order = i === a.length ? 1 : j === b.length ? -1 : comparePoints(a[i], b[j]);
     if (order <= 0) i++;
     if (order >= 0) j++;

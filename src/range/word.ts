@@ -1,9 +1,29 @@
 // What one word of a range stands for.
 
-import { CARET, codeAt, LETTER_V, skipBuild, skipOperator, skipPrefix, TILDE } from './characters.js';
+import {
+  CARET,
+  codeAt,
+  EQUALS,
+  GREATER_THAN,
+  isDigit,
+  LESS_THAN,
+  LETTER_V,
+  skipBuild,
+  skipOperator,
+  skipPrefix,
+  TILDE,
+} from './characters.js';
 import { type Comparator, makeComparator, NOTHING, type Operator } from './comparator.js';
 import { lowestPrerelease, type Settings } from './options.js';
-import { ceilingOf, floorOf, type PartialVersion, precisionOf, readPartial } from './partial.js';
+import {
+  ceilingOf,
+  floorOf,
+  isWild,
+  isZero,
+  type PartialVersion,
+  precisionOf,
+  readPartial,
+} from './partial.js';
 import { versionStart } from './refusal.js';
 
 /**
@@ -15,14 +35,17 @@ import { versionStart } from './refusal.js';
 export type Meaning = 'bounds' | 'zero' | 'blank' | 'junk';
 
 function parseOperator(word: string): Operator {
-  const operator = word.slice(0, skipOperator(word, 0));
-  return (operator === '=' ? '' : operator) as Operator;
+  const first = codeAt(word, 0);
+  const orEqual = codeAt(word, 1) === EQUALS;
+  if (first === LESS_THAN) return orEqual ? '<=' : '<';
+  if (first === GREATER_THAN) return orEqual ? '>=' : '>';
+  return '';
 }
 
 /** The test for zero is on the text: `>=00.0.0` stays. */
 function addLowerBound(into: Comparator[], version: PartialVersion, settings: Settings): Meaning {
   const { major, minor, patch, prerelease } = version;
-  if (major === '0' && minor === '0' && patch === '0' && prerelease === lowestPrerelease(settings))
+  if (isZero(major) && isZero(minor) && isZero(patch) && prerelease === lowestPrerelease(settings))
     return 'zero';
   into.push(makeComparator('>=', version));
   return 'bounds';
@@ -69,14 +92,20 @@ function withoutStar(word: string): string {
   return word.slice(0, start) + word.slice(star + 1);
 }
 
-function addPlainComparator(into: Comparator[], word: string, settings: Settings): Meaning {
-  if (word === '') return 'blank';
-  if (word === (settings.includePrerelease ? '>=0.0.0-0' : '>=0.0.0')) return 'zero';
+/** `read` is the version that the word ends with, if that is known. */
+function addPlainComparator(
+  into: Comparator[],
+  word: string,
+  settings: Settings,
+  read?: PartialVersion,
+): Meaning {
+  if (word.length === 0) return 'blank';
   const prefix = skipOperator(word, 0);
+  if (prefix === 2 && word === (settings.includePrerelease ? '>=0.0.0-0' : '>=0.0.0')) return 'zero';
   const start = settings.loose
     ? skipPrefix(word, prefix)
     : prefix + Number(codeAt(word, prefix) === LETTER_V);
-  const version = readPartial(word, start, settings.loose);
+  const version = read && isDigit(codeAt(word, start)) ? read : readPartial(word, start, settings.loose);
   if (version === undefined || precisionOf(version) < 3 || skipBuild(word, version.end) < word.length)
     return 'junk';
   into.push(makeComparator(parseOperator(word), version, word.length - prefix));
@@ -84,20 +113,30 @@ function addPlainComparator(into: Comparator[], word: string, settings: Settings
 }
 
 function hasNumberAfterWildcard({ major, minor, patch }: PartialVersion): boolean {
-  return (major === '' && minor !== '') || (minor === '' && patch !== '');
+  return (isWild(major) && !isWild(minor)) || (isWild(minor) && !isWild(patch));
 }
 
-/** Adds the word's comparators to `into`. */
-export function expandWord(into: Comparator[], word: string, settings: Settings): Meaning {
-  const version = readPartial(word, versionStart(word), settings.loose);
-  if (version?.end === word.length) {
+/** The version that follows the word's operator and prefix, if it fills the rest of the word. */
+export function readOperand(word: string, { loose }: Settings): PartialVersion | undefined {
+  const version = readPartial(word, versionStart(word), loose);
+  return version?.end === word.length ? version : undefined;
+}
+
+/** Adds the word's comparators to `into`. `version` is what `readOperand` gives for it. */
+export function expandWord(
+  into: Comparator[],
+  word: string,
+  version: PartialVersion | undefined,
+  settings: Settings,
+): Meaning {
+  if (version) {
     const first = word.charCodeAt(0);
     if (first === TILDE) return addSpan(into, version, 2, settings);
     if (first === CARET)
-      return addSpan(into, version, version.major !== '0' ? 1 : version.minor !== '0' ? 2 : 3, settings);
-    if (precisionOf(version) < 3 && !hasNumberAfterWildcard(version)) {
+      return addSpan(into, version, !isZero(version.major) ? 1 : !isZero(version.minor) ? 2 : 3, settings);
+    if (precisionOf(version) === 3) return addPlainComparator(into, word, settings, version);
+    if (!hasNumberAfterWildcard(version))
       return addPartialBound(into, parseOperator(word), version, settings);
-    }
   }
   return addPlainComparator(into, withoutStar(word), settings);
 }
