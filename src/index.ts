@@ -13,11 +13,12 @@ export type { RangeObject, SemVerObject, VersionLike } from './kernel/semver-obj
 export type { AdvisoryLike } from './npm/advisory.js';
 export type { ExtraKind, KindName } from './npm/kinds.js';
 export { difference, intersection, intersects, minVersion, subset, union } from './range/algebra.js';
-export { filter, maxSatisfying, minSatisfying, satisfies, validRange } from './range/match.js';
+export { filter, maxSatisfying, minSatisfying, validRange } from './range/match.js';
 export type { MatchOptions } from './range/options.js';
 export { compare, sort, valid } from './range/precedence.js';
 export { compileRange, Range, type RangeLike } from './range/range.js';
 export { RangeSyntaxError } from './range/refusal.js';
+export { satisfies } from './range/satisfies.js';
 export type { ExposedPeriod, ReachedRelease } from './reach/index.js';
 export type { ReachOptions, ReachPick } from './reach/question.js';
 export type { PackageDocument } from './registry/build/documents.js';

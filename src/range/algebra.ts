@@ -6,16 +6,12 @@ import { formatVersion } from './comparator.js';
 import { RecentRanges } from './memo.js';
 import { type MatchOptions, resolveSettings, type Settings } from './options.js';
 import { tryParse } from './parse.js';
-import type { Range, RangeLike } from './range.js';
+import { isCompiled, type RangeLike } from './range.js';
 import { RangeSyntaxError, Refusal } from './refusal.js';
 import { findLowest, intersect, isSubset, overlaps, subtract, toSet, unite, type VersionSet } from './set.js';
 import { formatSet } from './set-text.js';
 
 const recent = /* @__PURE__ */ new RecentRanges<VersionSet>();
-
-/** `instanceof` would bring the kernel into a bundle of these functions. */
-const isCompiled = (range: RangeLike): range is Range =>
-  typeof range === 'object' && range !== null && 'words' in range;
 
 /** A compiled range keeps its own options. Throws `RangeSyntaxError` if the range is invalid. */
 export function readSet(range: RangeLike, settings: Settings): VersionSet {

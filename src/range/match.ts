@@ -1,22 +1,15 @@
 import { filterStrings } from '../kernel/encode.js';
-import { isSemVerObject, rangeText, type VersionLike, versionText } from '../kernel/semver-objects.js';
+import { isSemVerObject, type VersionLike, versionText } from '../kernel/semver-objects.js';
 import { beats, type Extreme } from '../kernel/version.js';
 import { type MatchOptions, resolveSettings } from './options.js';
 import { invalidVersion } from './precedence.js';
 import { Range, type RangeLike } from './range.js';
-import { compileRecent, testRecent, toRange } from './recent.js';
+import { compileRecent, toRange } from './recent.js';
 
 /** No length limit here: the functions that use this cannot refuse, and "no match" would be a wrong answer. */
 function rangeIfValid(range: RangeLike, options: MatchOptions | boolean | undefined): Range | undefined {
   const compiled = range instanceof Range ? range : compileRecent(range, resolveSettings(options), Infinity);
   return compiled instanceof Range ? compiled : undefined;
-}
-
-/** Whether the version satisfies the range. False if either is invalid, as in `semver`. */
-export function satisfies(version: VersionLike, range: RangeLike, options?: MatchOptions | boolean): boolean {
-  return range instanceof Range
-    ? range.test(version)
-    : testRecent(version, rangeText(range), resolveSettings(options));
 }
 
 /** The range in plain comparators, or null if it is not one. */

@@ -30,7 +30,11 @@ function withoutRepeats(comparators: Comparator[]): Alternative {
 }
 
 /** Reads words between single spaces. Undefined if loose mode dropped them all. */
-function parseWords(text: string, settings: Settings, dropped: string[]): Alternative | undefined {
+function parseWords(
+  text: string,
+  settings: Settings,
+  onJunk: (word: string) => void,
+): Alternative | undefined {
   const comparators: Comparator[] = [];
   let takesAny = false;
   let start = 0;
@@ -42,10 +46,7 @@ function parseWords(text: string, settings: Settings, dropped: string[]): Altern
       const meaning = expandWord(comparators, word, readOperand(word, settings), settings);
       // A wildcard between two other words leaves no trace: loose `foo * bar` is invalid, `foo *` is not.
       if (meaning === 'zero' || (meaning === 'blank' && (start === 0 || space < 0))) takesAny = true;
-      if (meaning === 'junk') {
-        if (!settings.loose) throw diagnose(word, readPartial(word, versionStart(word), false)?.end);
-        dropped.push(word);
-      }
+      if (meaning === 'junk') onJunk(word);
       start = end + 1;
     }
   } catch (refusal) {
@@ -61,7 +62,7 @@ function parseAlternative(
   from: number,
   to: number,
   settings: Settings,
-  dropped: string[],
+  onJunk: (word: string) => void,
 ): Alternative | undefined {
   while (from < to && range.charCodeAt(from) === SPACE) from++;
   while (from < to && range.charCodeAt(to - 1) === SPACE) to--;
@@ -69,7 +70,7 @@ function parseAlternative(
   const edited = needsRewriting(source) ? new EditedText(source) : undefined;
   try {
     if (edited) rewrite(edited, settings);
-    return parseWords(edited?.text ?? source, settings, dropped);
+    return parseWords(edited?.text ?? source, settings, onJunk);
   } catch (refusal) {
     if (refusal instanceof Refusal)
       refusal.offset = from + (edited?.originOf(refusal.offset) ?? refusal.offset);
@@ -89,21 +90,28 @@ function parseOneWord(text: string, settings: Settings): Alternative | undefined
     : withoutRepeats(comparators);
 }
 
-function parse(text: string, settings: Settings): ParsedRange {
+/** Says why a word means nothing. */
+type Refuse = (word: string) => Refusal;
+
+function parse(text: string, settings: Settings, refuse: Refuse): ParsedRange {
   const only = parseOneWord(text, settings);
   if (only) return { alternatives: [only], dropped: NONE, swallowed: NONE };
 
   const dropped: string[] = [];
+  const onJunk = (word: string): void => {
+    if (!settings.loose) throw refuse(word);
+    dropped.push(word);
+  };
   const all: Alternative[] = [];
   for (let start = 0; start <= text.length; ) {
     const bars = text.indexOf('||', start);
     const end = bars < 0 ? text.length : bars;
-    const alternative = parseAlternative(text, start, end, settings, dropped);
+    const alternative = parseAlternative(text, start, end, settings, onJunk);
     if (alternative) all.push(alternative);
     start = end + 2;
   }
   // Loose mode found nothing to keep. Strict mode will say what is wrong with the first word.
-  if (all.length === 0) return parse(text, { ...settings, loose: false });
+  if (all.length === 0) return parse(text, { ...settings, loose: false }, refuse);
   if (all.length === 1) return { alternatives: all, dropped, swallowed: NONE };
 
   const possible = all.filter((alternative) => alternative[0] !== NOTHING);
@@ -117,16 +125,29 @@ function parse(text: string, settings: Settings): ParsedRange {
   return { alternatives: possible.length > 0 ? possible : [[NOTHING]], dropped, swallowed: NONE };
 }
 
-export function parseRange(text: string, settings: Settings): ParsedRange | Refusal {
+function attempt(text: string, settings: Settings, refuse: Refuse): ParsedRange | Refusal {
   try {
-    return parse(text, settings);
+    return parse(text, settings, refuse);
   } catch (refusal) {
     if (refusal instanceof Refusal) return refusal;
     throw refusal;
   }
 }
 
-/** The same for what a caller gave, which may be too long, or no string. */
+const withReason: Refuse = (word) => diagnose(word, readPartial(word, versionStart(word), false)?.end);
+const withoutReason: Refuse = () => new Refusal('', 0);
+
+export function parseRange(text: string, settings: Settings): ParsedRange | Refusal {
+  return attempt(text, settings, withReason);
+}
+
+/** For a caller that does not ask why a range is invalid, and whose bundle then holds none of the reasons. */
+export function parseIfValid(text: string, settings: Settings): ParsedRange | undefined {
+  const parsed = typeof text === 'string' ? attempt(text, settings, withoutReason) : undefined;
+  return parsed instanceof Refusal ? undefined : parsed;
+}
+
+/** Parses what a caller gave, which may be too long, or no string. */
 export function tryParse(
   text: string,
   settings: Settings,

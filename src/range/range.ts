@@ -53,6 +53,10 @@ export class Range {
 /** A range as text, as an object of `semver`, which counts as its text, or compiled, which keeps its own options. */
 export type RangeLike = string | RangeObject | Range;
 
+/** `instanceof` would bring this class, and with it the kernel, into a bundle that needs neither. */
+export const isCompiled = (range: RangeLike): range is Range =>
+  typeof range === 'object' && range !== null && 'words' in range;
+
 /** Compiles a range, or says why not without the cost of an Error. */
 export function tryCompile(text: string, settings: Settings, maxLength = MAX_RANGE_LENGTH): Range | Refusal {
   const parsed = tryParse(text, settings, maxLength);
