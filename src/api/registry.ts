@@ -15,7 +15,7 @@ import { addDocuments } from '../registry/build/documents.js';
 import { Columns } from '../registry/columns.js';
 import { findCovered } from '../registry/covered.js';
 import { EdgeWalker, listEdges } from '../registry/edge-walker.js';
-import { isSought, listPairs, requireEdges } from '../registry/edges.js';
+import { EdgeFit, groupPairs, requireEdges } from '../registry/edges.js';
 import { findRank, findRowByRank } from '../registry/intervals.js';
 import { findLatestRow } from '../registry/latest.js';
 import { RowFlag } from '../registry/layout.js';
@@ -249,9 +249,7 @@ export class Registry {
         `dependents takes a name and a version or a range, not ${String(name)} and ${text}`,
       );
     requireEdges(columns);
-    const sought = listPairs(columns, name).filter((pair) =>
-      isSought(columns.specOf(pair), versions, Boolean(invert)),
-    );
+    const sought = groupPairs(columns, { name, versions, invert: Boolean(invert) }).get(EdgeFit.sought) ?? [];
     const walker = new EdgeWalker(columns, { kinds: maskKinds(include), latest: Boolean(latest) });
     const found: Dependent[] = [];
     walker.beginPairs(sought).visitAll((row, pair) =>

@@ -1,6 +1,7 @@
 // The edges of a registry, from the end that is asked for, and in sum.
 
-import type { Spec } from '../npm/spec.js';
+import { groupBy } from '../npm/groups.js';
+import { MISSING_SPEC, type Spec } from '../npm/spec.js';
 import { overlaps, type VersionSet } from '../range/set.js';
 import { lowerBoundNear } from './column.js';
 import type { Columns } from './columns.js';
@@ -54,9 +55,27 @@ export function listPairs(columns: Columns, name: string): number[] {
   return Array.from({ length: end - first }, (_, at) => first + at);
 }
 
-/** What `dependents` asks of a spec: that it has a version of the set, or with `invert` that it has none. */
-export function isSought(spec: Spec, versions: VersionSet, invert: boolean): boolean {
-  return spec.kind === 'range' && overlaps(spec.versions, versions) !== invert;
+/** What an edge on a package comes to in `dependents`. An `unknown` one has no range to judge, and may belong in the answer. */
+export const EdgeFit = { other: 1, unknown: 2, sought: 3, noSpec: 4 } as const;
+
+/** An edge is sought if its range has a version of the set, or with `invert` if it has none. */
+export interface SoughtEdges {
+  readonly name: string;
+  readonly versions: VersionSet;
+  readonly invert: boolean;
+}
+
+export function judgeSpec(spec: Spec, { versions, invert }: SoughtEdges): number {
+  if (spec === MISSING_SPEC) return EdgeFit.noSpec;
+  if (spec.kind === 'range')
+    return overlaps(spec.versions, versions) === invert ? EdgeFit.other : EdgeFit.sought;
+  // One from outside the registry can take no release at all.
+  return spec.kind === 'tag' || invert ? EdgeFit.unknown : EdgeFit.other;
+}
+
+/** The pairs that ask for the package, by their `EdgeFit`. */
+export function groupPairs(columns: Columns, sought: SoughtEdges): Map<number, number[]> {
+  return groupBy(listPairs(columns, sought.name), (pair) => judgeSpec(columns.specOf(pair), sought));
 }
 
 /** How many edges of these kinds the pairs have. */

@@ -1,13 +1,18 @@
 import { deriveWants } from '../../dumps/request.js';
 import type { Batch } from '../../kernel/batch.js';
 import type { Template } from '../../kernel/printer.js';
-import { groupBy } from '../../npm/groups.js';
-import { MISSING_SPEC, type Spec } from '../../npm/spec.js';
 import type { ChunkOutput, Handler, Job } from '../../pipeline/job.js';
-import type { VersionSet } from '../../range/set.js';
 import type { Columns, RegistryData } from '../../registry/columns.js';
 import { EdgeWalker } from '../../registry/edge-walker.js';
-import { countEdges, countPairEdges, isSought, listPairs } from '../../registry/edges.js';
+import {
+  countEdges,
+  countPairEdges,
+  EdgeFit,
+  groupPairs,
+  judgeSpec,
+  listPairs,
+  type SoughtEdges,
+} from '../../registry/edges.js';
 import type { IndexFile } from '../../store/open.js';
 import { attachRegistry, type DependentRules, judgeDependents } from '../rows/dependent-rows.js';
 import { EdgeMemo } from '../rows/edge-memo.js';
@@ -16,7 +21,9 @@ import { columnsOf, counting } from '../rows/index-answers.js';
 import { EdgePrinter } from '../rows/index-edges.js';
 import { Printed } from '../rows/printed.js';
 
-const [ELSEWHERE, OTHER, UNKNOWN, SOUGHT, NO_SPEC, NO_NAME] = [0, 1, 2, 3, 4, 5];
+const { unknown: UNKNOWN, sought: SOUGHT, noSpec: NO_SPEC } = EdgeFit;
+/** For edges that are not on the package. No `EdgeFit` has these numbers. */
+const [ELSEWHERE, NO_NAME] = [0, 5];
 
 export interface Unlisted {
   /** How many edges on the package have no range to judge. */
@@ -29,23 +36,12 @@ export interface Unlisted {
   lacksName: boolean;
 }
 
-export interface DependentsSettings extends DependentRules {
-  readonly name: string;
-  readonly versions: VersionSet;
-  readonly invert: boolean;
+export interface DependentsSettings extends DependentRules, SoughtEdges {
   /** Given if there is any rule about the dependents. */
   readonly registry: RegistryData | IndexFile | undefined;
   readonly template: Template | undefined;
   readonly withKind: boolean;
   readonly withFile: boolean;
-}
-
-/** What an edge on the package comes to. */
-function classify(spec: Spec, { versions, invert }: DependentsSettings): number {
-  if (spec === MISSING_SPEC) return NO_SPEC;
-  // One with no range may belong in the answer. One from outside the registry can take no release at all.
-  if (spec.kind === 'tag' || (invert && spec.kind !== 'range')) return UNKNOWN;
-  return isSought(spec, versions, invert) ? SOUGHT : OTHER;
 }
 
 function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
@@ -59,7 +55,7 @@ function start(settings: DependentsSettings, batch: Batch): Handler<Unlisted> {
       if (spec.alias === undefined && declared !== SOUGHT) return declared;
       if (spec.alias !== undefined && spec.alias !== name) return ELSEWHERE;
       isAsked = true;
-      return classify(spec, settings);
+      return judgeSpec(spec, settings);
     },
   });
   const judge = registry && judgeDependents(batch, attachRegistry(registry), settings);
@@ -95,8 +91,8 @@ function* listFromIndex(
   kinds: number,
   file: string,
 ): Generator<ChunkOutput<Unlisted>> {
-  const { name, latest, template } = settings;
-  const groups = groupBy(listPairs(columns, name), (pair) => classify(columns.specOf(pair), settings));
+  const { latest, template } = settings;
+  const groups = groupPairs(columns, settings);
   const [sought, unknown, withoutSpec] = [SOUGHT, UNKNOWN, NO_SPEC].map((each) => groups.get(each) ?? []);
   const walker = new EdgeWalker(columns, { kinds, latest: latest ?? false });
   function count(pairs: readonly number[]): number {
