@@ -2,6 +2,7 @@
 // with what came out. A reader can account for text only by giving an advisory, by leaving out an entry of another
 // ecosystem, or by reporting the text as unread.
 
+import { addToGroup } from '../npm/groups.js';
 import { findMentions, findVersions, type MentionedVersion } from './mentions.js';
 
 /** What came of reading one text. Names are in small letters. */
@@ -31,9 +32,7 @@ export class ReadingOutcome {
       for (const version of versions) known.add(version);
       this.#versions.set(name, known);
       if (isNpm) this.#listed.add(name).add(name.split('/')[0]);
-      if (line === undefined) continue;
-      if (!this.#namesAt.has(line)) this.#namesAt.set(line, []);
-      this.#namesAt.get(line)?.push(name);
+      if (line !== undefined) addToGroup(this.#namesAt, line, name);
     }
   }
 

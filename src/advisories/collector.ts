@@ -255,7 +255,6 @@ export class AdvisoryCollector {
     return {
       advisories: this.#advisories,
       unread,
-      notes: [],
       unreadable: this.#unreadable,
       format: [...this.formats].join(', ') || 'advisories',
       others: this.#others,

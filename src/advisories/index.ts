@@ -1,14 +1,14 @@
 // Opens a file, a folder or a zip archive of advisories, and hands each file to the reader of its kind.
 
-import { createReadStream, openSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { looksLikeJson } from '../dumps/json/json.js';
 import { readText } from '../kernel/text.js';
 import { inFile, Unreadable } from '../source/errors.js';
 import { walk } from '../source/folder.js';
 import { FileInput, type Input } from '../source/input.js';
-import { type NamedSource, readSource, readWhole, streamInput } from '../source/source.js';
+import { type NamedSource, openSource, readSource, readWhole } from '../source/source.js';
 import { describeUnread, type Unread } from '../source/unread.js';
-import { isZip, readZip, type ZippedFile } from '../source/zip.js';
+import { isZip, readZip, ZIP_MARKS, type ZippedFile } from '../source/zip.js';
 import { AdvisoryCollector } from './collector.js';
 import { readBlocks } from './freeform/text.js';
 import { readJson, readYaml } from './json.js';
@@ -108,32 +108,17 @@ async function readMembers(listing: AsyncIterable<Member[]>, found: AdvisoryColl
   if (count === 0) throw new Unreadable('this holds no .json or .yaml file, and no .csv, .tsv, .txt or .md');
 }
 
-/** A file as it is. A zip archive's directory is at its end, so a stream is first read to there. */
-async function openRaw({ source }: NamedSource): Promise<Input> {
-  const isPath = typeof source === 'string' || source instanceof URL;
-  const stats = isPath ? statSync(source) : undefined;
-  if (isPath && stats?.isFile() && stats.size > 0) return new FileInput(openSync(source, 'r'), stats.size);
-  const input = streamInput(isPath ? createReadStream(source) : source);
-  try {
-    await readWhole({ input, start: 0, size: undefined, sourceBytes: (position) => position });
-  } catch (error) {
-    input.close();
-    throw error;
-  }
-  return input;
-}
-
 async function readFile(source: NamedSource, found: AdvisoryCollector): Promise<void> {
-  const input = await openRaw(source);
+  const opened = await openSource(source, undefined, ZIP_MARKS);
+  const { input } = opened;
   try {
     if (isZip(input.peek(0, 4).toString('latin1'))) {
+      // An archive's directory is at its end, so a stream is first read to there.
+      if (!(input instanceof FileInput)) await readWhole(opened);
       await readMembers(listZip(source.name, input), found);
     } else {
-      const bytes = await readSource(
-        input instanceof FileInput ? source : { ...source, source: input.peek(0, input.available) },
-      );
       found.beginFile(source.name);
-      await readBytes(bytes, found);
+      await readBytes(await readWhole(opened), found);
     }
   } finally {
     input.close();

@@ -23,7 +23,6 @@ export interface AdvisorySet {
   readonly advisories: DescribedAdvisory[];
   /** One for each unread place or doubtful entry, those of `unreadable` included. */
   readonly unread: Unread[];
-  readonly notes: string[];
   readonly unreadable: UnreadableAdvisory[];
   readonly format: string;
   /** How many records of other ecosystems were left out. */

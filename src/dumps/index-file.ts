@@ -5,6 +5,7 @@ import { lowerBound } from '../registry/column.js';
 import type { Columns } from '../registry/columns.js';
 import { documentRows, edgeRows, listedRows, versionRows } from '../registry/rows.js';
 import { counted, Unreadable } from '../source/errors.js';
+import { readToEnd } from '../source/input.js';
 import type { Opened } from '../source/source.js';
 import type { Gap } from '../source/unread.js';
 import { FORMAT_VERSION } from '../store/header.js';
@@ -40,11 +41,9 @@ interface PartData {
 async function readIndexFile({ input, size }: Opened): Promise<Omit<IndexFile, 'name'>> {
   const stretch = input.stretch(0, 0);
   if ('fd' in stretch && size !== undefined && size > SMALL_FILE_BYTES) return { size, content: stretch.fd };
-  await input.fill(MAX_STREAM_BYTES + 1, MAX_STREAM_BYTES + 1);
-  if (input.failure !== undefined) throw input.failure;
-  if (input.available > MAX_STREAM_BYTES)
-    throw new Unreadable('an index of over 1 GiB must be given as a plain file, not in a pipe or compressed');
-  return { size: input.available, content: input.peek(0, input.available) };
+  const tooLong = 'an index of over 1 GiB must be given as a plain file, not in a pipe or compressed';
+  const content = await readToEnd(input, 0, MAX_STREAM_BYTES, tooLong);
+  return { size: content.length, content };
 }
 
 function readRows(columns: Columns, part: PartData): Iterable<Rows> {

@@ -173,7 +173,6 @@ export class Run {
     const ids = new Set(this.#advisories.flatMap(({ advisories }) => advisories.map(({ id }) => id)));
     this.against = counted(ids.size, 'advisory', 'advisories');
     if (set.others > 0) this.against += ` (and ${set.others} of other ecosystems, left out)`;
-    for (const note of set.notes) this.report.note(note);
     return set;
   }
 

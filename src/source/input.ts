@@ -169,3 +169,16 @@ export async function* readPieces(input: Input, size: number): AsyncGenerator<Ui
   }
   if (input.failure !== undefined) throw input.failure;
 }
+
+/** All the bytes from `start` on. Throws `tooLong` as the reason if there are more than `limit`. */
+export async function readToEnd(
+  input: Input,
+  start: number,
+  limit: number,
+  tooLong: string,
+): Promise<Buffer> {
+  await input.fill(start + limit + 1, start + limit + 1);
+  if (input.failure !== undefined) throw input.failure;
+  if (input.available > start + limit) throw new Unreadable(tooLong);
+  return input.peek(start, input.available);
+}

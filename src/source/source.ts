@@ -6,7 +6,7 @@ import { MAX_RECORD_BYTES } from '../kernel/limits.js';
 import { decodeUtf16, skipUtf8Mark, UTF16_MARKS } from './encoding.js';
 import { inFile, RECORD_TOO_LONG, Unreadable } from './errors.js';
 import { gunzip } from './gzip.js';
-import { FileInput, type Input, readPieces, StreamInput } from './input.js';
+import { FileInput, type Input, readPieces, readToEnd, StreamInput } from './input.js';
 import type { Source } from './types.js';
 
 /** A source, with the name that messages give it. */
@@ -67,7 +67,7 @@ export function nameSource(source: Source | NamedSource): NamedSource {
   return { name: source instanceof URL ? fileURLToPath(source) : '(stream)', source };
 }
 
-export function streamInput(stream: AsyncIterable<Uint8Array | string> | Uint8Array): Input {
+function streamInput(stream: AsyncIterable<Uint8Array | string> | Uint8Array): Input {
   async function* pieces(): AsyncGenerator<Uint8Array> {
     for await (const piece of stream instanceof Uint8Array ? [stream] : stream) {
       if (typeof piece !== 'string' && !ArrayBuffer.isView(piece))
@@ -161,12 +161,8 @@ export async function openSource(
 }
 
 /** For the formats that are parsed in one piece. */
-export async function readWhole({ input, start }: Opened): Promise<Buffer> {
-  const limit = start + MAX_RECORD_BYTES;
-  await input.fill(limit + 1, limit + 1);
-  if (input.failure !== undefined) throw input.failure;
-  if (input.available > limit) throw new Unreadable(RECORD_TOO_LONG);
-  return input.peek(start, input.available);
+export function readWhole({ input, start }: Opened): Promise<Buffer> {
+  return readToEnd(input, start, MAX_RECORD_BYTES, RECORD_TOO_LONG);
 }
 
 export async function readSource(source: NamedSource): Promise<Buffer> {

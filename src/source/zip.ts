@@ -30,10 +30,10 @@ export interface ZippedFile {
 
 class OverLimit extends Unreadable {}
 
-/** `head` is in Latin-1. An archive with no files starts with its end. */
-export function isZip(head: string): boolean {
-  return head.startsWith('PK\x03\x04') || head.startsWith('PK\x05\x06');
-}
+/** How an archive starts, in Latin-1: with a file, or with the end of an empty directory. */
+export const ZIP_MARKS = ['PK\x03\x04', 'PK\x05\x06'];
+
+export const isZip = (head: string): boolean => ZIP_MARKS.some((mark) => head.startsWith(mark));
 
 /**
  * Reads through two windows, as the directory and the files are each read in order but in turns.

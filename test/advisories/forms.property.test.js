@@ -173,7 +173,7 @@ async function expectNoSilentLoss(rows, damaged) {
   const set = await read(damaged).catch((error) => {
     expect(error.name).toBe('DumpError');
   });
-  if (set === undefined || set.notices.some(({ isUnread }) => isUnread)) return;
+  if (set === undefined || set.notices.length > 0) return;
   expect(hitsOf(set.advisories), String(damaged)).toEqual(expect.arrayContaining(hitsOf(rows)));
 }
 

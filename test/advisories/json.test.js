@@ -199,9 +199,7 @@ test.each([
   [[ONE, { id: 'X-2', modified: '2026-01-01T00:00:00Z' }], 'X-2 has no list'],
   [[], 'holds no advisory'],
 ])('%j is read with a warning that --strict does not let pass', async (value, message) => {
-  expect((await read(value)).notices).toEqual([
-    { message: expect.stringContaining(message), isUnread: true },
-  ]);
+  expect((await read(value)).notices).toEqual([{ message: expect.stringContaining(message) }]);
 });
 
 test.each([
@@ -209,7 +207,7 @@ test.each([
   ['a withdrawn record', { ...ONE, withdrawn: '2026-01-01T00:00:00Z' }],
 ])('%s is understood, and leaves nothing to check against', async (_, value) => {
   expect((await read(value)).notices).toEqual([
-    { message: 'list: this holds no advisory for npm that is in force', isUnread: true },
+    { message: 'list: this holds no advisory for npm that is in force' },
   ]);
 });
 

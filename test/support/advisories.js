@@ -13,10 +13,7 @@ export async function read(content, options) {
     { name: 'list', source: Buffer.from(isRaw ? content : JSON.stringify(content)) },
     { describes: true, ...options },
   );
-  const notices = [
-    ...set.unread.map((record) => ({ message: describeUnread(record), isUnread: true })),
-    ...set.notes.map((message) => ({ message, isUnread: false })),
-  ];
+  const notices = set.unread.map((record) => ({ message: describeUnread(record) }));
   const advisories = set.advisories.map((each) => ({
     id: each.id,
     name: each.name,
@@ -28,7 +25,7 @@ export async function read(content, options) {
 /** `name@alternative` for each alternative of each advisory, from a file that `--strict` would let pass. */
 export async function pairsOf(content, options) {
   const { advisories, notices } = await read(content, options);
-  const unread = notices.find(({ isUnread }) => isUnread);
+  const [unread] = notices;
   if (unread) throw new Error(`warning: ${unread.message}`);
   return advisories.flatMap(({ name, range }) => range.split('||').map((each) => `${name}@${each.trim()}`));
 }

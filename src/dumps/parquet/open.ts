@@ -6,8 +6,8 @@ import { type Footer, readFooter } from '../../parquet/footer.js';
 import { cutParts, type ParquetPart } from '../../parquet/part.js';
 import { headingOf, holdsText, type Leaf } from '../../parquet/schema.js';
 import { joinTexts, textAt } from '../../parquet/texts.js';
-import { counted, quoted, Unreadable } from '../../source/errors.js';
-import { FileInput, type Input, type Stretch } from '../../source/input.js';
+import { counted, quoted } from '../../source/errors.js';
+import { FileInput, type Input, readToEnd, type Stretch } from '../../source/input.js';
 import type { ParquetContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
 import { describePartitions } from '../partitions.js';
@@ -25,14 +25,10 @@ const SAMPLE_ROWS = 100;
 /** The footer comes last, so a stream is held whole, in memory that threads share. */
 async function readWholeFile(input: Input): Promise<Stretch> {
   if (input instanceof FileInput) return input.stretch(0, input.available);
-  await input.fill(MAX_RECORD_BYTES + 1, MAX_RECORD_BYTES + 1);
-  if (input.failure !== undefined) throw input.failure;
-  if (input.available > MAX_RECORD_BYTES)
-    throw new Unreadable(
-      'Parquet from a pipe or in gzip is over the limit of 512 MiB; give it as a plain file',
-    );
-  const bytes = new Uint8Array(new SharedArrayBuffer(input.available));
-  input.peek(0, input.available).copy(bytes);
+  const tooLong = 'Parquet from a pipe or in gzip is over the limit of 512 MiB; give it as a plain file';
+  const whole = await readToEnd(input, 0, MAX_RECORD_BYTES, tooLong);
+  const bytes = new Uint8Array(new SharedArrayBuffer(whole.length));
+  bytes.set(whole);
   return bytes;
 }
 

@@ -32,7 +32,7 @@ async function inspectAdvisories(run: Run, source: NamedSource, options: Inspect
   // Nothing is checked against them, so an entry that cannot be read is only a warning.
   const set = await new Run({}).readAdvisories(source, options);
   const { advisories, format, details, unreadable, others } = set;
-  run.report.add(set);
+  run.report.addUnread(set.unread);
   const packages = new Set(advisories.map(({ name }) => name)).size;
   return describe(source.name, [
     ['format', `advisories: ${format}`],

@@ -358,7 +358,7 @@ test.each([
   ['reed@>2 <1 || 3\n', 'no version is within all the bounds'],
   ['name,range\n', 'holds no advisory'],
 ])('%j is read with a warning that --strict does not let pass', async (text, message) => {
-  expect((await read(text)).notices).toEqual([{ message: expect.stringContaining(message), isUnread: true }]);
+  expect((await read(text)).notices).toEqual([{ message: expect.stringContaining(message) }]);
 });
 
 test('what was passed over is counted', async () => {
