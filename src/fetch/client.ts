@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import type { Dispatcher } from 'undici';
+import { getOrAdd } from '../npm/groups.js';
 import { codeOf, inFile, messageOf } from '../source/errors.js';
 import { type Address, findProxy, parseHttpUrl } from './address.js';
 import type { Npmrc } from './npmrc.js';
@@ -128,16 +129,13 @@ export class Client {
 
   #findAgent(url: URL): Dispatcher {
     const uri = findProxy(this.#npmrc, url)?.href;
-    let agent = this.#agents.get(uri);
-    if (agent === undefined) {
+    return getOrAdd(this.#agents, uri, () => {
       const { Agent, ProxyAgent } = this.#undici;
       const trust = readTrust(this.#npmrc);
-      agent = uri
+      return uri
         ? new ProxyAgent({ uri, proxyTunnel: false, requestTls: trust, proxyTls: trust })
         : new Agent({ connect: trust });
-      this.#agents.set(uri, agent);
-    }
-    return agent;
+    });
   }
 
   async #attempt<Content>(

@@ -33,8 +33,8 @@ async function readSeeds(
   run: FetchRun,
 ): Promise<Seeds> {
   const seeds = new Seeds();
-  seeds.addNamed(packages);
-  for (const list of lists) seeds.addNamed(await readList(list, run));
+  seeds.named.push(packages);
+  for (const list of lists) seeds.named.push(await readList(list, run));
   const isGiven = projects.length + packages.length + lists.length > 0;
   await readProjects(isGiven ? projects : [{ name: '.', source: '.' }], seeds, routers, run);
   run.report.addUnread(seeds.unread);

@@ -1,6 +1,7 @@
 // Which packages are needed, as their documents come in.
 
 import { Kind } from '../kernel/rows.js';
+import { getOrAdd } from '../npm/groups.js';
 import { listDeclared, NPM_PRECEDENCE } from '../npm/manifest.js';
 import { isPackageName, readSpec } from '../npm/spec.js';
 import { comparePoints, type Point } from '../range/order.js';
@@ -130,11 +131,8 @@ export class FetchFrontier {
     )) {
       if (typeof spec !== 'string' || !FOLLOWED.includes(kind)) continue;
       if (Array.isArray(bundled) ? bundled.includes(name) : bundled === true && kind !== Kind.peer) continue;
-      const specs = this.#dependencies.get(name) ?? new Map<string, Dependency>();
-      if (specs.size === 0) this.#dependencies.set(name, specs);
-      const need = specs.get(spec) ?? { name, spec, followedFor: new Set<Router>() };
-      specs.set(spec, need);
-      needs.push(need);
+      const specs = getOrAdd(this.#dependencies, name, () => new Map<string, Dependency>());
+      needs.push(getOrAdd(specs, spec, () => ({ name, spec, followedFor: new Set<Router>() })));
     }
     return needs;
   }

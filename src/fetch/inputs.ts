@@ -66,7 +66,7 @@ export async function readProjects(
     for (const { file, edges, workspaces } of await run.readDeclared(source.name)) {
       const folder = dirname(resolve(file));
       const project = seeds.at(folder);
-      for (const name of workspaces.keys()) project.addWorkspace(name);
+      for (const name of workspaces.keys()) project.locals.add(name);
       for (const { name, spec } of edges) {
         project.addDeclared(name, spec);
         const path = /^(?:file:|portal:|(?=\.\.?\/))(.*)/.exec(spec)?.[1];

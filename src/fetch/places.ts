@@ -5,6 +5,7 @@ import { homedir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { REGISTRY_RULES } from '../managers/all.js';
 import type { ProjectPlace, ReadSettings, SettingsFile } from '../managers/registries.js';
+import { getOrAdd } from '../npm/groups.js';
 import { MANIFEST, readManifest } from '../projects/manifests.js';
 import { compilePatterns, listPatterns, normalisePath } from '../projects/workspaces.js';
 import { inFile } from '../source/errors.js';
@@ -43,27 +44,23 @@ export class Places {
   readonly #patterns = new Map<string, Promise<(path: string) => boolean>>();
 
   /** Throws if the file cannot be read, since it may be the one that names a private registry. */
-  readonly read: ReadSettings = (path, parse) => {
-    const load = async (): Promise<SettingsFile> => {
+  readonly read: ReadSettings = (path, parse) =>
+    getOrAdd(this.#files, path, async () => {
       try {
         return { name: path, settings: existsSync(path) ? await parse(readSmallText(path)) : [] };
       } catch (error) {
         throw inFile(path, error);
       }
-    };
-    const file = this.#files.get(path) ?? load();
-    this.#files.set(path, file);
-    return file;
-  };
+    });
 
   /** A project's folder, and the root of its workspace. For pnpm the project's own is the stronger; for npm, the root. */
   async findFolders(folder: string): Promise<string[]> {
     for (const root of listUpwards(folder)) {
       if (existsSync(join(root, 'pnpm-workspace.yaml'))) return [...new Set([folder, root])];
       if (root === folder) continue;
-      const patterns =
-        this.#patterns.get(root) ?? compilePatterns(listPatterns(readIfSound(root).workspaces));
-      this.#patterns.set(root, patterns);
+      const patterns = getOrAdd(this.#patterns, root, () =>
+        compilePatterns(listPatterns(readIfSound(root).workspaces)),
+      );
       if ((await patterns)(normalisePath(relative(root, folder)))) return [root, folder];
     }
     return [folder];

@@ -2,6 +2,7 @@
 
 import { relative } from 'node:path';
 import type { SettingsFile } from '../managers/registries.js';
+import { getOrAdd } from '../npm/groups.js';
 import { decodePercents } from '../npm/purl.js';
 import { folderOf, parseHttpUrl, scopeOf, toHttpUrl } from './address.js';
 import { type Configuration, parseRegistry } from './configuration.js';
@@ -80,9 +81,8 @@ export class Router {
     if (scope) this.#defaultKeys.unshift(expandKey(`${scope.text.replace(/^@?/, '@')}:registry`));
     for (const each of locked) {
       const route = this.#routeLocked(each);
-      const routes = this.#byName.get(each.name) ?? [];
+      const routes = getOrAdd(this.#byName, each.name, () => []);
       if (route && !routes.some((other) => isSameRoute(other, route))) routes.push(route);
-      this.#byName.set(each.name, routes);
       if (route && !this.#hasScopeSetting(each.name)) this.#byScope.set(scopeOf(each.name), route);
     }
   }
@@ -142,9 +142,7 @@ export class Router {
   }
 
   #routeBySetting(name: string): Route {
-    const route = this.#bySetting.get(scopeOf(name)) ?? this.#findBySetting(name);
-    this.#bySetting.set(scopeOf(name), route);
-    return route;
+    return getOrAdd(this.#bySetting, scopeOf(name), () => this.#findBySetting(name));
   }
 
   /** Undefined if the address tells no more than the settings do. */

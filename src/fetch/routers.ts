@@ -2,6 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { getOrAdd } from '../npm/groups.js';
 import { readProjectFile } from '../projects/contents.js';
 import { locateProject } from '../projects/manifests.js';
 import { PROJECT_FORMATS, type Project } from '../projects/read.js';
@@ -22,7 +23,7 @@ export class Routers {
   readonly #lockfiles = new Map<string, Map<string, Lockfile>>();
   /** For a folder that another project installs, such as a `file:` dependency: that project's folder. */
   readonly #installers = new Map<string, string>();
-  readonly #byFolder = new Map<string, Router>();
+  readonly #byFolder = new Map<string, Promise<Router>>();
   /** Most projects have no settings of their own, and share one router. */
   readonly #bySignature = new Map<string, Router>();
   #configuration: Promise<Configuration> | undefined;
@@ -46,8 +47,7 @@ export class Routers {
     }
     // There may be thousands of lockfiles, and most name no other registry.
     if (!locked.some(({ address }) => parseOtherAddress(address))) locked.length = 0;
-    const lockfiles = this.#lockfiles.get(folder) ?? new Map<string, Lockfile>();
-    this.#lockfiles.set(folder, lockfiles.set(basename(lockfile), { manager, locked }));
+    getOrAdd(this.#lockfiles, folder, () => new Map()).set(basename(lockfile), { manager, locked });
   }
 
   /** A lockfile's addresses count even if only the package.json beside it was given. */
@@ -97,15 +97,11 @@ export class Routers {
       manager,
       locked,
     );
-    const { signature } = router;
-    if (!this.#bySignature.has(signature)) this.#bySignature.set(signature, router);
-    return this.#bySignature.get(signature) ?? router;
+    return getOrAdd(this.#bySignature, router.signature, () => router);
   }
 
   /** `folder` is an absolute path. */
-  async find(folder: string): Promise<Router> {
-    const router = this.#byFolder.get(folder) ?? (await this.#make(folder));
-    this.#byFolder.set(folder, router);
-    return router;
+  find(folder: string): Promise<Router> {
+    return getOrAdd(this.#byFolder, folder, () => this.#make(folder));
   }
 }

@@ -1,6 +1,6 @@
 // The packages that a fetch starts from: those that projects declare or lock, and those that are named.
 
-import { addToGroup } from '../npm/groups.js';
+import { addToGroup, getOrAdd } from '../npm/groups.js';
 import { isPackageName, readSpec, readWanted, splitName } from '../npm/spec.js';
 import type { LockGraph, LockNode } from '../projects/graph.js';
 import { successor } from '../range/order.js';
@@ -51,16 +51,6 @@ class ProjectSeeds {
     this.#known = known;
   }
 
-  #share(key: string, make: () => Want): Want {
-    const want = this.#known.get(key) ?? make();
-    this.#known.set(key, want);
-    return want;
-  }
-
-  addWorkspace(name: string): void {
-    this.locals.add(name);
-  }
-
   addDeclared(name: string, spec: string): void {
     const key = `${name}@${spec}`;
     if (name.startsWith('//')) return;
@@ -68,7 +58,7 @@ class ProjectSeeds {
     if (want === undefined && readSpec(spec).kind === 'not-registry' && !spec.startsWith('catalog:')) return;
     // A range that cannot be read may mean any version.
     if (isPackageName(want?.name ?? name))
-      this.declared.add(this.#share(key, () => want ?? { name, versions: EVERY_VERSION }));
+      this.declared.add(getOrAdd(this.#known, key, () => want ?? { name, versions: EVERY_VERSION }));
     else this.badNames.add(name);
   }
 
@@ -76,10 +66,10 @@ class ProjectSeeds {
     const directs = new Set(roots.flatMap(({ edges }) => edges.map(({ to }) => to)));
     const isAskedOfRegistry = new Map<LockNode, boolean>();
     for (const node of nodes) {
-      if (node.isLocal && node.path !== '') this.addWorkspace(node.name);
+      if (node.isLocal && node.path !== '') this.locals.add(node.name);
       for (const { name, spec, to, isShadowed } of node.edges) {
         if (node.isLocal && spec !== undefined && !isShadowed && !to?.isLocal) this.addDeclared(name, spec);
-        if (to?.isLocal) this.addWorkspace(to.name);
+        if (to?.isLocal) this.locals.add(to.name);
         else if (to && !isAskedOfRegistry.get(to))
           isAskedOfRegistry.set(to, spec === undefined || readSpec(spec).kind !== 'not-registry');
       }
@@ -101,26 +91,22 @@ class ProjectSeeds {
         versions: findVersions(node, isDirect),
         locked: readPoint(version) && version,
       });
-      if (isPackageName(name)) this.certain.add(this.#share(`${name} ${version} ${isDirect}`, make));
+      if (isPackageName(name))
+        this.certain.add(getOrAdd(this.#known, `${name} ${version} ${isDirect}`, make));
       else this.badNames.add(name);
     }
   }
 }
 
 export class Seeds {
-  readonly #named: (readonly Want[])[] = [];
+  /** Those that were given by name, or in lists. */
+  readonly named: (readonly Want[])[] = [];
   readonly #known = new Map<string, Want>();
   readonly #projects = new Map<string, ProjectSeeds>();
 
-  addNamed(wants: readonly Want[]): void {
-    this.#named.push(wants);
-  }
-
   /** `folder` is an absolute path. */
   at(folder: string): ProjectSeeds {
-    const project = this.#projects.get(folder) ?? new ProjectSeeds(this.#known);
-    this.#projects.set(folder, project);
-    return project;
+    return getOrAdd(this.#projects, folder, () => new ProjectSeeds(this.#known));
   }
 
   get unread(): Unread[] {
@@ -135,16 +121,14 @@ export class Seeds {
   /** A workspace's name is not asked for, unless it is named, or some project has that package from a registry as well. */
   async route(routers: Routers): Promise<{ wants: RoutedWant[]; workspaces: Set<string> }> {
     const projects = [...this.#projects.values()];
-    const named = this.#named.flat();
+    const named = this.named.flat();
     const workspaces = new Set(projects.flatMap(({ locals }) => [...locals]));
     for (const certain of [named, ...projects.map(({ certain }) => certain)])
       for (const { name } of certain) workspaces.delete(name);
 
     const byRouter = new Map<Router, Set<Want>>();
     for (const [folder, { certain, declared, locals }] of this.#projects) {
-      const router = await routers.find(folder);
-      const own = byRouter.get(router) ?? new Set<Want>();
-      byRouter.set(router, own);
+      const own = getOrAdd(byRouter, await routers.find(folder), () => new Set());
       for (const want of certain) own.add(want);
       for (const want of declared) if (!workspaces.has(want.name) && !locals.has(want.name)) own.add(want);
     }
