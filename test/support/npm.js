@@ -34,6 +34,11 @@ export function forPicking(document) {
 export function npmResolution(documents, name, spec, pick, before) {
   const wanted = npmSpecOf(name, spec);
   if (typeof wanted === 'string') return unresolved(wanted);
+  const resolution = pickAsNpm(documents, name, wanted, pick, before);
+  return npa.resolve(name, spec).type === 'alias' ? { ...resolution, name: wanted.name } : resolution;
+}
+
+function pickAsNpm(documents, name, wanted, pick, before) {
   const document = documents.get(wanted.name);
   if (document === undefined) return unresolved('unknown-package');
   if (wanted.type === 'tag' && document['dist-tags'][wanted.fetchSpec] === undefined)
