@@ -23,7 +23,7 @@ export const BLOCK_ROWS = 2 ** 16;
 let nextId = 1;
 
 /** Where a block lies: its keys, and its offsets with the text after them. */
-export interface Place {
+export interface BlockPlace {
   readonly home: Kernel | Uint8Array;
   readonly keys: Pointer;
   readonly offsets: Pointer;
@@ -33,11 +33,11 @@ export function offsetsSize(rows: number): number {
   return 4 * rows + 4;
 }
 
-export function placeInBuffer(buffer: ArrayBufferLike, rows: number): Place {
+export function placeInBuffer(buffer: ArrayBufferLike, rows: number): BlockPlace {
   return { home: new Uint8Array(buffer), keys: 0, offsets: 4 * rows };
 }
 
-export function bytesOf({ home }: Place): Uint8Array {
+export function bytesOf({ home }: BlockPlace): Uint8Array {
   return home instanceof Kernel ? home.bytes : home;
 }
 
@@ -51,10 +51,10 @@ export function sharedBlock(buffer: unknown, rows: number): Block | undefined {
 
 export class Block {
   readonly rows: number;
-  readonly #place: Place;
+  readonly #place: BlockPlace;
   readonly #id = nextId++;
 
-  constructor(rows: number, place: Place) {
+  constructor(rows: number, place: BlockPlace) {
     this.rows = rows;
     this.#place = place;
   }

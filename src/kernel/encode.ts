@@ -1,7 +1,7 @@
 // Builds blocks. Each is put together and encoded in the scratch kernel, while it is in the cache,
 // and then copied to its home.
 
-import { BLOCK_ROWS, Block, bytesOf, offsetsSize, type Place, placeInBuffer } from './block.js';
+import { BLOCK_ROWS, Block, type BlockPlace, bytesOf, offsetsSize, placeInBuffer } from './block.js';
 import { Kernel, type Region } from './kernel.js';
 import { LimitError, MAX_RECORD_BYTES, MEBIBYTE } from './limits.js';
 import type { Pointer } from './pointer.js';
@@ -71,7 +71,7 @@ class BlockList {
     this.blocks.push(new Block(rows, place));
   }
 
-  #placeFor(rows: number, restSize: number, blocksLeft: number): Place {
+  #placeFor(rows: number, restSize: number, blocksLeft: number): BlockPlace {
     if (rows === BLOCK_ROWS && (this.#home?.allocated ?? Infinity) > MAX_HOME_BYTES) {
       this.#home = new Kernel(Math.min((4 * rows + restSize) * (1 + blocksLeft), MAX_HOME_BYTES));
       this.#keysEnd = this.#nextKeys;

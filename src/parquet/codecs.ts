@@ -1,13 +1,13 @@
 // The compression of pages. Each codec's library is loaded when a file first needs it.
 
 import type { CompressionCodec } from 'hyparquet';
-import type { Stretch } from '../source/input.js';
+import type { InputStretch } from '../source/input.js';
 import { check } from './damage.js';
 import { cursorOn, readVarint } from './runs.js';
 import { readBytes } from './stretches.js';
 
 /** Gives `size` bytes if the page is sound. */
-export type Decompress = (page: Stretch, size: number) => Uint8Array;
+export type Decompress = (page: InputStretch, size: number) => Uint8Array;
 
 async function loadSnappy(): Promise<Decompress> {
   const { snappyUncompressor } = await import('hysnappy');

@@ -2,7 +2,7 @@
 
 import type { ColumnMetaData, ColumnChunk as FooterChunk, RowGroup } from 'hyparquet';
 import { Unreadable } from '../source/errors.js';
-import type { Stretch } from '../source/input.js';
+import type { InputStretch } from '../source/input.js';
 import { isSupported } from './codecs.js';
 import { asDamage, check, unsupported } from './damage.js';
 import { loadHyparquet } from './hyparquet.js';
@@ -22,7 +22,7 @@ export interface Footer {
   readonly groups: readonly RowGroup[];
 }
 
-function footerBytes(file: Stretch): Uint8Array {
+function footerBytes(file: InputStretch): Uint8Array {
   const tail = readBytes(file, Math.max(file.length - TAIL_BYTES, 0), file.length);
   if (String.fromCharCode(...tail.subarray(4)) !== PARQUET_MARK)
     throw new Unreadable('this Parquet file has no footer; was the download cut off?');
@@ -38,7 +38,7 @@ function checkSame({ type, path_in_schema: path }: ColumnMetaData, leaf: Leaf): 
   );
 }
 
-export async function readFooter(file: Stretch): Promise<Footer> {
+export async function readFooter(file: InputStretch): Promise<Footer> {
   const { parquetMetadata, parquetSchema } = await loadHyparquet();
   try {
     const metadata = parquetMetadata(footerBytes(file), { geoparquet: false });
@@ -61,7 +61,7 @@ export async function readFooter(file: Stretch): Promise<Footer> {
   }
 }
 
-function locate(file: Stretch, rows: bigint, leaf: Leaf, chunk: FooterChunk): ColumnChunk {
+function locate(file: InputStretch, rows: bigint, leaf: Leaf, chunk: FooterChunk): ColumnChunk {
   if (chunk.crypto_metadata) throw new Unreadable('this Parquet file is encrypted');
   if (chunk.file_path)
     throw new Unreadable('this is the summary of a Parquet data set, and holds no rows; give the shards');
@@ -87,7 +87,7 @@ function locate(file: Stretch, rows: bigint, leaf: Leaf, chunk: FooterChunk): Co
   };
 }
 
-export function parseChunk(file: Stretch, group: RowGroup, leaf: Leaf): ColumnChunk {
+export function parseChunk(file: InputStretch, group: RowGroup, leaf: Leaf): ColumnChunk {
   try {
     return locate(file, group.num_rows, leaf, group.columns[leaf.index]);
   } catch (error) {

@@ -2,7 +2,7 @@
 
 import type { Encoding, PageHeader } from 'hyparquet';
 import { MAX_RECORD_BYTES } from '../kernel/limits.js';
-import type { Stretch } from '../source/input.js';
+import type { InputStretch } from '../source/input.js';
 import type { Codec, Decompress } from './codecs.js';
 import { check, unsupported } from './damage.js';
 import { type Cursor, cursorOn, takeBytes } from './runs.js';
@@ -12,7 +12,7 @@ import { readBytes, sliceOf } from './stretches.js';
 export interface ColumnChunk {
   readonly leaf: Leaf;
   readonly codec: Codec;
-  readonly bytes: Stretch;
+  readonly bytes: InputStretch;
   readonly hasDictionary: boolean;
   readonly rows: number;
   /** One for each row, or in a list for each item and each empty list. */
@@ -43,7 +43,7 @@ export interface PageDecoders {
 const HEADER_BYTES = 1024;
 
 function readHeader(
-  bytes: Stretch,
+  bytes: InputStretch,
   start: number,
   { parquetHeader }: PageDecoders,
 ): [PageHeader, end: number] {
@@ -57,7 +57,7 @@ function readHeader(
   }
 }
 
-function inflate(bytes: Stretch, size: number, decompress: Decompress): Cursor {
+function inflate(bytes: InputStretch, size: number, decompress: Decompress): Cursor {
   check(size >= 0 && size <= MAX_RECORD_BYTES, 'a page says that it is over the limit of 512 MiB');
   const inflated = size === 0 ? new Uint8Array() : decompress(bytes, size);
   check(inflated.length === size, 'a page and its header disagree on its size');
@@ -74,7 +74,7 @@ function takeLevels(cursor: Cursor, encoding: Encoding): Uint8Array {
   return takeBytes(cursor, length);
 }
 
-function openPage(header: PageHeader, bytes: Stretch, leaf: Leaf, decompress: Decompress): PageBody {
+function openPage(header: PageHeader, bytes: InputStretch, leaf: Leaf, decompress: Decompress): PageBody {
   if (header.crc !== undefined)
     check(
       process.getBuiltinModule('node:zlib').crc32(readBytes(bytes)) === header.crc >>> 0,

@@ -1,7 +1,7 @@
 // A file's rows are read in parts. A part is plain data, so any thread can read it.
 
 import type { Field } from '../kernel/rows.js';
-import type { Stretch } from '../source/input.js';
+import type { InputStretch } from '../source/input.js';
 import { type Footer, parseChunk } from './footer.js';
 import type { EdgeList } from './lists.js';
 import type { ColumnChunk } from './pages.js';
@@ -35,7 +35,11 @@ const MAX_PART_ITEMS = 2 ** 20;
 
 let groupsSeen = 0;
 
-export function* cutParts(file: Stretch, { groups }: Footer, choice: ChosenColumns): Generator<ParquetPart> {
+export function* cutParts(
+  file: InputStretch,
+  { groups }: Footer,
+  choice: ChosenColumns,
+): Generator<ParquetPart> {
   for (const group of groups.filter(({ num_rows }) => num_rows > 0)) {
     const find = (leaf: Leaf): ColumnChunk => parseChunk(file, group, leaf);
     const fields = choice.columns.flatMap((field, index) =>

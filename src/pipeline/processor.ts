@@ -15,7 +15,7 @@ import { Loader } from '../kernel/loader.js';
 import type { Wants } from '../kernel/rows.js';
 import { type SplitOutcome, Splitter } from '../kernel/splitter.js';
 import { DumpError, Unreadable } from '../source/errors.js';
-import { copyStretch, type Stretch } from '../source/input.js';
+import { copyStretch, type InputStretch } from '../source/input.js';
 import type { Gap, Unread } from '../source/unread.js';
 import {
   type BadCounts,
@@ -49,7 +49,7 @@ export function planReading({ name, request, contents }: Dump): Reading {
 export interface TextChunk {
   readonly reading: Reading;
   readonly dialect: Dialect;
-  readonly stretch: Stretch;
+  readonly stretch: InputStretch;
   /** Where in the JSON the chunk is taken to start. */
   readonly context: number;
   readonly isLast: boolean;

@@ -1,6 +1,6 @@
 import { MAX_VERSION_LENGTH } from '../kernel/text.js';
 import { skipDigits } from './characters.js';
-import type { Part, PartialVersion } from './partial.js';
+import type { PartialVersion, VersionPart } from './partial.js';
 import { Refusal } from './refusal.js';
 
 /** The empty operator is equality. */
@@ -38,7 +38,7 @@ export function withoutLeadingZeros(prerelease: string, limit: number): string {
     .join('.');
 }
 
-function parseNumber(part: Part): number {
+function parseNumber(part: VersionPart): number {
   if (typeof part === 'number') return part;
   const value = Number(part);
   if (value > Number.MAX_SAFE_INTEGER)

@@ -24,12 +24,12 @@ const MAX_PLAIN_DIGITS = 9;
  * A major, minor or patch. It stays text if it is long or has a leading zero, because its spelling then
  * matters: `00` is not `0` to a caret. A wildcard or a missing part is the empty text.
  */
-export type Part = number | string;
+export type VersionPart = number | string;
 
 export interface PartialVersion {
-  major: Part;
-  minor: Part;
-  patch: Part;
+  major: VersionPart;
+  minor: VersionPart;
+  patch: VersionPart;
   prerelease: string;
   /** Where the text read ends. */
   end: number;
@@ -64,7 +64,7 @@ export function startsPart(code: number): boolean {
 }
 
 /** Reads the part at `start`, where there is a digit or a wildcard, and moves the version's end past it. */
-function readPart(text: string, start: number, version: PartialVersion, loose: boolean): Part {
+function readPart(text: string, start: number, version: PartialVersion, loose: boolean): VersionPart {
   const first = text.charCodeAt(start);
   let end = start + 1;
   version.end = end;
@@ -107,10 +107,10 @@ export function readPartial(
 }
 
 /** Asking for the type first spares the engine a comparison of mixed types, which is slow. */
-export const isWild = (part: Part): boolean => typeof part === 'string' && part.length === 0;
+export const isWild = (part: VersionPart): boolean => typeof part === 'string' && part.length === 0;
 
 /** Whether the part is written as `0`. */
-export const isZero = (part: Part): boolean => typeof part === 'number' && part === 0;
+export const isZero = (part: VersionPart): boolean => typeof part === 'number' && part === 0;
 
 /** How many numbers come before the first wildcard: 0 for `x.1`, 3 for a whole version. */
 export function precisionOf({ major, minor, patch }: PartialVersion): number {
@@ -123,7 +123,7 @@ export function floorOf(version: PartialVersion, prerelease: string): PartialVer
   return { major, minor: minor || 0, patch: isWild(minor) ? 0 : patch || 0, prerelease, end };
 }
 
-function successorOf(part: Part): Part {
+function successorOf(part: VersionPart): VersionPart {
   if (typeof part === 'number') return part + 1;
   const value = Number(part);
   if (value >= FIRST_WITH_EXPONENT) throw new Refusal('a number is over the limit of 20 digits', 0);

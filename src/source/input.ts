@@ -4,10 +4,10 @@ import { closeSync, readSync } from 'node:fs';
 import { Unreadable } from './errors.js';
 
 /** A stretch of input: in memory, or in a file that any thread can read for itself. */
-export type Stretch =
+export type InputStretch =
   Uint8Array | { readonly fd: number; readonly position: number; readonly length: number };
 
-export function copyStretch(stretch: Stretch, room: Uint8Array): void {
+export function copyStretch(stretch: InputStretch, room: Uint8Array): void {
   if (stretch instanceof Uint8Array) {
     // Unlike `set`, this is a plain memcpy even to or from shared memory.
     Buffer.prototype.copy.call(stretch, room);
@@ -31,7 +31,7 @@ export interface Input {
   fill(wanted: number, needed: number): Promise<void>;
   /** The available bytes of a stretch. Good until the next `peek` or `await`. */
   peek(start: number, end: number): Buffer;
-  stretch(start: number, end: number): Stretch;
+  stretch(start: number, end: number): InputStretch;
   /** Nothing before this position will be asked for again. */
   release(position: number): void;
   close(): void;
@@ -59,7 +59,7 @@ export class FileInput implements Input {
     return this.#window.subarray(0, length);
   }
 
-  stretch(start: number, end: number): Stretch {
+  stretch(start: number, end: number): InputStretch {
     return { fd: this.#fd, position: start, length: end - start };
   }
 
@@ -138,7 +138,7 @@ export class StreamInput implements Input {
     return this.#buffer.subarray(start - this.#base, Math.min(end, this.available) - this.#base);
   }
 
-  stretch(start: number, end: number): Stretch {
+  stretch(start: number, end: number): InputStretch {
     return this.peek(start, end);
   }
 

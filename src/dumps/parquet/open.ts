@@ -7,7 +7,7 @@ import { cutParts, type ParquetPart } from '../../parquet/part.js';
 import { headingOf, holdsText, type Leaf } from '../../parquet/schema.js';
 import { joinTexts, textAt } from '../../parquet/texts.js';
 import { counted, quoted } from '../../source/errors.js';
-import { FileInput, type Input, readToEnd, type Stretch } from '../../source/input.js';
+import { FileInput, type Input, type InputStretch, readToEnd } from '../../source/input.js';
 import type { ParquetContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
 import { describePartitions } from '../partitions.js';
@@ -23,7 +23,7 @@ const QUICK_CODECS: readonly Codec[] = ['UNCOMPRESSED', 'SNAPPY'];
 const SAMPLE_ROWS = 100;
 
 /** The footer comes last, so a stream is held whole, in memory that threads share. */
-async function readWholeFile(input: Input): Promise<Stretch> {
+async function readWholeFile(input: Input): Promise<InputStretch> {
   if (input instanceof FileInput) return input.stretch(0, input.available);
   const tooLong = 'Parquet from a pipe or in gzip is over the limit of 512 MiB; give it as a plain file';
   const whole = await readToEnd(input, 0, MAX_RECORD_BYTES, tooLong);
@@ -33,7 +33,7 @@ async function readWholeFile(input: Input): Promise<Stretch> {
 }
 
 /** The first cells of a column of text. */
-async function sampleCells(file: Stretch, footer: Footer, leaf: Leaf): Promise<string[]> {
+async function sampleCells(file: InputStretch, footer: Footer, leaf: Leaf): Promise<string[]> {
   const [part] = cutParts(file, footer, { leaves: [leaf], columns: ['name'] });
   if (part === undefined) return [];
   const reader = await ColumnReader.open(part.fields[0].column, TEXTS);
@@ -44,7 +44,7 @@ async function sampleCells(file: Stretch, footer: Footer, leaf: Leaf): Promise<s
 
 /** Settles what the headings left open by what the columns hold. */
 async function checkContents(
-  file: Stretch,
+  file: InputStretch,
   footer: Footer,
   choice: ColumnChoice,
   request: Request,
