@@ -23,7 +23,7 @@ export type { ExposedPeriod, ReachedRelease } from './reach/index.js';
 export type { ReachOptions, ReachPick } from './reach/question.js';
 export type { PackageDocument } from './registry/build/documents.js';
 export type { PickRule, Resolution, ResolveOptions } from './registry/pick.js';
-export type { EdgeToResolve } from './registry/resolve.js';
+export type { Edge } from './registry/resolve.js';
 export type { Time } from './registry/time.js';
 export { RangeTable } from './table/range-table.js';
 export { Selection } from './table/selection.js';

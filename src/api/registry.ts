@@ -21,7 +21,7 @@ import { findLatestRow } from '../registry/latest.js';
 import { RowFlag } from '../registry/layout.js';
 import { checkPick, type Resolution, type ResolveOptions } from '../registry/pick.js';
 import { Picker } from '../registry/picker.js';
-import { type EdgeToResolve, makeResolution, resolveEach, toSpecKey } from '../registry/resolve.js';
+import { type Edge, makeResolution, resolveEach, toSpecKey } from '../registry/resolve.js';
 import { RowsBuilder } from '../registry/rows-builder.js';
 import { parseTimeOption, readTime, requireTimes, type Time } from '../registry/time.js';
 
@@ -164,7 +164,7 @@ export class Registry {
   }
 
   /** One resolution for each edge, in order. Each distinct range is compiled once, and each pair answered once. */
-  resolveAll(edges: Iterable<EdgeToResolve>, options?: ResolveOptions): Resolution[] {
+  resolveAll(edges: Iterable<Edge>, options?: ResolveOptions): Resolution[] {
     return resolveEach(this.#pickerFor(options), Array.isArray(edges) ? edges : [...edges]);
   }
 

@@ -17,7 +17,7 @@ export interface Stretch {
 }
 
 /** One way to ask for a package, once for all the releases that ask in that way. */
-export interface Edge {
+export interface ForwardEdge {
   /** As it is declared, which for an alias is not the package's name. */
   readonly name: string;
   readonly text: string;
@@ -29,7 +29,7 @@ export interface Edge {
 }
 
 export interface Need {
-  readonly edge: Edge;
+  readonly edge: ForwardEdge;
   /** One of `Kind`. */
   readonly kind: number;
 }
@@ -48,8 +48,8 @@ export class ForwardEdges {
   readonly #walker: EdgeWalker;
   /** For each package that a walk has come to, the entry of each of its rows. */
   readonly #packages = new Map<number, Entry[]>();
-  readonly #byPair = new Map<number, Edge>();
-  readonly #byText = new Map<string, Edge>();
+  readonly #byPair = new Map<number, ForwardEdge>();
+  readonly #byText = new Map<string, ForwardEdge>();
   #underAny: Graph | undefined;
 
   constructor(graph: Graph) {
@@ -88,7 +88,7 @@ export class ForwardEdges {
     return entry.needs;
   }
 
-  #edgeOf(pair: number): Edge {
+  #edgeOf(pair: number): ForwardEdge {
     const { columns } = this.graph;
     let edge = this.#byPair.get(pair);
     if (edge === undefined) {
@@ -99,14 +99,14 @@ export class ForwardEdges {
   }
 
   /** An edge that a project or an override states. */
-  ask(name: string, text: string): Edge {
+  ask(name: string, text: string): ForwardEdge {
     const key = JSON.stringify([name, text]);
     const edge = this.#byText.get(key) ?? this.#resolve(name, text, readSpec(text));
     this.#byText.set(key, edge);
     return edge;
   }
 
-  #resolve(name: string, text: string, spec: Spec): Edge {
+  #resolve(name: string, text: string, spec: Spec): ForwardEdge {
     const { graph } = this;
     const id = spec.kind === 'range' || spec.kind === 'tag' ? graph.releases.find(spec.alias ?? name) : -1;
     const stretches: Stretch[] = [];
@@ -125,13 +125,13 @@ export class ForwardEdges {
   }
 
   /** What the edge takes at one moment, and then what it would take in turn if each of those did not exist. */
-  *listOptions(edge: Edge): Generator<number, void> {
+  *listOptions(edge: ForwardEdge): Generator<number, void> {
     for (const { rows, start, end } of edge.stretches)
       for (let at = end - 1; at >= start; at--) yield rows[at];
     if (edge.stretches.length > 0) yield* this.#listFallbacks(edge);
   }
 
-  #listFallbacks({ id, spec, stretches }: Edge): number[] {
+  #listFallbacks({ id, spec, stretches }: ForwardEdge): number[] {
     const { columns, question } = this.graph;
     const picked = stretches[0].rows[0];
     const listAdmitted = (range: Spec): number[] => {

@@ -1,7 +1,7 @@
 // The graph of one root's fresh install, with its overrides applied and its peers met. It is made as it is read.
 
 import { Kind } from '../kernel/rows.js';
-import type { Edge, ForwardEdges, Need } from './forward-edges.js';
+import type { ForwardEdge, ForwardEdges, Need } from './forward-edges.js';
 import type { Root, RootEdge } from './projects.js';
 import { type Scope, Scopes } from './scopes.js';
 
@@ -13,9 +13,9 @@ export interface Copy {
 
 /** An edge in one scope, once for all the copies there that declare it. */
 export interface Link {
-  readonly declared: Edge;
+  readonly declared: ForwardEdge;
   /** What is asked for once the overrides have been applied. */
-  readonly edge: Edge;
+  readonly edge: ForwardEdge;
   readonly from: Place;
   /** The place of all its copies, unless that depends on their versions. */
   readonly to: Place | undefined;
@@ -32,7 +32,7 @@ export interface Place {
   readonly scope: Scope;
   readonly copies: Map<number, Copy>;
   /** Null for an edge that an override takes away. */
-  readonly links: Map<Edge, Link | null>;
+  readonly links: Map<ForwardEdge, Link | null>;
   readonly demands: Map<readonly Need[], readonly Demand[]>;
 }
 
@@ -47,7 +47,7 @@ export class Install {
   readonly #places = new Map<Scope, Place>();
   readonly #top: Place;
   /** What the root declares, by name. */
-  readonly #own: ReadonlyMap<string, Edge>;
+  readonly #own: ReadonlyMap<string, ForwardEdge>;
 
   constructor(edges: ForwardEdges, root: Root) {
     const toNeed = ({ name, spec, kind = Kind.prod }: RootEdge): Need => ({
@@ -101,7 +101,7 @@ export class Install {
     return place;
   }
 
-  #enter({ scope }: Place, declared: Pick<Edge, 'name' | 'text'>, row: number): Place {
+  #enter({ scope }: Place, declared: Pick<ForwardEdge, 'name' | 'text'>, row: number): Place {
     const { releases } = this.edges.graph;
     const asked = { name: declared.name, spec: declared.text };
     const parent = { name: releases.nameOf(row), version: releases.versionOf(row), asked };
@@ -119,7 +119,7 @@ export class Install {
     return demands;
   }
 
-  #linkOf(from: Place, declared: Edge): Link | null {
+  #linkOf(from: Place, declared: ForwardEdge): Link | null {
     let link = from.links.get(declared);
     if (link === undefined) {
       const edge = this.#override(from, declared);
@@ -129,13 +129,13 @@ export class Install {
     return link;
   }
 
-  #findSharedPlace(from: Place, declared: Edge, edge: Edge): Place | undefined {
+  #findSharedPlace(from: Place, declared: ForwardEdge, edge: ForwardEdge): Place | undefined {
     const row = findHighest(edge);
     if (row === undefined || this.#scopes.isNamed(edge.spec.alias ?? edge.name, edge.name)) return undefined;
     return this.#enter(from, declared, row);
   }
 
-  #override({ scope }: Place, declared: Edge): Edge | null {
+  #override({ scope }: Place, declared: ForwardEdge): ForwardEdge | null {
     const { name, text } = declared;
     if (!this.#scopes.mayOverride(name)) return declared;
     const row = findHighest(declared);
@@ -146,6 +146,6 @@ export class Install {
   }
 }
 
-function findHighest({ stretches: [first] }: Edge): number | undefined {
+function findHighest({ stretches: [first] }: ForwardEdge): number | undefined {
   return first?.rows[first.end - 1];
 }

@@ -1,7 +1,7 @@
 // What a fresh install brings in: a breadth-first walk forwards from a root.
 
 import { Denial } from './denial.js';
-import { type Edge, ForwardEdges, type Stretch } from './forward-edges.js';
+import { type ForwardEdge, ForwardEdges, type Stretch } from './forward-edges.js';
 import type { Graph } from './graph.js';
 import { type Copy, type Demand, Install, type Link, type Place } from './install.js';
 import type { Root } from './projects.js';
@@ -16,12 +16,12 @@ export interface Branch {
 
 /** An edge that is not followed. It is the root's own if the project declares it or an override states it. */
 export interface LooseEnd {
-  readonly edge: Edge;
+  readonly edge: ForwardEdge;
   readonly isOwn: boolean;
 }
 
 /** Why a dependency of the root has no version left: each edge with its best match, down to a denied one. */
-export type Loss = readonly { readonly edge: Edge; readonly row: number }[];
+export type Loss = readonly { readonly edge: ForwardEdge; readonly row: number }[];
 
 export interface Tree {
   /** By row, in the order of their paths. Over a period, it has all that is installed at any of the moments. */

@@ -8,7 +8,7 @@ import type { Columns } from './columns.js';
 import { FAILURES, type Resolution } from './pick.js';
 import type { Picker } from './picker.js';
 
-export interface EdgeToResolve {
+export interface Edge {
   readonly name: string;
   readonly range: RangeLike;
 }
@@ -102,7 +102,7 @@ class Resolver {
 }
 
 /** Numbers first and objects after, since a long array of new objects slows every garbage collection. */
-function numberEdges(resolver: Resolver, edges: readonly EdgeToResolve[], first: number): Int32Array {
+function numberEdges(resolver: Resolver, edges: readonly Edge[], first: number): Int32Array {
   const pairs = new Int32Array(Math.min(STRETCH, edges.length - first));
   let last = resolver.targetOf(undefined);
   for (let index = 0; index < pairs.length; index++) {
@@ -120,7 +120,7 @@ function numberEdges(resolver: Resolver, edges: readonly EdgeToResolve[], first:
   return pairs;
 }
 
-export function resolveEach(picker: Picker, edges: readonly EdgeToResolve[]): Resolution[] {
+export function resolveEach(picker: Picker, edges: readonly Edge[]): Resolution[] {
   const all = new Array<Resolution>(edges.length);
   for (let first = 0; first < edges.length; first += STRETCH) {
     const resolver = new Resolver(picker);
