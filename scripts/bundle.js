@@ -1,5 +1,5 @@
 // Loading hundreds of modules takes longer than a small job does, and each worker thread would do it
-// again, so the command and the worker are one file each.
+// again, so the command and the worker are one file each, and under Node the library is a few.
 
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -30,6 +30,24 @@ const ONE_KERNEL = {
   },
 };
 
+/**
+ * esbuild makes a chunk for each set of entries that share some module, and it counts a module that is loaded
+ * on demand as an entry. If each of them imports all of `semsieve`, that is one chunk.
+ */
+const ONE_SHARED_CHUNK = {
+  name: 'one shared chunk',
+  setup(build) {
+    const index = JSON.stringify(resolve('dist/index.js'));
+    const entries = new Set([resolve('dist/node.js')]);
+    build.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+      if (kind === 'dynamic-import') entries.add(resolve(resolveDir, path));
+    });
+    build.onLoad({ filter: /\.js$/ }, ({ path }) =>
+      entries.has(path) ? { contents: `import {} from ${index};${readFileSync(path, 'utf8')}` } : undefined,
+    );
+  },
+};
+
 function keepCompiledCode() {
   const options = { env: { ...process.env, NODE_OPTIONS: undefined }, stdio: ['ignore', 'ignore', 2] };
   writeFileSync('build/sample.csv', 'name,version\npen,1.0.0\n');
@@ -54,6 +72,22 @@ export async function bundleEntries() {
     minify: true,
     plugins: [ONE_KERNEL],
   };
+  // Node gets these by the `node` condition in package.json. A bundler for browsers gets the separate modules,
+  // of which it can keep fewer. Names stay, since users see them in stack traces.
+  await build({
+    ...common,
+    entryPoints: ['dist/index.js', 'dist/node.js'],
+    format: 'esm',
+    splitting: true,
+    outdir: 'dist/bundled',
+    minify: false,
+    minifySyntax: true,
+    minifyWhitespace: true,
+    // Node prints the whole line of an uncaught error.
+    lineLimit: 200,
+    plugins: [ONE_SHARED_CHUNK],
+    footer: { js: notice },
+  });
   const { outputFiles } = await build({
     ...common,
     entryPoints: ['dist/cli/main.js'],

@@ -36,3 +36,22 @@ test('the functions on sets need no WebAssembly', async () => {
   expect(code).not.toContain('WebAssembly');
   expect((await runScript(code)).stdout).toBe('true >=1.0.0 <3.0.0\n');
 });
+
+test('under Node, both entries share their classes', async () => {
+  const script = `import { compileRange, Registry } from 'semsieve';
+    import { filterDump, readRegistry } from 'semsieve/node';
+    const dump = 'examples/data/registry.ndjson';
+    for await (const rows of filterDump(dump, compileRange('*'))) console.log(rows.length > 0);
+    const registry = await readRegistry(dump);
+    console.log(registry instanceof Registry);`;
+  expect((await runScript(script)).stdout).toBe('true\ntrue\n');
+});
+
+test('under Node, `semsieve` loads one file besides its entry', () => {
+  const importsOf = (file) =>
+    Array.from(
+      readFileSync(`dist/bundled/${file}`, 'utf8').matchAll(/(?:from|import)\s*"\.\/(.+?)"/g),
+      ([, name]) => name,
+    );
+  expect(importsOf('index.js').map(importsOf)).toEqual([[]]);
+});
