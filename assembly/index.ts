@@ -23,12 +23,13 @@ export {
   dropUnnamed,
   dropUnwanted,
   findQualified,
-  isLooseVersion,
+  hasVersion,
   markBadRows,
   markEdges,
   readTimes,
 } from './rows/sift';
 export { parseTime } from './rows/time';
+export { codeSets, findSet, keepJoined, setHasVersion } from './scan/join';
 export {
   compareTexts,
   isPlainVersion,

@@ -298,3 +298,25 @@ export const DICTIONARY_COUNT = 12;
 export const DICTIONARY_TOP = 16;
 export const DICTIONARY_SEED = 20;
 export const DICTIONARY_SIZE = 24;
+
+// ── Join: a set of versions for each package ─────────────────────────────────────────────────────
+//
+//   join    names:ptr  places:ptr  sets:ptr
+//   set     size:u32  releases:u32  prereleases:u32  bound…  comparator…
+//   bound   code:u32  comparator:u32        the comparator's place, counted from the start of the set
+//
+// `names` is a dictionary. The set of the name with id i lies at `sets + places[i + 1]`, and that of any other name
+// at `sets + places[0]`. A set has its bounds of releases first and then those of prereleases, each list ascending.
+// A version is in the set if it has reached an odd number of the bounds of its kind. The kernel fills in the codes.
+
+export const JOIN_NAMES = 0;
+export const JOIN_PLACES = 4;
+export const JOIN_SETS = 8;
+export const JOIN_SIZE = 12;
+export const SET_SIZE = 0;
+export const SET_RELEASES = 4;
+export const SET_PRERELEASES = 8;
+export const SET_HEADER = 12;
+export const BOUND_CODE = 0;
+export const BOUND_COMPARATOR = 4;
+export const BOUND_SIZE = 8;

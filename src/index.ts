@@ -25,6 +25,7 @@ export type { PackageDocument } from './registry/build/documents.js';
 export type { PickRule, Resolution, ResolveOptions } from './registry/pick.js';
 export type { Edge } from './registry/resolve.js';
 export type { Time } from './registry/time.js';
+export { RangeMap, type SharedRangeMap, type Utf8Column } from './table/range-map.js';
 export { RangeTable } from './table/range-table.js';
 export { Selection } from './table/selection.js';
 export { type SharedTable, VersionTable } from './table/version-table.js';

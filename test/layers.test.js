@@ -80,7 +80,15 @@ test('the pipeline knows no job by name', () => {
 });
 
 test('only the contract is exported', () => {
-  const classes = ['Range', 'RangeSyntaxError', 'RangeTable', 'Registry', 'Selection', 'VersionTable'];
+  const classes = [
+    'Range',
+    'RangeMap',
+    'RangeSyntaxError',
+    'RangeTable',
+    'Registry',
+    'Selection',
+    'VersionTable',
+  ];
   const likeSemver = [
     'compare',
     'maxSatisfying',

@@ -129,9 +129,9 @@ function isOddName(name: usize): bool {
   return slashes > 0;
 }
 
-export function isLooseVersion(rows: usize, index: u32): bool {
+export function hasVersion(rows: usize, index: u32, loose: bool): bool {
   const version = rowIn(rows, index) + FIELD_VERSION;
-  return encodeVersion(spanStart(version), spanEnd(version), true) !== INVALID_KEY;
+  return encodeVersion(spanStart(version), spanEnd(version), loose) !== INVALID_KEY;
 }
 
 /**
@@ -155,7 +155,7 @@ export function markBadRows(
     if (checksNames && (!index || !sameSpans(name, name - ROW_SIZE))) isOdd = isOddName(name);
     const isBad =
       type === TYPE_VERSION
-        ? (isMarked ? hasBit(bits, index) : !isLooseVersion(rows, index)) ||
+        ? (isMarked ? hasBit(bits, index) : !hasVersion(rows, index, true)) ||
           isOdd ||
           (needsNames && isEmptySpan(name))
         : type >= <u32>TYPE_BAD_EDGES;

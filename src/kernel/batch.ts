@@ -202,17 +202,7 @@ export class Batch {
     this.count = this.kernel.wasm.closeGaps(this.rows, this.count);
   }
 
-  isLooseVersion(row: number): boolean {
-    return this.kernel.wasm.isLooseVersion(this.rows, row) === 1;
-  }
-
-  /** Calls `visit` with the index of each of `count` ranges, end to end, that the row's version satisfies loosely. */
-  forEachSatisfied(row: number, packed: Uint32Array, count: number, visit: (index: number) => void): void {
-    const { kernel } = this;
-    const ranges = kernel.loadRanges(packed);
-    const verdicts = kernel.temporary.reserve(count);
-    const word = this.#at(row, layout.FIELD_VERSION) >>> 2;
-    kernel.wasm.satisfiesEach(kernel.words[word], kernel.words[word + 1], true, ranges, count, verdicts);
-    for (let index = 0; index < count; index++) if (kernel.bytes[verdicts + index]) visit(index);
+  hasVersion(row: number, loose: boolean): boolean {
+    return this.kernel.wasm.hasVersion(this.rows, row, loose) === 1;
   }
 }

@@ -11,6 +11,7 @@ import { Region } from './kernel.js';
 import type { Pointer } from './pointer.js';
 import { RowKernel } from './row-kernel.js';
 import type { Texts } from './rows.js';
+import { stringsOf } from './text.js';
 
 const SPAN_SIZE = 8;
 const MIN_SPARE = 2 ** 16;
@@ -148,6 +149,10 @@ export class Dictionary {
       first = next;
     }
     return { bytes, spans };
+  }
+
+  strings(): string[] {
+    return stringsOf(this.texts());
   }
 
   /** The text's id, or -1. */

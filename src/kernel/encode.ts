@@ -194,14 +194,14 @@ function stageUtf8(
 }
 
 /** Arrow JS pads its offsets with zeros. After a higher offset, a zero can be no row's end. */
-function rowCountOf(offsets: Int32Array): number {
+export function countOffsetRows(offsets: Int32Array): number {
   const last = offsets.findLastIndex((offset) => offset !== 0);
   return last < 0 ? offsets.length - 1 : last;
 }
 
 export function encodeUtf8(data: Uint8Array, offsets: Int32Array, loose: boolean): Block[] {
   const list = new BlockList(loose);
-  const length = rowCountOf(offsets);
+  const length = countOffsetRows(offsets);
   for (let first = 0; first < length; first += BLOCK_ROWS) {
     const rows = Math.min(BLOCK_ROWS, length - first);
     borrowScratch((kernel) => {

@@ -184,6 +184,13 @@ export class Kernel<Exports extends CoreExports = CoreExports> extends Instance<
     return this.#bits.reserve(Math.ceil(rows / 8));
   }
 
+  /** Sets the first `rows` bits, and clears the rest of their last word. */
+  markAll(bits: Pointer, rows: number): void {
+    const end = (bits >>> 2) + (rows >>> 5);
+    this.words.fill(-1, bits >>> 2, end);
+    this.words[end] = ~(-1 << (rows & 31));
+  }
+
   /** Calls `visit` with the index of each set bit, in order. */
   forEachBit(bits: Pointer, rows: number, visit: (row: number) => void): void {
     for (let first = 0; first < rows; first += 32) {

@@ -1,6 +1,7 @@
 import type { Dictionary } from './dictionary.js';
 import { OFFSETS } from './fields.js';
-import { FIELD_VERSION, ROW_SIZE } from './generated/layout.js';
+import { FIELD_NAME, FIELD_VERSION, ROW_SIZE } from './generated/layout.js';
+import type { Join } from './join.js';
 import { Region } from './kernel.js';
 import type { Pointer } from './pointer.js';
 import type { RowKernel } from './row-kernel.js';
@@ -24,7 +25,7 @@ interface Marked {
   readonly isIrregular: boolean;
 }
 
-/** A set of a batch's rows. Each method that marks starts afresh. */
+/** A set of a batch's rows. A method that marks starts afresh, and one that keeps narrows the set. */
 export class Marks {
   readonly #batch: Marked;
   readonly #keys: Region;
@@ -50,7 +51,7 @@ export class Marks {
 
   /**
    * Marks the bad rows, and returns how many rows are neither bad, nor a version, nor an edge. With
-   * `keys`, it also encodes the versions in that mode, which `matches` and `beats` need.
+   * `keys`, it also encodes the versions in that mode, which the methods about versions need.
    */
   bad(names: NameRule, keys: 'loose' | 'strict' | undefined, hasVersions: boolean): number {
     const { kernel, rows, count } = this.#batch;
@@ -72,20 +73,42 @@ export class Marks {
     );
   }
 
-  /** Marks the rows that satisfy the range or, if `invert`, the valid rows that do not. */
-  matches(packed: Uint32Array, invert: boolean): void {
+  /** Marks the rows that were not marked, and only those. After `bad`, these are the good ones. */
+  flip(): void {
     const { kernel, count } = this.#batch;
+    const all = kernel.bitsFor(count);
+    kernel.markAll(all, count);
+    this.#combine(all, (own, other) => ~own & other);
+  }
+
+  #combine(other: Pointer, operation: (own: number, other: number) => number): void {
     const { bits } = this;
-    const column = this.#versions();
-    kernel.wasm.markMatches(column, kernel.plan(packed), bits);
-    if (!invert) return;
-    const invalid = kernel.bitsFor(count);
-    kernel.wasm.markInvalid(column, invalid);
-    for (let first = 0; first < count; first += 32) {
-      const word = (bits + first / 8) >>> 2;
-      const rows = count - first < 32 ? ~(-1 << (count - first)) : -1;
-      kernel.words[word] = rows & ~(kernel.words[word] | kernel.words[(invalid + first / 8) >>> 2]);
-    }
+    const { words } = this.#batch.kernel;
+    for (let word = 0; 32 * word < this.#batch.count; word++)
+      words[(bits >>> 2) + word] = operation(words[(bits >>> 2) + word], words[(other >>> 2) + word]);
+  }
+
+  /** Of the marked rows, keeps those that satisfy the range or, unless `isInside`, those that do not. */
+  keepMatching(packed: Uint32Array, isInside: boolean): void {
+    const { kernel, count } = this.#batch;
+    const plan = kernel.plan(packed);
+    const matches = kernel.bitsFor(count);
+    kernel.wasm.markMatches(this.#versions(), plan, matches);
+    this.#combine(matches, isInside ? (own, other) => own & other : (own, other) => own & ~other);
+  }
+
+  /** The same for the set of each row's own package. */
+  keepJoined(join: Join, isInside: boolean): void {
+    const { kernel, rows } = this.#batch;
+    kernel.wasm.keepJoined(
+      this.#versions(),
+      0,
+      rows + FIELD_NAME,
+      ROW_SIZE,
+      join.pointer,
+      isInside,
+      this.bits,
+    );
   }
 
   /** Marks the edges. With a name, only those that may ask for that package: by its name, or through an alias. */

@@ -54,9 +54,17 @@ function writeNumber(packed: Uint32Array, at: number, value: number): void {
   packed[at + 1] = value < 2 ** 32 ? 0 : value / 2 ** 32;
 }
 
-function writeComparator(packed: Uint32Array, at: number, comparator: Bound): number {
+export function wordsFor(prerelease: string): number {
+  return COMPARATOR_HEADER / WORD + (prerelease.length >> 2) + 1;
+}
+
+/** Writes all of it but what it accepts, and returns its end. */
+export function writeComparator(
+  packed: Uint32Array,
+  at: number,
+  comparator: Omit<Bound, 'operator'>,
+): number {
   const { prerelease } = comparator;
-  packed[at + COMPARATOR_ACCEPTS / WORD] = acceptedBy(comparator.operator);
   packed[at + COMPARATOR_LENGTH / WORD] = prerelease.length;
   writeNumber(packed, at + COMPARATOR_MAJOR / WORD, comparator.major);
   writeNumber(packed, at + COMPARATOR_MINOR / WORD, comparator.minor);
@@ -79,8 +87,7 @@ export type PlainRange = readonly (readonly Bound[])[];
 export function countWords(alternatives: PlainRange): number {
   let words = (RANGE_HEADER + alternatives.length * ALTERNATIVE_HEADER) / WORD;
   for (const alternative of alternatives) {
-    for (const { prerelease } of alternative)
-      words += COMPARATOR_HEADER / WORD + (prerelease.length >> 2) + 1;
+    for (const { prerelease } of alternative) words += wordsFor(prerelease);
   }
   return words;
 }
@@ -96,7 +103,10 @@ export function writeRange(
   for (const alternative of alternatives) {
     const header = at;
     at += ALTERNATIVE_HEADER / WORD;
-    for (const comparator of alternative) at = writeComparator(packed, at, comparator);
+    for (const comparator of alternative) {
+      packed[at + COMPARATOR_ACCEPTS / WORD] = acceptedBy(comparator.operator);
+      at = writeComparator(packed, at, comparator);
+    }
     packed[header] = (at - header) * WORD;
   }
   packed[start + RANGE_SIZE / WORD] = (at - start) * WORD;

@@ -78,3 +78,12 @@ export function textsOf(list: readonly string[]): Texts {
   }
   return { bytes: room.subarray(0, end), spans };
 }
+
+/** The other way, for texts that lie end to end. */
+export function stringsOf({ bytes, spans }: Texts): string[] {
+  const all = readText(bytes);
+  const isAscii = all.length === bytes.length;
+  return Array.from({ length: spans.length / 2 }, (_, id) =>
+    isAscii ? all.slice(spans[2 * id], spans[2 * id + 1]) : readText(bytes, spans[2 * id], spans[2 * id + 1]),
+  );
+}

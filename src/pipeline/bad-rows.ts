@@ -49,9 +49,9 @@ const FAULT_TYPES: Readonly<Record<number, BadKind>> = {
 
 /** Why a row that is known to be bad is so. */
 export function classifyBadRow(batch: Batch, row: number, loose: boolean): BadKind {
-  return (
-    FAULT_TYPES[batch.typeOf(row)] ?? (!batch.isLooseVersion(row) ? 'version' : loose ? 'nameless' : 'strict')
-  );
+  const fault = FAULT_TYPES[batch.typeOf(row)];
+  if (fault) return fault;
+  return batch.hasVersion(row, loose) ? 'nameless' : batch.hasVersion(row, true) ? 'strict' : 'version';
 }
 
 export function makeBadRow(batch: Batch, row: number, kind: BadKind, line: number): BadRow {

@@ -19,8 +19,8 @@ export interface ChunkOutput<Extra = unknown> {
 export interface Handler<Extra> {
   /** Works on the rows that the batch holds now. May throw `Unreadable`. */
   take(): void;
-  /** For a job that asks nothing of names: marks the rows whose version alone does not keep them out of the answer. */
-  markVersions?(): void;
+  /** For a job that asks nothing of names: with the bad rows marked, marks those whose version alone does not keep them out of the answer. */
+  readonly markVersions?: (() => void) | undefined;
   /** What the batches since the last call came to. */
   finish(): ChunkOutput<Extra>;
 }

@@ -43,6 +43,14 @@ function expectBytes(bytes: Uint8Array, method: string): void {
     throw new TypeError(`${method} takes a Uint8Array`);
 }
 
+/** @internal */
+export function requireSharedMemory(): void {
+  if (typeof SharedArrayBuffer === 'undefined')
+    throw new Error(
+      'share() needs SharedArrayBuffer, which a browser gives only to cross-origin isolated pages',
+    );
+}
+
 /** Versions encoded once, to be queried often. Immutable. */
 export class VersionTable {
   readonly length: number;
@@ -88,6 +96,11 @@ export class VersionTable {
   static attach(shared: SharedTable): VersionTable {
     if (typeof shared?.loose !== 'boolean') throw new TypeError(NOT_SHARED);
     return new VersionTable(cutBlocks(shared), shared.loose);
+  }
+
+  /** @internal */
+  get blocks(): readonly Block[] {
+    return this.#blocks;
   }
 
   /** The rows that are not versions. They keep their place and never match. */
@@ -139,11 +152,7 @@ export class VersionTable {
 
   /** Moves the table to shared memory, the first time, so that there is one copy for all threads. */
   share(): SharedTable {
-    if (typeof SharedArrayBuffer === 'undefined') {
-      throw new Error(
-        'share() needs SharedArrayBuffer, which a browser gives only to cross-origin isolated pages',
-      );
-    }
+    requireSharedMemory();
     const buffers = this.#blocks.map((block) => block.share());
     const shared = { layout: SHARED_LAYOUT, length: this.length, loose: this.#loose, buffers };
     this.#blocks = cutBlocks(shared);
