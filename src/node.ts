@@ -40,6 +40,7 @@ import type { RangeLike } from './range/range.js';
 import { toRange } from './range/recent.js';
 import type { Time } from './registry/time.js';
 import { nameSource } from './source/source.js';
+import { RangeMap } from './table/range-map.js';
 
 export type { Finding } from './audit/fields.js';
 export type { Format, FormatOptions } from './dumps/options.js';
@@ -49,13 +50,13 @@ export type * from './queries/options.js';
 export { DumpError } from './source/errors.js';
 export type { Source } from './source/types.js';
 
-/** The rows whose version satisfies the range, in batches and in input order. */
+/** The rows whose version satisfies the range, in batches and in input order. With the option `ranges`, the range is `undefined`. */
 export function filterDump(
   sources: Sources,
-  range: RangeLike,
+  range: RangeLike | RangeMap | undefined,
   options: FilterOptions = {},
 ): AsyncIterable<Row[]> {
-  const compiled = toRange(range, options);
+  const compiled = range === undefined || range instanceof RangeMap ? range : toRange(range, options);
   return stream(options, [sources], (run) => filter(run, sources, compiled, options));
 }
 

@@ -19,7 +19,8 @@ export interface Dump {
 }
 
 const HEAD_BYTES = 2 ** 16;
-const MARKS = ALL_FORMATS.flatMap(({ mark }) => mark ?? []);
+/** The first bytes of the formats that are not text. */
+export const MARKS = ALL_FORMATS.flatMap(({ mark }) => mark ?? []);
 
 /** `--format` is for the text files of a run, so a binary one is still known by its mark. */
 export function findFormat(head: Head, chosen: string | undefined): DumpFormat | undefined {

@@ -51,7 +51,11 @@ export interface ReadAdvisoriesOptions
   extends AdvisoryColumns,
     Pick<DumpOptions, 'onWarning' | 'strict' | 'listUnchecked' | 'signal'> {}
 
-export interface FilterOptions extends RowOptions, MatchOptions {
+export interface FilterOptions extends RowOptions, MatchOptions, AdvisoryColumns {
+  /** A file with a range for each package, in place of the range. */
+  ranges?: Source;
+  /** Leave out the versions that these advisories cover. */
+  deny?: Target | readonly Target[];
   /** The valid versions that do not satisfy the range. */
   invert?: boolean;
   /** Only the packages whose name matches one of these globs. */

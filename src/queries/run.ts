@@ -31,6 +31,12 @@ export type TargetInput = Target | NamedSource;
 
 export const nameInputs = (inputs: Inputs | undefined): NamedSource[] => listOf(inputs).map(nameSource);
 
+/** A list may hold several targets, or be one: the advisories themselves. */
+export function listTargets(targets: TargetInput | readonly TargetInput[] | undefined): TargetInput[] {
+  const isOne = Array.isArray(targets) && typeof targets[0] === 'object' && 'range' in targets[0];
+  return isOne ? [targets as TargetInput] : listOf(targets);
+}
+
 /** What a report calls its target. */
 export const nameTarget = (target: TargetInput): string =>
   isAdvisories(target) ? 'advisories' : nameSource(target).name;
@@ -50,13 +56,15 @@ export interface RunSettings extends RowOptions {
 
 const MAX_WORKERS = 256;
 /** The options that may name files or folders. */
-const PATH_OPTIONS = ['edges', 'project', 'data', 'accept', 'packages'];
+const PATH_OPTIONS = ['edges', 'project', 'data', 'accept', 'packages', 'ranges', 'deny'];
 
 export class Run {
   readonly options: RunSettings;
   readonly report = new ReadingReport();
   /** What the input was checked against, in words. */
   against: string | undefined;
+  /** Whether a row of the answer could be about this package. By default, whether an advisory names it. */
+  isSought: ((name: string) => boolean) | undefined;
   /** Every path that the question was given, in any role. */
   readonly #paths: readonly string[];
   readonly #exclude: readonly string[];
@@ -238,7 +246,7 @@ export class Run {
       notes: report.notes,
       empty: report.empty,
       unread: [...advisories.unread, ...report.unread],
-      hiding: [...advisories.hiding, ...report.listHiding(this.#makeIsSought())],
+      hiding: [...advisories.hiding, ...report.listHiding(this.isSought ?? this.#makeIsSought())],
       checked: [...report.files.keys()],
       roots: this.#paths,
     };

@@ -165,8 +165,8 @@ export function readWhole({ input, start }: Opened): Promise<Buffer> {
   return readToEnd(input, start, MAX_RECORD_BYTES, RECORD_TOO_LONG);
 }
 
-export async function readSource(source: NamedSource): Promise<Buffer> {
-  const opened = await openSource(source);
+export async function readSource(source: NamedSource, marks?: readonly string[]): Promise<Buffer> {
+  const opened = await openSource(source, undefined, marks);
   try {
     return await readWhole(opened);
   } finally {

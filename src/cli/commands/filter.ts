@@ -2,7 +2,7 @@ import { filter } from '../../queries/filter/query.js';
 import type { FilterOptions } from '../../queries/options.js';
 import { compileRange } from '../../range/range.js';
 import type { Command } from '../command.js';
-import { dumpFlags, MATCH_FLAGS, TIME_COLUMN_FLAG } from '../flags.js';
+import { ADVISORY_FLAGS, dumpFlags, MATCH_FLAGS, TIME_COLUMN_FLAG } from '../flags.js';
 import { CommandRun } from '../run.js';
 
 export const filterCommand: Command = {
@@ -10,6 +10,16 @@ export const filterCommand: Command = {
   operands: 'RANGE [FILE...]',
   summary: 'the rows whose version satisfies RANGE',
   flags: {
+    ranges: {
+      value: 'FILE',
+      repeats: 'files',
+      help: 'in place of RANGE, a file with a range for each package',
+    },
+    deny: {
+      value: 'ADVISORIES',
+      repeats: 'files',
+      help: 'leave out the versions that these cover; repeatable',
+    },
     ...MATCH_FLAGS,
     invert: { short: 'v', help: 'the valid versions that do not satisfy it' },
     name: { value: 'GLOB', repeats: 'values', help: 'only packages whose name matches; may be repeated' },
@@ -20,16 +30,18 @@ export const filterCommand: Command = {
     with: { value: 'FIELDS', repeats: 'words', help: 'more fields, at the end: time' },
     ...TIME_COLUMN_FLAG,
     ...dumpFlags('packuments'),
+    ...ADVISORY_FLAGS,
   },
   examples: [
+    'semsieve filter --ranges policy.csv --deny all.zip versions.parquet',
     "semsieve filter '^1.2.3' versions.tsv.gz",
     "semsieve filter '>=7' --name '@babel/*' --max packuments.ndjson",
     "npm view react versions --json | semsieve filter '^18' -c",
   ],
   run(args) {
     const options = args.options<FilterOptions>();
-    const range = compileRange(args.require('RANGE'), options);
-    const sources = args.inputs(1);
+    const range = options.ranges ? undefined : compileRange(args.require('RANGE'), options);
+    const sources = args.inputs(range ? 1 : 0);
     return CommandRun.print(options, sources, 'matches', (run) => filter(run, sources, range, options));
   },
 };

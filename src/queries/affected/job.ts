@@ -1,14 +1,13 @@
 import type { Batch } from '../../kernel/batch.js';
 import { Dictionary } from '../../kernel/dictionary.js';
+import { Join, type JoinData } from '../../kernel/join.js';
 import type { Template } from '../../kernel/printer.js';
 import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../../npm/advisory.js';
 import { groupBy } from '../../npm/groups.js';
-import { isPackageName } from '../../npm/spec.js';
-import type { ChunkOutput, Handler, Job } from '../../pipeline/job.js';
-import { NOTHING } from '../../range/comparator.js';
-import { concatenate, pack } from '../../range/pack.js';
-import { toSpans, type VersionSet } from '../../range/set.js';
-import { toComparators } from '../../range/set-text.js';
+import type { Handler, Job } from '../../pipeline/job.js';
+import type { Point } from '../../range/order.js';
+import { contains, unite, type VersionSet } from '../../range/set.js';
+import { readPoint } from '../../range/version.js';
 import { columnsOf } from '../rows/index-answers.js';
 import { watchNames } from '../rows/mentioned.js';
 import { Printed } from '../rows/printed.js';
@@ -16,87 +15,64 @@ import { affectedInIndex } from './from-index.js';
 
 export interface AffectedSettings {
   readonly advisories: readonly Advisory[];
+  /** All that they cover. */
+  readonly covered: JoinData;
   /** Each output says which of its packages these name. */
   readonly mentions: readonly string[];
   readonly template: Template | undefined;
   readonly withFile: boolean;
 }
 
-/** The advisories on one package, with their ranges end to end. */
-interface Compiled {
-  readonly packed: Uint32Array;
-  readonly ids: readonly number[];
-}
+/** The advisories on one package, each with the number of its id. One that comes as several rows is here once. */
+type OnPackage = readonly { readonly id: number; readonly versions: VersionSet }[];
 
-function packSet(set: VersionSet): Uint32Array {
-  const alternatives = toSpans(set).map((span) => toComparators(span, true));
-  return pack(alternatives.length > 0 ? alternatives : [[NOTHING]], true);
-}
+/** The join finds the covered rows. Only where a package has several advisories is it left to find which. */
+function start(
+  { advisories, covered, mentions, template }: AffectedSettings,
+  batch: Batch,
+): Handler<string[]> {
+  const printed = new Printed(batch, template);
+  const join = new Join(covered, batch.kernel);
+  const [names, ids] = [new Dictionary(batch.kernel), new Dictionary(batch.kernel)];
+  const byName = groupByPackage(advisories);
+  const findMentioned = watchNames(batch, mentions);
+  const met: string[] = [];
+  /** Filled as packages turn up, by their numbers in `names`. */
+  const packages: OnPackage[] = [];
 
-class Affected implements Handler<string[]> {
-  readonly #batch: Batch;
-  readonly #printed: Printed;
-  readonly #names: Dictionary;
-  readonly #ids: Dictionary;
-  readonly #advisories: Advisory[][] = [];
-  readonly #onEveryPackage: readonly Advisory[];
-  readonly #findMentioned: () => string[];
-  readonly #met: string[] = [];
-  /** Filled as packages turn up: most advisories are on packages that a lockfile does not have. */
-  readonly #compiled = new Map<number, Compiled>();
-
-  constructor({ advisories, mentions, template }: AffectedSettings, batch: Batch) {
-    this.#batch = batch;
-    this.#printed = new Printed(batch, template);
-    this.#names = new Dictionary(batch.kernel);
-    this.#ids = new Dictionary(batch.kernel);
-    const byName = groupByPackage(advisories);
-    this.#onEveryPackage = byName.get(EVERY_PACKAGE) ?? [];
-    byName.delete(EVERY_PACKAGE);
-    for (const [name, group] of byName) this.#advisories[this.#names.intern(name)] = group;
-    this.#findMentioned = watchNames(batch, mentions);
+  function describe(name: string): OnPackage {
+    const all = [...(byName.get(name) ?? []), ...(byName.get(EVERY_PACKAGE) ?? [])];
+    return Array.from(
+      groupBy(all, ({ id }) => id),
+      ([id, rows]) => ({ id: ids.intern(id), versions: unite(rows.map(({ versions }) => versions)) }),
+    );
   }
 
-  /** -1 stands for the packages that no advisory names. */
-  #compile(name: number): Compiled {
-    // The rows of one advisory are brought together, so that a version in several of them is reported once.
-    const byId = groupBy([...(this.#advisories[name] ?? []), ...this.#onEveryPackage], ({ id }) => id);
-    const advisories = [...byId.values()].flat();
-    const compiled = {
-      packed: concatenate(advisories.map((advisory) => packSet(advisory.versions))),
-      ids: advisories.map(({ id }) => this.#ids.intern(id)),
-    };
-    this.#compiled.set(name, compiled);
-    return compiled;
-  }
-
-  take(): void {
-    const batch = this.#batch;
-    const names = batch.lookUp('name', this.#names, false);
-    this.#met.push(...this.#findMentioned());
-    const coversAll = this.#onEveryPackage.length > 0;
-    for (let row = 0; row < batch.count; row++) {
-      if (names[row] < 0 && !(coversAll && isPackageName(batch.textOf(row, 'name') ?? ''))) continue;
-      const { packed, ids } = this.#compiled.get(names[row]) ?? this.#compile(names[row]);
-      let reported = -1;
-      batch.forEachSatisfied(row, packed, ids.length, (index) => {
-        if (ids[index] === reported) return;
-        reported = ids[index];
-        batch.setField(row, 'advisory', this.#ids, reported);
-        this.#printed.addRow(row);
+  return {
+    take() {
+      met.push(...findMentioned());
+      batch.marks.flip();
+      batch.marks.keepJoined(join, true);
+      const nameIds = batch.marks.lookUp('name', names);
+      batch.marks.forEach((row) => {
+        packages[nameIds[row]] ??= describe(names.textOf(nameIds[row]));
+        const own = packages[nameIds[row]];
+        const point = own.length > 1 ? (readPoint(batch.textOf(row, 'version') ?? '') as Point) : undefined;
+        for (const { id, versions } of own) {
+          if (point && !contains(versions, point)) continue;
+          batch.setField(row, 'advisory', ids, id);
+          printed.addRow(row);
+        }
       });
-    }
-  }
-
-  finish(): ChunkOutput<string[]> {
-    return this.#printed.finish(this.#met.splice(0));
-  }
+    },
+    finish: () => printed.finish(met.splice(0)),
+  };
 }
 
 export const affectedJob: Job<AffectedSettings, string[]> = {
   name: 'affected',
   needs: ({ withFile }) => ({ loose: true, names: 'valid', file: withFile }),
-  start: (settings, batch) => new Affected(settings, batch),
+  start,
   fromIndex(settings, dump) {
     const columns = columnsOf(dump);
     return columns && affectedInIndex(settings, columns);

@@ -1,6 +1,7 @@
 import type { Fields } from '../../output/templates.js';
 import { readFormat } from '../arguments.js';
 import type { AffectedOptions } from '../options.js';
+import { joinAdvisories } from '../rows/advisory-join.js';
 import { type AnswerPieces, beginTable } from '../rows/answer.js';
 import type { Inputs, Run, TargetInput } from '../run.js';
 import { affectedJob } from './job.js';
@@ -22,7 +23,13 @@ export async function* affected(
   const dumps = run.open(await run.expand(sources), request);
   await dumps.peek();
   const template = yield* beginTable(run, FIELDS);
-  const settings = { advisories, mentions: run.mentions, template, withFile: run.withFile };
+  const settings = {
+    advisories,
+    covered: joinAdvisories(advisories),
+    mentions: run.mentions,
+    template,
+    withFile: run.withFile,
+  };
   for await (const output of run.pipe(affectedJob, settings, dumps)) {
     run.meet(output.extra);
     yield output;

@@ -1,24 +1,20 @@
 import type { Batch } from '../../kernel/batch.js';
+import { Join } from '../../kernel/join.js';
 import type { Handler, Job } from '../../pipeline/job.js';
 import { Unreadable } from '../../source/errors.js';
 import { columnsOf } from '../rows/index-answers.js';
+import { watchNames } from '../rows/mentioned.js';
 import { Printed } from '../rows/printed.js';
 import { keepBest } from './best.js';
 import { judgeDates } from './dates.js';
 import { filterIndex } from './from-index.js';
-import { type Held, Holder } from './held.js';
+import { Holder } from './held.js';
 import { prunePackuments } from './prune.js';
+import type { Filtered } from './settings.js';
 import { type FilterSettings, hasTimes, holdsRows } from './settings.js';
 
-export interface Filtered {
-  /** Rows that can be printed only once all have been seen. */
-  readonly held: Held | undefined;
-  /** Whether any row had a time, if times were asked for. */
-  readonly isDated: boolean;
-}
-
 function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
-  const { packed, invert = false, extreme, output } = settings;
+  const { range, invert = false, extreme, output } = settings;
   const template = output === 'packuments' ? undefined : output;
   const printed = new Printed(batch, template);
   const holder = holdsRows(settings) ? new Holder(batch, template, extreme !== undefined) : undefined;
@@ -27,11 +23,22 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
   const judge =
     hasTimes(settings) && judgeDates(batch, settings.before ?? Infinity, settings.withTime ?? false);
   let isDated = false;
-  const markVersions = (): void => batch.marks.matches(packed, invert);
+  const { marks } = batch;
+  const test = 'packed' in range ? range.packed : new Join(range, batch.kernel);
+  const denied = settings.deny && new Join(settings.deny, batch.kernel);
+  const findMentioned = watchNames(batch, settings.mentions);
+  const met: string[] = [];
+  function markMatches(): void {
+    marks.flip();
+    if (test instanceof Join) marks.keepJoined(test, !invert);
+    else marks.keepMatching(test, !invert);
+  }
   return {
-    markVersions,
+    markVersions: test instanceof Join || denied ? undefined : markMatches,
     take() {
-      markVersions();
+      met.push(...findMentioned());
+      markMatches();
+      if (denied) marks.keepJoined(denied, false);
       if (globs) batch.marks.keepNamed(globs);
       if (judge) isDated = judge() || isDated;
       narrow?.();
@@ -39,13 +46,18 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
       else if (holder) holder.addMarked();
       else printed.addMarked();
     },
-    finish: () => printed.finish({ held: holder?.take(), isDated }),
+    finish: () => printed.finish({ held: holder?.take(), isDated, met: met.splice(0) }),
   };
 }
 
-export const filterJob: Job<FilterSettings, Filtered | undefined> = {
+export const filterJob: Job<FilterSettings, Filtered> = {
   name: 'filter',
-  needs: ({ loose, withFile }) => ({ loose, names: 'any', file: withFile }),
+  needs: ({ range, deny, loose, withFile }) => ({
+    loose,
+    // A misread name matches no advisory, so its row would look safe.
+    names: deny ? 'valid' : 'packed' in range ? 'any' : 'present',
+    file: withFile,
+  }),
   start,
   fromIndex(settings, dump) {
     const { contents } = dump;

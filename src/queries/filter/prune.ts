@@ -3,6 +3,7 @@
 
 import type { Batch } from '../../kernel/batch.js';
 import { membersOf } from '../../kernel/peek.js';
+import { RowType } from '../../kernel/rows.js';
 import type { Member } from '../../kernel/splitter.js';
 import { readText } from '../../kernel/text.js';
 import { beats, type Extreme, isVersion } from '../../kernel/version.js';
@@ -14,10 +15,14 @@ function findBest(versions: Iterable<string>, extreme: Extreme): string {
   return [...versions].reduce((best, version) => (beats(version, best, extreme) ? version : best));
 }
 
-/** npm installs `latest` by default, so it is a prerelease only if nothing else is left. */
-function chooseLatest(kept: ReadonlySet<string>): string {
+/**
+ * npm installs `latest` by default. So it moves down to a release if it can, since what lies above it may be a next major
+ * that was never meant to be the default. It is a prerelease only if nothing else is left.
+ */
+function chooseLatest(kept: ReadonlySet<string>, latest: string): string {
   const releases = [...kept].filter((version) => readVersion(version)?.prerelease === '');
-  return findBest(releases.length > 0 ? releases : kept, 'max');
+  const below = isVersion(latest, true) ? releases.filter((version) => !beats(version, latest, 'max')) : [];
+  return findBest([below, releases].find((versions) => versions.length > 0) ?? kept, 'max');
 }
 
 function prune(bytes: Uint8Array, kept: ReadonlySet<string>): string {
@@ -32,10 +37,10 @@ function prune(bytes: Uint8Array, kept: ReadonlySet<string>): string {
   const published = new Set(listed.map(({ key }) => key));
 
   const pruneTag = (tag: Member): string[] => {
-    const value = textOf(tag.valueStart, tag.end);
-    if (value.startsWith('"') && kept.has(JSON.parse(value))) return [whole(tag)];
+    const version = String(JSON.parse(textOf(tag.valueStart, tag.end)));
+    if (kept.has(version)) return [whole(tag)];
     return tag.key === 'latest'
-      ? [textOf(tag.start, tag.valueStart) + JSON.stringify(chooseLatest(kept))]
+      ? [textOf(tag.start, tag.valueStart) + JSON.stringify(chooseLatest(kept, version))]
       : [];
   };
   // `time` also has `created` and `modified`, and may list versions that were unpublished.
@@ -60,7 +65,7 @@ function prune(bytes: Uint8Array, kept: ReadonlySet<string>): string {
 /** Writes each document of the batch that has a marked version. */
 export function prunePackuments(batch: Batch, printed: Printed, extreme: Extreme | undefined): void {
   for (let row = 0; row < batch.count; row++) {
-    if (!batch.isInPackument(row) && batch.isLooseVersion(row)) {
+    if (batch.typeOf(row) === RowType.version && !batch.isInPackument(row) && batch.hasVersion(row, true)) {
       throw new Unreadable('--output packuments needs package documents, and this holds rows');
     }
   }

@@ -1,15 +1,22 @@
 import type { Dump } from '../../inputs/dump.js';
-import { readText } from '../../kernel/text.js';
+import type { JoinData } from '../../kernel/join.js';
+import { coversOthers } from '../../kernel/join.js';
+import { readText, stringsOf } from '../../kernel/text.js';
 import { versionJsonTemplate, versionLineTemplate } from '../../output/templates.js';
+import { resolveSettings } from '../../range/options.js';
 import type { Range } from '../../range/range.js';
 import { NO_TIMES } from '../../registry/time.js';
+import { RangeMap } from '../../table/range-map.js';
 import { listOf, readChoices, readDate, readFormat, UsageError } from '../arguments.js';
 import type { FilterOptions } from '../options.js';
+import { joinAdvisories } from '../rows/advisory-join.js';
 import { type AnswerPieces, beginTable, type Piece } from '../rows/answer.js';
 import type { Inputs, Run } from '../run.js';
+import { listTargets, nameInputs } from '../run.js';
 import { Arranger } from './arrange.js';
 import { filterJob } from './job.js';
-import { type FilterSettings, holdsRows, packMatching } from './settings.js';
+import { readRangesFile } from './ranges-file.js';
+import { type FilterSettings, holdsRows, packOneRange } from './settings.js';
 
 const MAX_GLOBS = 1024;
 
@@ -69,7 +76,45 @@ class Headers {
   }
 }
 
-export async function* filter(run: Run, sources: Inputs, range: Range, options: FilterOptions): AnswerPieces {
+async function readRange(
+  run: Run,
+  range: Range | RangeMap | undefined,
+  options: FilterOptions,
+): Promise<Pick<FilterSettings, 'range' | 'loose'>> {
+  if ((range === undefined) === (options.ranges === undefined))
+    throw new UsageError('give either a range or --ranges');
+  if (range instanceof RangeMap) return { range: range.data, loose: range.loose };
+  if (range) return { range: packOneRange(range), loose: range.settings.loose };
+  const [source, ...more] = nameInputs(options.ranges);
+  if (more.length > 0) throw new UsageError('--ranges takes one file');
+  const settings = resolveSettings(options);
+  return { range: await readRangesFile(run, source, settings), loose: settings.loose };
+}
+
+async function readDenied(run: Run, options: FilterOptions): Promise<JoinData | undefined> {
+  const lists = [];
+  for (const target of listTargets(options.deny))
+    lists.push((await run.readAdvisories(target, options)).advisories);
+  return lists.length > 0 ? joinAdvisories(lists.flat()) : undefined;
+}
+
+/** Whether a bad row of this package could have been a match. */
+function makeIsSought({ range, invert, globs }: FilterSettings): (name: string) => boolean {
+  let named: Set<string> | undefined;
+  return (name) => {
+    if (globs && !globs.some((glob) => name.startsWith(glob.split(/[*?[]/, 1)[0]))) return false;
+    if ('packed' in range || invert || coversOthers(range)) return true;
+    named ??= new Set(stringsOf(range.names));
+    return named.has(name);
+  };
+}
+
+export async function* filter(
+  run: Run,
+  sources: Inputs,
+  given: Range | RangeMap | undefined,
+  options: FilterOptions,
+): AnswerPieces {
   const { output } = run.options;
   if (options.max && options.min) throw new UsageError('give --max or --min, not both');
   const extreme = options.max ? 'max' : options.min ? 'min' : undefined;
@@ -80,15 +125,21 @@ export async function* filter(run: Run, sources: Inputs, range: Range, options: 
   const misfit = options.withFile ? 'with-file' : options.sort ? 'sort' : withTime && 'with';
   if (misfit && output === 'packuments')
     throw new UsageError(`--${misfit} is for rows, and --output packuments prints documents`);
+  const { range, loose } = await readRange(run, given, options);
+  const deny = await readDenied(run, options);
   const dumps = run.open(await run.expand(sources), {
     ...readFormat(options),
     subject: 'versions',
     times: needsTimes ? 'strict' : undefined,
-    needsNames: globs !== undefined || extreme !== undefined,
+    needsNames: globs !== undefined || extreme !== undefined || deny !== undefined || 'places' in range,
+    isGate: deny !== undefined,
   });
   const first = await dumps.peek(({ contents }) => contents.named || (output !== 'tsv' && output !== 'csv'));
   const settings: FilterSettings = {
-    ...packMatching(range),
+    range,
+    loose,
+    deny,
+    mentions: run.mentions,
     invert: options.invert,
     globs,
     extreme,
@@ -98,13 +149,15 @@ export async function* filter(run: Run, sources: Inputs, range: Range, options: 
     withTime,
     withFile: run.withFile,
   };
+  run.isSought = makeIsSought(settings);
   const headers = new Headers(run.withFile, output === undefined && !withTime);
   const arranger = holdsRows(settings) ? new Arranger(settings) : undefined;
   let isDated = false;
   for await (const { dump, extra, ...piece } of run.pipe(filterJob, settings, dumps)) {
     if (!arranger || (dump === first && !settings.sort)) yield* headers.give(headers.of(dump));
-    if (extra?.held) arranger?.add(extra.held, headers.of(dump));
-    isDated ||= extra?.isDated || (dump.contents.kind === 'index' && dump.contents.columns.hasTimes);
+    if (extra.held) arranger?.add(extra.held, headers.of(dump));
+    isDated ||= extra.isDated;
+    run.meet(extra.met);
     yield piece;
   }
   if (needsTimes && !isDated && run.report.total('rows') > 0) throw new Error(NO_TIMES);

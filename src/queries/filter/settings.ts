@@ -1,20 +1,28 @@
+import type { JoinData } from '../../kernel/join.js';
 import type { Template } from '../../kernel/printer.js';
 import type { Extreme } from '../../kernel/version.js';
 import type { Alternative } from '../../range/comparator.js';
-import type { Settings } from '../../range/options.js';
 import type { Range } from '../../range/range.js';
+import type { Held } from './held.js';
 
-/** A range as plain data: packed for the kernel, and as comparators for an index. */
-interface Matching extends Settings {
+/** One range as plain data: packed for the kernel, and as comparators for an index. */
+export interface OneRange {
   readonly packed: Uint32Array;
   readonly alternatives: readonly Alternative[];
+  readonly includePrerelease: boolean;
 }
 
-export function packMatching({ words, parsed, settings }: Range): Matching {
-  return { ...settings, packed: words, alternatives: parsed.alternatives };
+export function packOneRange({ words, parsed, settings }: Range): OneRange {
+  return { packed: words, alternatives: parsed.alternatives, includePrerelease: settings.includePrerelease };
 }
 
-export interface FilterSettings extends Matching {
+export interface FilterSettings {
+  /** One range for all packages, or one for each. */
+  readonly range: OneRange | JoinData;
+  readonly loose: boolean;
+  /** The versions to leave out, and what the unread parts of their advisories mention. */
+  readonly deny?: JoinData | undefined;
+  readonly mentions: readonly string[];
   readonly invert?: boolean;
   readonly globs?: readonly string[] | undefined;
   /** Only each package's highest or lowest match. */
@@ -34,4 +42,13 @@ export const hasTimes = ({ before, withTime = false }: FilterSettings): boolean 
 /** Whether rows can be printed only once all have been seen. */
 export function holdsRows({ extreme, sort, output }: FilterSettings): boolean {
   return output !== 'packuments' && (extreme !== undefined || (sort === true && output !== undefined));
+}
+
+export interface Filtered {
+  /** Rows that can be printed only once all have been seen. */
+  readonly held: Held | undefined;
+  /** Whether any row had a time, if times were asked for. */
+  readonly isDated: boolean;
+  /** Its packages that `mentions` names. */
+  readonly met: string[];
 }
