@@ -5,6 +5,8 @@ export const FULL = {
   sizes: {
     generatedPackages: 1950,
     copies: 50,
+    policies: [5000, 100e3],
+    exactVersions: 1e6,
     rowGroup: 6e6,
     nightlyPackages: 100e3,
     shape: 20e3,
@@ -23,6 +25,8 @@ export const QUICK = {
   sizes: {
     generatedPackages: 150,
     copies: 2,
+    policies: [20, 200],
+    exactVersions: 2000,
     rowGroup: 30e3,
     nightlyPackages: 500,
     shape: 50,

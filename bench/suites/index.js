@@ -6,7 +6,19 @@ import { growth } from './growth.js';
 import { indexes } from './indexes.js';
 import { library } from './library.js';
 import { npm } from './npm.js';
+import { ranges } from './ranges.js';
 import { sets } from './sets.js';
 
 /** In the order of the table in docs/performance.md. */
-export const SUITES = { dumps, indexes, distinct, growth, npm, audit, fetch: fetching, library, sets };
+export const SUITES = {
+  ranges,
+  dumps,
+  indexes,
+  distinct,
+  growth,
+  npm,
+  audit,
+  fetch: fetching,
+  library,
+  sets,
+};

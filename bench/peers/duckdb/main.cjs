@@ -10,6 +10,8 @@ const { quoted, rangeOrNull } = require('./text.cjs');
 const COLUMNS = {
   versions: ['name', 'version'],
   edges: ['dependent', 'dependent_version', 'name', 'range'],
+  ranges: ['name', 'range'],
+  advisories: ['id', 'name', 'range'],
   picks: ['dependent', 'dependent_version', 'name', 'range', 'resolved', 'status'],
 };
 
@@ -47,7 +49,40 @@ async function select(sql, rows, column, test, flag) {
   return write(sql, `FROM kept WHERE ${column} IN (${list})`);
 }
 
+/** Joins by name, asks `semver` once for each distinct version and range, joins again and prints these columns. */
+async function joinRanges(ranges, path, columns, options) {
+  const sql = await open();
+  await sql(`SET preserve_insertion_order = false;
+    CREATE TEMP TABLE kept AS FROM ${tableIn(path, 'versions')} JOIN ${ranges} USING (name)`);
+  // A text for each range is much quicker to bring into JavaScript than a row for each pair.
+  const groups = await sql(
+    `SELECT range, string_agg(version, ' ') FROM (SELECT DISTINCT range, version FROM kept) GROUP BY range`,
+  );
+  const passing = groups.map(([text, versions]) => {
+    const range = new Range(text, options);
+    return `${text}\t${versions
+      .split(' ')
+      .filter((version) => range.test(version))
+      .join(' ')}`;
+  });
+  await sql(
+    `CREATE TEMP TABLE passing AS
+    SELECT split_part(line, '\t', 1) AS range, unnest(string_split(split_part(line, '\t', 2), ' ')) AS version
+    FROM (SELECT unnest(string_split($1, '\n')) AS line)`,
+    [passing.join('\n')],
+  );
+  await write(sql, `SELECT ${columns} FROM kept SEMI JOIN passing USING (range, version)`);
+}
+
 const JOBS = {
+  ranges: (ranges, path) => joinRanges(tableIn(ranges, 'ranges'), path, 'name, version'),
+
+  affected: (advisories, path) =>
+    joinRanges(tableIn(advisories, 'advisories'), path, 'id, name, version', {
+      loose: true,
+      includePrerelease: true,
+    }),
+
   async convert(table, from, to, rowGroup) {
     const sql = await open();
     const size = rowGroup ? `, ROW_GROUP_SIZE ${rowGroup}` : '';
