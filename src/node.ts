@@ -13,6 +13,7 @@ import type {
   ReachRow,
   ResolvedRow,
   Row,
+  TreeRow,
 } from './queries/answers.js';
 import { audit as askAudit, toFinding } from './queries/audit/query.js';
 import { call, stream } from './queries/call.js';
@@ -31,11 +32,13 @@ import type {
   ResolveDumpOptions,
   Sources,
   Target,
+  TreeOptions,
 } from './queries/options.js';
 import { reach as askReach } from './queries/reach/query.js';
 import { openRegistry } from './queries/registry/load.js';
 import { fetchIndex as askFetch, saveIndex as askIndex } from './queries/registry/save.js';
 import { resolve as askResolve } from './queries/resolve/query.js';
+import { tree as askTree } from './queries/tree/query.js';
 import type { RangeLike } from './range/range.js';
 import { toRange } from './range/recent.js';
 import type { Time } from './registry/time.js';
@@ -106,6 +109,15 @@ export function reach(
   options: ReachDumpOptions = {},
 ): AsyncIterable<(ReachRow | PeriodRow)[]> {
   return stream(options, [target, sources], (run) => askReach(run, target, sources, options));
+}
+
+/** The releases that a fresh install of the root brings in. The root is `NAME@RANGE`, a package.json, or a folder of projects. */
+export function tree(
+  root: string | URL,
+  sources: Sources,
+  options: TreeOptions = {},
+): AsyncIterable<TreeRow[]> {
+  return stream(options, [root, sources], (run) => askTree(run, root, sources, options));
 }
 
 /** What the projects have locked of the target's versions, why, and what would fix it. */

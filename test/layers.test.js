@@ -125,5 +125,6 @@ test('only the contract is exported', () => {
     'readRegistry',
     'resolve',
     'saveIndex',
+    'tree',
   ]);
 });

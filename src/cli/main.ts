@@ -12,6 +12,7 @@ import { indexCommand } from './commands/index.js';
 import { inspectCommand } from './commands/inspect.js';
 import { reachCommand } from './commands/reach.js';
 import { resolveCommand } from './commands/resolve.js';
+import { treeCommand } from './commands/tree.js';
 import { commandHelp, mainHelp } from './help.js';
 import { say, stdout } from './output.js';
 import { readOwnVersion } from './version.js';
@@ -23,6 +24,7 @@ const COMMANDS: readonly Command[] = [
   resolveCommand,
   dependentsCommand,
   reachCommand,
+  treeCommand,
   fetchCommand,
   indexCommand,
   inspectCommand,

@@ -44,6 +44,18 @@ export interface ReachRow extends ReleaseRow {
   depth: number;
   /** The steps, joined by ` > `. */
   path: string;
+  /** The advisory, under `with: ['id']`. */
+  id?: string;
+}
+
+export interface TreeRow {
+  name: string;
+  version: string;
+  /** 0 for a release that `NAME@RANGE` itself picks, and 1 for a project's own dependency. */
+  depth: number;
+  /** The steps from the root, joined by ` > `. */
+  path: string;
+  time?: string | null;
 }
 
 export interface PeriodRow extends ReleaseRow {
@@ -51,6 +63,7 @@ export interface PeriodRow extends ReleaseRow {
   /** Null if the period lasts to the end. */
   until: string | null;
   path?: string;
+  id?: string;
 }
 
 export interface AdvisoryRecord {

@@ -97,7 +97,18 @@ export interface ReachDumpOptions extends RowOptions, ReachOptions, AdvisoryColu
   project?: string | readonly string[];
   /** Name every package that the projects need and the data lacks. */
   listMissing?: boolean;
-  with?: readonly ('time' | 'path')[];
+  /** With `id`, each advisory has rows of its own. */
+  with?: readonly ('id' | 'time' | 'path')[];
+}
+
+export interface TreeOptions
+  extends RowOptions,
+    Pick<ReachDumpOptions, 'pick' | 'before' | 'edges' | 'listMissing'>,
+    AdvisoryColumns {
+  omit?: 'dev' | 'peer' | readonly ('dev' | 'peer')[];
+  /** The versions that these advisories cover do not exist. */
+  deny?: Target | readonly Target[];
+  with?: readonly 'time'[];
 }
 
 export interface AuditOptions

@@ -1,5 +1,6 @@
 // The rows that a question reports, out of all that its walk has reached.
 
+import { EdgeCache } from './edge-cache.js';
 import type { Graph } from './graph.js';
 import { History } from './history.js';
 import { ShortestPaths } from './moment.js';
@@ -15,10 +16,11 @@ function addProjects({ releases }: Graph, projects: readonly ProjectRoot[]): Map
 /** The roots are the projects, or else the targets. */
 function searchRoots(
   graph: Graph,
+  cache: EdgeCache,
   walk: ShortestPaths | History,
   projects?: ReadonlyMap<number, ProjectRoot>,
 ): FirstSteps {
-  const search = new RootSearch(graph, (row) => walk.has(row));
+  const search = new RootSearch(graph, cache.forwardOf(graph), (row) => walk.has(row));
   return projects ? search.fromProjects(projects) : search.fromTargets();
 }
 
@@ -49,11 +51,11 @@ export class MomentAnswer {
   readonly #roots: FirstSteps;
   readonly #rows: Uint32Array;
 
-  constructor(graph: Graph, projects?: readonly ProjectRoot[]) {
+  constructor(graph: Graph, projects?: readonly ProjectRoot[], cache = new EdgeCache()) {
     this.graph = graph;
     this.projects = projects && addProjects(graph, projects);
-    this.routes = new ShortestPaths(graph);
-    this.#roots = searchRoots(graph, this.routes, this.projects);
+    this.routes = new ShortestPaths(graph, cache.reverseOf(graph));
+    this.#roots = searchRoots(graph, cache, this.routes, this.projects);
     let rows = joined([
       Uint32Array.from(this.#roots.keys()),
       ...(projects ? [] : this.routes.levels.slice(1)),
@@ -97,11 +99,11 @@ export class PeriodAnswer {
   readonly #chosen = new Map<number, Periods>();
   readonly #rows: Uint32Array;
 
-  constructor(graph: Graph, projects?: readonly ProjectRoot[], keepsPaths = false) {
+  constructor(graph: Graph, projects?: readonly ProjectRoot[], keepsPaths = false, cache = new EdgeCache()) {
     this.graph = graph;
     this.projects = projects && addProjects(graph, projects);
-    this.#history = new History(graph, keepsPaths);
-    this.#roots = searchRoots(graph, this.#history, this.projects);
+    this.#history = new History(graph, cache.reverseOf(graph), keepsPaths);
+    this.#roots = searchRoots(graph, cache, this.#history, this.projects);
     for (const row of this.projects?.keys() ?? graph.targets.rows)
       this.#chosen.set(row, periodsOfSteps(this.#roots.get(row) ?? []));
     const others = Uint32Array.from(projects ? [] : this.#history.rows).subarray(graph.targets.rows.length);

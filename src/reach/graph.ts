@@ -24,15 +24,20 @@ export class Graph {
   /** Edges that name no dependent belong to the package with the empty name, whose rows come before this. */
   readonly firstNamedRow: number;
   /** Those that a walk backwards has met so far. */
-  readonly pairsWithoutSpec = new Set<number>();
+  readonly pairsWithoutSpec: Set<number>;
   readonly #advisories: readonly Advisory[] | undefined;
   readonly #timeline: PickTimeline;
   readonly #overlayTimeline: PickTimeline | undefined;
   /** Only if peers are followed. */
   readonly #shadowedPeers: ShadowedPeers | undefined;
 
-  /** With no advisories, it is only for walking trees forwards. */
-  constructor(columns: Columns, advisories: Iterable<Advisory> | undefined, question: Question) {
+  /** With no advisories, it is only for walking trees forwards. `sibling` has the same columns and question. */
+  constructor(
+    columns: Columns,
+    advisories: Iterable<Advisory> | undefined,
+    question: Question,
+    sibling?: Graph,
+  ) {
     if (question.since !== Infinity) requireTimes(columns);
     this.columns = columns;
     this.question = question;
@@ -45,9 +50,16 @@ export class Graph {
     this.#advisories = advisories && [...advisories];
     this.targets = this.#advisories ? findTargets(this.releases, this.#advisories) : NO_TARGETS;
     const { overlay } = this.targets;
-    this.#timeline = new PickTimeline(columns, question);
+    this.pairsWithoutSpec = sibling?.pairsWithoutSpec ?? new Set();
+    this.#timeline = sibling ? sibling.#timeline : new PickTimeline(columns, question);
     this.#overlayTimeline = overlay && new PickTimeline(overlay.columns, question, overlay.rows);
-    if (question.kinds & (1 << Kind.peer)) this.#shadowedPeers = new ShadowedPeers(columns, question.kinds);
+    if (question.kinds & (1 << Kind.peer))
+      this.#shadowedPeers = sibling ? sibling.#shadowedPeers : new ShadowedPeers(columns, question.kinds);
+  }
+
+  /** The same question about other targets. */
+  about(advisories: readonly Advisory[]): Graph {
+    return new Graph(this.columns, advisories, this.question, this);
   }
 
   /** The same question about one moment. */

@@ -5,7 +5,7 @@ import { lowerBound } from '../registry/column.js';
 import { Agenda } from './agenda.js';
 import type { Graph } from './graph.js';
 import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';
-import { ReverseEdges } from './reverse-edges.js';
+import type { ReverseEdges } from './reverse-edges.js';
 
 /**
  * A walk goes a depth at a time, which reads only what is exposed and finds shortest paths. But a node then
@@ -46,9 +46,9 @@ export class History {
   readonly #offers = new Map<number, Periods[]>();
   #steps = 0;
 
-  constructor(graph: Graph, keepsPaths: boolean) {
+  constructor(graph: Graph, reverse: ReverseEdges, keepsPaths: boolean) {
     this.#graph = graph;
-    this.#reverse = new ReverseEdges(graph);
+    this.#reverse = reverse;
     this.#slots = new Uint32Array(this.#reverse.nodeCount);
     this.#gains = keepsPaths ? [undefined] : undefined;
     const always = [graph.question.since, Infinity];

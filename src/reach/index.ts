@@ -6,7 +6,7 @@ import { requireEdges } from '../registry/edges.js';
 import { MomentAnswer, PeriodAnswer } from './answers.js';
 import { Graph } from './graph.js';
 import { checkQuestion, type ReachOptions } from './question.js';
-import { parseTarget } from './targets.js';
+import { parseTarget, requireTargets } from './targets.js';
 
 /** `NAME@RANGE`, or advisories. */
 export type ReachTarget = string | Iterable<AdvisoryLike>;
@@ -93,6 +93,7 @@ export function reach(
   const question = checkQuestion(options);
   requireEdges(columns);
   const graph = new Graph(columns, advisoriesOf(target), question);
+  requireTargets(graph.targets);
   const answer = question.isPeriod ? new PeriodAnswer(graph) : new MomentAnswer(graph);
   return {
     [Symbol.iterator]: () => (answer instanceof PeriodAnswer ? periodsOf(answer) : releasesOf(answer)),

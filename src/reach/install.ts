@@ -55,7 +55,7 @@ export class Install {
       kind,
     });
     const needs = root.edges.map(toNeed);
-    const declared = [...needs, ...(root.omitted ?? []).map(toNeed)];
+    const declared = root.isBare ? [] : [...needs, ...(root.omitted ?? []).map(toNeed)];
     this.edges = edges;
     this.#own = new Map(declared.map(({ edge }) => [edge.name, edge]));
     this.#scopes = new Scopes(root.rules);

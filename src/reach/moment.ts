@@ -2,7 +2,7 @@
 
 import { Frontier } from './frontier.js';
 import type { Graph } from './graph.js';
-import { ReverseEdges } from './reverse-edges.js';
+import type { ReverseEdges } from './reverse-edges.js';
 
 /** A shortest way from each row that has one to a target. Of several, it is the first by name and version. */
 export class ShortestPaths {
@@ -16,10 +16,9 @@ export class ShortestPaths {
   readonly #found = new Frontier();
   #depths: Uint32Array | undefined;
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, reverse: ReverseEdges) {
     this.#graph = graph;
     this.#nexts = new Uint32Array(graph.releases.count);
-    const reverse = new ReverseEdges(graph);
     this.#isPassed = new Uint8Array(reverse.nodeCount);
     let frontier = graph.targets.rows;
     for (const row of frontier) this.#nexts[row] = row + 1;

@@ -14,6 +14,8 @@ export interface Root {
   readonly edges: readonly RootEdge[];
   /** Declared but left out, as under `--omit dev`. One is installed only where it meets a peer dependency. */
   readonly omitted?: readonly RootEdge[];
+  /** Whether the edges are a mere request, such as `NAME@RANGE`, and no project's. They then meet no peer dependency. */
+  readonly isBare?: boolean;
   readonly rules?: OverrideRules | undefined;
 }
 

@@ -8,6 +8,10 @@ interface Added {
   readonly id: number;
 }
 
+/** A release as it stands in a path. A project may have no version. */
+export const formatLabel = (name: string, version: string): string =>
+  version === '' ? name : `${name}@${version}`;
+
 /** The registry's rows, and after them those that one question adds: targets that the data lacks, and projects. */
 export class Releases {
   readonly columns: Columns;
@@ -81,10 +85,8 @@ export class Releases {
     return row < columns.rowCount ? columns.versionOf(row) : this.#added[row - columns.rowCount].version;
   }
 
-  /** As it stands in a path. A project may have no version. */
   labelOf(row: number): string {
-    const version = this.versionOf(row);
-    return version === '' ? this.nameOf(row) : `${this.nameOf(row)}@${version}`;
+    return formatLabel(this.nameOf(row), this.versionOf(row));
   }
 
   timeOf(row: number): number {

@@ -6,7 +6,7 @@
 // So their trees are gathered forwards, as far as the backward walk found them exposed, and then walked back.
 
 import { groupBy } from '../npm/groups.js';
-import { ForwardEdges } from './forward-edges.js';
+import type { ForwardEdges } from './forward-edges.js';
 import type { Graph } from './graph.js';
 import { type Copy, type Demand, Install, type Link } from './install.js';
 import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';
@@ -34,23 +34,23 @@ export function pathOfSteps(steps: readonly Step[], moment?: number): number[] {
 }
 
 /** An edge of a tree, once for all the rows that have it. */
-interface TreeEdge {
-  readonly dependents: TreeRow[];
+interface GatheredEdge {
+  readonly dependents: GatheredRow[];
   /** The moments at which it is known to lead to a target. */
   periods: Periods;
 }
 
-interface TreeRow {
+interface GatheredRow {
   readonly row: number;
   readonly isRoot: boolean;
-  readonly takers: { readonly edge: TreeEdge; readonly until: number }[];
+  readonly takers: { readonly edge: GatheredEdge; readonly until: number }[];
   periods: Periods;
 }
 
-const makeRow = (row: number, isRoot: boolean): TreeRow => ({ row, isRoot, takers: [], periods: NEVER });
+const makeRow = (row: number, isRoot: boolean): GatheredRow => ({ row, isRoot, takers: [], periods: NEVER });
 
 /** Adds moments to those of a row or an edge, and returns the ones that are new to it. */
-function gain(node: TreeRow | TreeEdge, offer: Periods): Periods {
+function gain(node: GatheredRow | GatheredEdge, offer: Periods): Periods {
   const old = node.periods;
   node.periods = union(old, offer);
   return node.periods === old ? NEVER : without(node.periods, old);
@@ -60,8 +60,8 @@ function gain(node: TreeRow | TreeEdge, offer: Periods): Periods {
 class Gathering {
   readonly #install: Install;
   readonly #mayLead: (row: number) => boolean;
-  readonly #rows = new Map<Copy, TreeRow>();
-  readonly #edges = new Map<Link, TreeEdge>();
+  readonly #rows = new Map<Copy, GatheredRow>();
+  readonly #edges = new Map<Link, GatheredEdge>();
 
   constructor(install: Install, mayLead: (row: number) => boolean) {
     this.#install = install;
@@ -77,8 +77,8 @@ class Gathering {
   }
 
   /** Gathers all that lies between the roots and the rows that end a path, and gives those rows. */
-  findEnds(isEnd: (row: number) => boolean): TreeRow[] {
-    const ends: TreeRow[] = [];
+  findEnds(isEnd: (row: number) => boolean): GatheredRow[] {
+    const ends: GatheredRow[] = [];
     // A Map's iterator also comes to what is added on the way.
     for (const [copy, node] of this.#rows) {
       if (isEnd(copy.row)) ends.push(node);
@@ -87,12 +87,12 @@ class Gathering {
     return ends;
   }
 
-  #connect(node: TreeRow, demands: readonly Demand[]): void {
+  #connect(node: GatheredRow, demands: readonly Demand[]): void {
     for (const { link } of demands) (this.#edges.get(link) ?? this.#addEdge(link)).dependents.push(node);
   }
 
-  #addEdge(link: Link): TreeEdge {
-    const edge: TreeEdge = { dependents: [], periods: NEVER };
+  #addEdge(link: Link): GatheredEdge {
+    const edge: GatheredEdge = { dependents: [], periods: NEVER };
     this.#edges.set(link, edge);
     for (const { rows, start, end, until } of link.edge.stretches) {
       for (let at = start; at < end; at++) {
@@ -114,9 +114,9 @@ export class RootSearch {
   readonly #targetPlaces: ReadonlyMap<number, number>;
 
   /** `isExposed` says whether the backward walk came to a row. */
-  constructor(graph: Graph, isExposed: (row: number) => boolean) {
+  constructor(graph: Graph, edges: ForwardEdges, isExposed: (row: number) => boolean) {
     this.#graph = graph;
-    this.#edges = new ForwardEdges(graph);
+    this.#edges = edges;
     this.#isExposed = isExposed;
     this.#targetPlaces = new Map(Array.from(graph.targets.rows, (row, place) => [row, place]));
   }
@@ -155,12 +155,12 @@ export class RootSearch {
   }
 
   /** Goes a depth at a time, and within a depth by name and version, so that the first path to a moment is the one to report. */
-  #walkBack(ends: TreeRow[], found: FirstSteps): void {
+  #walkBack(ends: GatheredRow[], found: FirstSteps): void {
     const { releases, question } = this.#graph;
     // A question with no date is about a moment after all others.
     const always = [Math.min(question.since, Number.MAX_VALUE), Infinity];
-    const placeOf = ({ row }: TreeRow): number => this.#targetPlaces.get(row) as number;
-    const stepOf = (node: TreeRow, periods: Periods, next?: Step): Step & { node: TreeRow } => ({
+    const placeOf = ({ row }: GatheredRow): number => this.#targetPlaces.get(row) as number;
+    const stepOf = (node: GatheredRow, periods: Periods, next?: Step): Step & { node: GatheredRow } => ({
       node,
       row: node.row,
       periods: within(periods, releases.timeOf(node.row), Infinity),

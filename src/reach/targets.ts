@@ -39,13 +39,15 @@ export function parseTarget(target: string): (AdvisoryLike & { range: string }) 
   return range?.trim() && isPackageName(name) ? { id: target, name, range: range.trim() } : undefined;
 }
 
-function nothingNamed(advisories: readonly Advisory[]): string {
-  if (advisories.length === 0) return 'there is no advisory, and so no target';
-  if (advisories.length > 1) return `none of the ${advisories.length} advisories names a version in the data`;
-  return `${advisories[0].name}@${describeRange(advisories[0])} names no version in the data`;
+/** Throws if the advisories name no version at all, since no rows would then look like good news. */
+export function requireTargets({ rows, unmatched }: Targets): void {
+  if (rows.length > 0) return;
+  if (unmatched.length === 0) throw new Error('there is no advisory, and so no target');
+  if (unmatched.length > 1)
+    throw new Error(`none of the ${unmatched.length} advisories names a version in the data`);
+  throw new Error(`${unmatched[0].name}@${describeRange(unmatched[0])} names no version in the data`);
 }
 
-/** Throws if the advisories name no version at all, since no rows would then look like good news. */
 export function findTargets(releases: Releases, advisories: Iterable<Advisory>): Targets {
   const { columns } = releases;
   const found = new Set<number>();
@@ -80,8 +82,6 @@ export function findTargets(releases: Releases, advisories: Iterable<Advisory>):
     const matches = toSpans(advisory.versions).map((each) => addSpan(advisory.name, each));
     if (!matches.includes(true)) unmatched.push(advisory);
   }
-
-  if (found.size + missing.size === 0) throw new Error(nothingNamed(unmatched));
 
   const removed = [...found].filter((row) => !(columns.flagsOf(row) & RowFlag.listed)).sort((a, b) => a - b);
   const overlay = unlisted.size > 0 ? new Overlay(releases, unlisted) : undefined;

@@ -424,3 +424,65 @@ describe.concurrent('what the data cannot say of a date', () => {
     });
   });
 });
+
+describe.concurrent('--with id', () => {
+  const entries = ['A,ink,1.4.2', 'B,ink,^7', 'C,pen,*', 'D,ink,1.4.9', 'E,nib,1.0.0', 'C,ink,<1.4.2'];
+  const table = (name, rows) => folder.write(`${name}.csv`, `id,name,range\n${rows.join('\n')}\n`);
+  const all = table('each', entries);
+
+  test.each([
+    [INCIDENT],
+    [['--pick', 'any']],
+    [['--since', '2025-03-01', '--latest']],
+    [['--project', 'examples/data/studio', '--pick', 'any']],
+  ])('gives each advisory the rows that it has alone, with %j', async (flags) => {
+    const expected = [];
+    for (const id of 'ACD') {
+      const alone = table(
+        `${id}${flags.join('').replace(/\W/g, '')}`,
+        entries.filter((entry) => entry[0] === id),
+      );
+      expected.push(...(await reach([alone, HISTORY, ...flags])).rows.map((row) => `${row}\t${id}`));
+    }
+    expect(expected.length).toBeGreaterThan(1);
+    expect(await reach([all, HISTORY, ...flags, '--with', 'id'])).toMatchObject({
+      status: 0,
+      rows: expected,
+    });
+  });
+
+  test('an advisory that names no version gives no rows and no error', async () => {
+    expect(await reach([table('none', ['B,ink,^7']), HISTORY, '--with', 'id'])).toMatchObject({
+      status: 0,
+      rows: [],
+    });
+  });
+});
+
+describe.concurrent('a check of projects', () => {
+  const check = (path, ...flags) =>
+    reach(['ink@1.4.2', HISTORY, '--project', join(folder.path, path), '--fail-if', 'any', ...flags]);
+
+  test.each([
+    ['git', 'github:desk/pen'],
+    ['unmatched', '^99'],
+    ['folder', 'file:../elsewhere'],
+  ])('does not pass a project with a dependency that is not followed: %s', async (path, spec) => {
+    manifest(`check-${path}`, { dependencies: { pen: spec } });
+    expect(await check(`check-${path}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`pen@${spec}`),
+    });
+    expect((await check(`check-${path}`, '--allow-unchecked')).status).toBe(0);
+  });
+
+  test('passes an edge to a workspace or a folder only if that project is checked too', async () => {
+    manifest('check-all', { workspaces: ['*'], dependencies: { b: 'file:b' } });
+    manifest('check-all/a', { name: 'a', dependencies: { b: 'workspace:*' } });
+    manifest('check-all/b', { name: 'b', version: '1.0.0' });
+    expect([await check('check-all'), (await check('check-all/a')).status]).toEqual([
+      { status: 0, rows: [], stderr: '' },
+      2,
+    ]);
+  });
+});

@@ -10,7 +10,7 @@ const idOf = (name, version) => `${name}@${version}`;
 const isVersion = (text) => semver.valid(text, true) !== null;
 
 /** The edges of a manifest that an install follows, as pairs of name and spec. */
-function edgesOf(manifest, { omit = [] }) {
+export function edgesOf(manifest, { omit = [] }) {
   const peers = Object.entries(manifest.peerDependencies ?? {}).filter(
     ([name]) => !omit.includes('peer') && !manifest.peerDependenciesMeta?.[name]?.optional,
   );
@@ -44,7 +44,7 @@ function withTargets(documents, advisories) {
 }
 
 /** A document with what the picks need of it: the versions that were there at the time, ascending. */
-function asItStood(document, before) {
+export function asItStood(document, before) {
   const entries = Object.entries(document.versions).filter(([version]) => isVersion(version));
   const published = entries.filter(([version]) => !(Date.parse(document.time?.[version]) > before));
   const manifests = entries.map(([version, { deprecated }]) => [version, { version, deprecated }]);
@@ -67,7 +67,7 @@ function pickedAsNpm({ packument }, spec, before) {
 }
 
 /** The versions that an edge takes. */
-function picked(document, { type, rawSpec }, { pick = 'highest', before }) {
+export function picked(document, { type, rawSpec }, { pick = 'highest', before }) {
   if (pick === 'npm' || type === 'tag') return pickedAsNpm(document, rawSpec, before);
   const range = new semver.Range(rawSpec, true);
   const admitted = document.versions.filter((version) => range.test(version));

@@ -16,7 +16,7 @@ function flags(): Flags {
     },
     before: { value: 'DATE', help: 'the registry as it stood at this moment; ISO 8601, UTC by default' },
     since: { value: 'DATE', help: 'each period of exposure from this moment to --before, or to the end' },
-    latest: { help: "report only each package's latest" },
+    latest: { help: "only each package's latest release; with --since, each has its own periods" },
     project: {
       value: 'PATH',
       repeats: 'values',
@@ -33,7 +33,7 @@ function flags(): Flags {
     with: {
       value: 'FIELDS',
       repeats: 'words',
-      help: 'more fields, at the end, with commas: time, and with --since, path',
+      help: 'more fields, with commas: id (rows for each advisory), time, and with --since, path',
     },
     ...TIME_COLUMN_FLAG,
     ...shared,

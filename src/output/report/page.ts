@@ -27,6 +27,8 @@ export interface ReachReport {
   readonly graph: Graph;
   /** By their rows, if the report is about projects. */
   readonly projects: ReadonlyMap<number, ProjectRoot> | undefined;
+  /** Why a project's tree could not be followed to the end. Undefined if it could. */
+  describeUnfinished(project: ProjectRoot): string | undefined;
   readonly summary: Summary;
   /** The warnings of the run, which its reader would not see otherwise. */
   readonly notes: readonly string[];

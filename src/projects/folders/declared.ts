@@ -2,11 +2,15 @@
 
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { MANAGERS } from '../../managers/all.js';
 import { type Catalogs, expandCatalog, readCatalogs } from '../../managers/catalogs.js';
+import type { ManagerName, PackageManager, ProjectFiles } from '../../managers/manager.js';
+import type { Override, ParentChain } from '../../managers/overrides.js';
 import { PNPM_SETTINGS } from '../../managers/pnpm.js';
-import { DEPENDENCY_LISTS, findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest.js';
+import { DEPENDENCY_LISTS, findBrokenList, listDeclared } from '../../npm/manifest.js';
 import { type DumpError, inFile, quoted, Unreadable } from '../../source/errors.js';
 import { compileExcludes } from '../../source/exclude.js';
+import { DISK } from '../../source/file-tree.js';
 import { walk } from '../../source/folder.js';
 import { isRecord, parseJson } from '../../source/json.js';
 import { decodeText, readSmallJson } from '../../source/small-files.js';
@@ -28,6 +32,12 @@ export interface DeclaredProject {
   readonly edges: readonly { readonly name: string; readonly spec: string; readonly kind: number }[];
   /** The version of each workspace of the repository that it is in. */
   readonly workspaces: ReadonlyMap<string, string>;
+  /** The overrides of its repository. The chain leads from the repository's root to this project. */
+  readonly rules: {
+    readonly manager: PackageManager;
+    readonly overrides: readonly Override[];
+    readonly chain: ParentChain;
+  };
 }
 
 export interface DeclaredOptions {
@@ -42,6 +52,8 @@ interface Shared {
   readonly workspaces: ReadonlyMap<string, string>;
   readonly catalogs: Catalogs;
   readonly folders: ReadonlySet<string>;
+  /** The files of the repository's root. */
+  readonly manifests?: Manifests;
 }
 
 const NOTHING_SHARED: Shared = { workspaces: new Map(), catalogs: new Map(), folders: new Set() };
@@ -61,6 +73,7 @@ async function readShared(root: string): Promise<Shared> {
     ),
     catalogs: readCatalogs(manifest, manifest?.workspaces, settings),
     folders: new Set([root, ...paths.map((path) => join(root, path))]),
+    manifests,
   };
 }
 
@@ -77,7 +90,77 @@ function rememberShared(): (folder: string) => Promise<Shared> {
   };
 }
 
-function parseProject(file: string, manifest: unknown, { workspaces, catalogs }: Shared): DeclaredProject {
+/** A file that only one package manager leaves in a project. Of several, the first counts. */
+const MANAGER_FILES: readonly (readonly [file: string, manager: ManagerName])[] = [
+  ['pnpm-lock.yaml', 'pnpm'],
+  ['bun.lock', 'bun'],
+  ['bun.lockb', 'bun'],
+  ['yarn.lock', 'yarn-classic'],
+  ['package-lock.json', 'npm'],
+  ['npm-shrinkwrap.json', 'npm'],
+  ['deno.lock', 'deno'],
+  [PNPM_SETTINGS, 'pnpm'],
+  ['.yarnrc.yml', 'yarn'],
+];
+/** A lockfile of Yarn 2 or later has `__metadata` after a comment of two lines. */
+const YARN_HEAD_BYTES = 512;
+
+/** By the `packageManager` field, or else by the folder's files, or else by where the manifest has its overrides. */
+function findManager(folder: string, manifest: Record<string, unknown> = {}): ManagerName {
+  const declared = String(manifest.packageManager)
+    .replace(/^yarn@1\..*/, 'yarn-classic')
+    .split('@')[0];
+  if (Object.hasOwn(MANAGERS, declared)) return declared as ManagerName;
+  const [file, manager] = MANAGER_FILES.find(([name]) => DISK.kindOf(join(folder, name)) === 'file') ?? [];
+  if (
+    file === 'yarn.lock' &&
+    decodeText(DISK.readStart(join(folder, file), YARN_HEAD_BYTES)).includes('__metadata')
+  )
+    return 'yarn';
+  if (manager !== undefined) return manager;
+  if (manifest.overrides) return 'npm';
+  if (isRecord(manifest.pnpm)) return 'pnpm';
+  if (!isRecord(manifest.resolutions)) return 'npm';
+  // Only Yarn 2 and later take a range in a key.
+  return Object.keys(manifest.resolutions).some((key) => /[^/]@/.test(key)) ? 'yarn' : 'yarn-classic';
+}
+
+/** A workspace has the overrides of its repository's root, and not its own. */
+async function readRules(
+  folder: string,
+  manifest: Record<string, unknown>,
+  shared: Shared,
+  unread: Unread[],
+): Promise<DeclaredProject['rules']> {
+  const manifests = shared.manifests ?? new Manifests(folder);
+  const isWorkspace = shared.manifests !== undefined && manifests.base !== folder;
+  const top = isWorkspace ? await manifests.read(MANIFEST) : manifest;
+  // The manifest may have been given under another name.
+  const files: ProjectFiles = {
+    read: async (...path) => (join(...path) === MANIFEST ? top : manifests.read(...path)),
+  };
+  const manager = MANAGERS[findManager(manifests.base, top)];
+  const { overrides } = await manager.readSettings(files);
+  unread.push(...manifests.unread.splice(0).filter(({ source }) => !source?.endsWith(MANIFEST)));
+  const identify = ({ name, version }: Record<string, unknown> = {}) => ({
+    name: typeof name === 'string' ? name : '',
+    version: typeof version === 'string' ? version : undefined,
+  });
+  const project = { ...identify(top), hasWorkspaces: shared.folders.size > 1 };
+  return {
+    manager,
+    overrides,
+    chain: isWorkspace ? [project, { ...identify(manifest), isWorkspace }] : [project],
+  };
+}
+
+async function parseProject(
+  file: string,
+  manifest: unknown,
+  shared: Shared,
+  unread: Unread[],
+): Promise<DeclaredProject> {
+  const { workspaces, catalogs } = shared;
   const isForeign = (record: object): boolean =>
     !file.endsWith(MANIFEST) &&
     (FOREIGN_KEYS.some((key) => key in record) || !['name', ...SECTIONS].some((key) => key in record));
@@ -87,10 +170,13 @@ function parseProject(file: string, manifest: unknown, { workspaces, catalogs }:
     );
   const broken = findBrokenList(manifest);
   if (broken !== undefined) throw new Unreadable(`${broken} is not an object`);
-  const edges = listDeclared(manifest, NPM_PRECEDENCE).flatMap(({ name, spec, kind, isShadowed }) => {
-    if (typeof spec !== 'string') throw new Unreadable(`its dependency ${quoted(name)} has no range`);
-    return isShadowed ? [] : [{ name, spec: expandCatalog(catalogs, name, spec) ?? spec, kind }];
-  });
+  const rules = await readRules(dirname(resolve(file)), manifest, shared, unread);
+  const edges = listDeclared(manifest, rules.manager.precedence).flatMap(
+    ({ name, spec, kind, isShadowed }) => {
+      if (typeof spec !== 'string') throw new Unreadable(`its dependency ${quoted(name)} has no range`);
+      return isShadowed ? [] : [{ name, spec: expandCatalog(catalogs, name, spec) ?? spec, kind }];
+    },
+  );
   const { name, version } = manifest;
   return {
     file,
@@ -98,6 +184,7 @@ function parseProject(file: string, manifest: unknown, { workspaces, catalogs }:
     version: typeof version === 'string' ? version : '',
     edges,
     workspaces,
+    rules,
   };
 }
 
@@ -127,7 +214,9 @@ export async function readDeclared(path: string, options: DeclaredOptions): Prom
       const manifest = isFolder
         ? readSmallJson(file)
         : parseJson(decodeText(await readSource(nameSource(file))));
-      projects.push(parseProject(file, manifest, await findShared(dirname(resolve(file)))));
+      projects.push(
+        await parseProject(file, manifest, await findShared(dirname(resolve(file))), options.unread),
+      );
     } catch (error) {
       if (!isFolder) throw inFile(file, error);
       options.onFailure(inFile(file, error));

@@ -1,13 +1,8 @@
 // What a user must know about an answer of `reach`.
 
 import { describeRange } from '../../npm/advisory.js';
-import { MISSING_SPEC, type Spec } from '../../npm/spec.js';
-import { contains } from '../../range/set.js';
-import { readPoint } from '../../range/version.js';
-import type { MomentAnswer, PeriodAnswer } from '../../reach/answers.js';
 import {
   findHiddenTargets,
-  findUndatedAround,
   hasNamelessEdge,
   isUndated,
   listAskedWithoutSpec,
@@ -15,16 +10,9 @@ import {
 } from '../../reach/doubts.js';
 import type { Graph } from '../../reach/graph.js';
 import type { ProjectRoot } from '../../reach/projects.js';
-import { type LooseEnd, Trees } from '../../reach/trees.js';
 import { clipped, counted, printable } from '../../source/errors.js';
 import type { Unread } from '../../source/unread.js';
-
-const MAX_EXAMPLES = 3;
-
-function examples(count: number, textOf: (index: number) => string): string {
-  const texts = Array.from({ length: Math.min(count, MAX_EXAMPLES) }, (_, index) => clipped(textOf(index)));
-  return texts.join(', ') + (count > MAX_EXAMPLES ? ', …' : '');
-}
+import { examples } from './examples.js';
 
 function* aboutTargets({ targets, releases, question }: Graph): Generator<string> {
   const { rows, removed, missing, unmatched } = targets;
@@ -71,94 +59,21 @@ function* aboutUndated({ releases }: Graph, rows: readonly number[], where: stri
   yield `${counted(rows.length, 'version')} ${where} (${list}) ${rows.length === 1 ? 'has' : 'have'} no publish time; such a version counts as published at every date`;
 }
 
-/** Whether a workspace of this version serves the spec, so that an install asks no registry. */
-function isMetBy(version: string | undefined, spec: Spec): boolean {
-  if (version === undefined || spec.kind !== 'range') return false;
-  const point = readPoint(version);
-  return /^\*?$/.test(spec.text) || (point !== undefined && contains(spec.versions, point));
+export function notesOnTargets(graph: Graph, projects: readonly ProjectRoot[] = []): string[] {
+  return [...aboutTargets(graph), ...aboutTags(graph, projects)].map(printable);
 }
 
-/** What the trees of the projects pick, and where they end. */
-function walkTrees(graph: Graph, projects: readonly ProjectRoot[]) {
-  const trees = new Trees(graph);
-  const picked = new Set<number>();
-  const ends = projects.map((project) => {
-    const { name, file, workspaces } = project;
-    const { branches, outside, unmatched } = trees.walk(project);
-    for (const row of branches.keys()) picked.add(row);
-    const label = printable(file === undefined || file === name ? name : `${name} (${file})`);
-    const lacking = outside.flatMap(({ edge: { name, text, spec }, isOwn }) => {
-      if (spec.kind === 'range' || spec.kind === 'tag')
-        return isMetBy(workspaces?.get(spec.alias ?? name), spec) ? [] : (spec.alias ?? name);
-      // What a spec that cannot be read would install is as unknown as a missing package.
-      const isUnread =
-        spec === MISSING_SPEC || (isOwn && (spec.kind === 'invalid' || text.startsWith('catalog:')));
-      return isUnread ? `${name}@${text}` : [];
-    });
-    return { label, outside, unmatched, lacking: [...new Set(lacking)].sort() };
-  });
-  return { picked, ends };
-}
-
-type Ends = ReturnType<typeof walkTrees>['ends'];
-
-/** One message with a line for each project, since no project may go unnamed. */
-function listProjects(
-  heading: string,
-  ends: Ends,
-  describe: (end: Ends[number]) => string | false,
-): string[] {
-  const lines = ends.flatMap((end) => {
-    const text = describe(end);
-    return text ? [`${end.label}: ${printable(text)}`] : [];
-  });
-  return lines.length > 0 ? [[`${heading}: ${lines.length}`, ...lines].join('\n  ')] : [];
-}
-
-function describeEdges(ends: readonly LooseEnd[]): string | false {
-  if (ends.length === 0) return false;
-  const { name, text } = ends[0].edge;
-  return `${counted(ends.length, 'edge')}, ${ends.length > 1 ? 'such as ' : ''}${clipped(`${name}@${text}`)}`;
-}
-
-/** A package that the data lacks is unchecked input. The rest is about the model, and `--strict` lets it pass. */
-export function notesOn(
-  graph: Graph,
-  projects: readonly ProjectRoot[] = [],
-  listsAll = false,
-): { notes: string[]; unread: Unread[] } {
-  const { picked, ends } = walkTrees(graph, projects);
+/** For the rows that the trees of projects hold. */
+export function notesOnPicked(graph: Graph, picked: Iterable<number>): string[] {
   const undated = mayPickUndated(graph) ? [...picked].filter((row) => isUndated(graph, row)) : [];
-  const notes = [
-    ...[
-      ...aboutTargets(graph),
-      ...aboutTags(graph, projects),
-      ...aboutUndated(graph, undated, 'picked for the projects'),
-    ].map(printable),
-    ...listProjects(
-      'projects with git, file or workspace dependencies, which are not followed',
-      ends,
-      ({ outside, lacking }) => lacking.length === 0 && describeEdges(outside),
-    ),
-    ...listProjects('projects with ranges that match no version in the data', ends, ({ unmatched }) =>
-      describeEdges(unmatched),
-    ),
-  ];
-  const lacks = listProjects(
-    'projects that need packages which the data lacks, so that the answer is a lower bound',
-    ends,
-    ({ lacking }) =>
-      lacking.length > 0 &&
-      `${counted(lacking.length, 'package')} (${listsAll ? lacking.join(', ') : examples(lacking.length, (index) => lacking[index])})`,
-  );
-  const advice = `\n  \`semsieve fetch\` gets those that a registry has (one named as a workspace only with --package)${listsAll ? '' : ', and --list-missing names them all'}`;
-  return { notes, unread: lacks.map((reason) => ({ source: undefined, reason: reason + advice })) };
+  return [...aboutUndated(graph, undated, 'picked for the projects')].map(printable);
 }
 
-/** For an answer about the registry's own releases. `notesOn` says the same of projects. */
-export function notesOnAnswer(answer: MomentAnswer | PeriodAnswer): { notes: string[]; unread: Unread[] } {
-  const { graph } = answer;
-  const undated = mayPickUndated(graph) ? findUndatedAround(graph, answer.rows()) : [];
+/** For an answer about the registry's own releases. `undated` is what `findUndatedAround` has found. */
+export function notesOnReached(
+  graph: Graph,
+  undated: Iterable<number>,
+): { notes: string[]; unread: Unread[] } {
   const asked = listAskedWithoutSpec(graph);
   const list = printable(examples(asked.length, (index) => asked[index]));
   const reasons = [
@@ -166,7 +81,7 @@ export function notesOnAnswer(answer: MomentAnswer | PeriodAnswer): { notes: str
     hasNamelessEdge(graph) && 'some edges name no dependency',
   ];
   return {
-    notes: [...aboutUndated(graph, undated, 'of the packages reached')].map(printable),
+    notes: [...aboutUndated(graph, [...undated], 'of the packages reached')].map(printable),
     unread: reasons.flatMap((what) =>
       what ? { source: undefined, reason: `${what}, so they cannot be followed` } : [],
     ),

@@ -1,8 +1,9 @@
-// The projects that `--project` names.
+// The projects that `reach --project` and `tree` are given.
 
 import { resolve } from 'node:path';
 import { Kind } from '../../kernel/rows.js';
 import type { ProjectRoot } from '../../reach/projects.js';
+import type { Question } from '../../reach/question.js';
 import { DumpError } from '../../source/errors.js';
 import type { Run } from '../run.js';
 
@@ -11,9 +12,12 @@ const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 /** By name, and else in the order of their files. */
 export async function readProjects(
   paths: readonly string[],
-  withPeers: boolean,
+  question: Question,
   run: Run,
+  omitsDev = false,
 ): Promise<ProjectRoot[]> {
+  const withPeers = (question.kinds & (1 << Kind.peer)) !== 0;
+  const isOmitted = ({ kind }: { kind: number }): boolean => omitsDev && kind === Kind.dev;
   const projects = new Map<string, ProjectRoot>();
   for (const path of paths) {
     const failures = run.failures.length;
@@ -26,7 +30,8 @@ export async function readProjects(
       );
       projects.set(resolve(project.file), {
         ...project,
-        edges: followed,
+        edges: followed.filter((edge) => !isOmitted(edge)),
+        omitted: followed.filter(isOmitted),
       });
     }
   }

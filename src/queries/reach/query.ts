@@ -1,59 +1,43 @@
-import { Kind } from '../../kernel/rows.js';
-import { formatReach } from '../../output/reach-rows.js';
+import { ReachTable } from '../../output/reach-rows.js';
 import { renderPage } from '../../output/report/page.js';
 import { summariseMoment, summarisePeriod } from '../../output/report/summary.js';
 import type { TableFormat } from '../../output/templates.js';
 import { MomentAnswer, PeriodAnswer } from '../../reach/answers.js';
+import { findUndatedAround, mayPickUndated } from '../../reach/doubts.js';
+import { EdgeCache } from '../../reach/edge-cache.js';
 import { Graph } from '../../reach/graph.js';
-import { checkQuestion, type Question } from '../../reach/question.js';
-import type { Columns } from '../../registry/columns.js';
-import { counted, messageOf, printable } from '../../source/errors.js';
-import { listOf, readChoices, readDate, readFormat, UsageError } from '../arguments.js';
+import type { ProjectRoot } from '../../reach/projects.js';
+import { requireTargets } from '../../reach/targets.js';
+import { Trees } from '../../reach/trees.js';
+import { counted } from '../../source/errors.js';
+import { listOf, readChoices, UsageError } from '../arguments.js';
 import type { ReachDumpOptions } from '../options.js';
-import { loadRegistry } from '../registry/load.js';
 import type { AnswerPieces } from '../rows/answer.js';
-import { findMentioned } from '../rows/mentioned.js';
 import { type Inputs, nameTarget, type Run, type TargetInput } from '../run.js';
-import { notesOn, notesOnAnswer } from './notes.js';
+import { readColumns, readQuestion } from './data.js';
+import { splitById } from './each-advisory.js';
+import { LooseEnds } from './loose-ends.js';
+import { notesOnPicked, notesOnReached, notesOnTargets } from './notes.js';
 import { readProjects } from './projects.js';
 
-function readQuestion(options: ReachDumpOptions): Question {
-  const dates = { before: readDate('before', options.before), since: readDate('since', options.since) };
-  try {
-    return checkQuestion({ ...options, ...dates, omit: listOf(options.omit) }, '--');
-  } catch (error) {
-    throw new UsageError(messageOf(error));
-  }
-}
-
-async function readColumns(
+/** Walks the whole tree of each project, and tells the run where that was not possible. */
+function followProjects(
   run: Run,
-  sources: Inputs,
-  options: ReachDumpOptions,
-  isDated: boolean,
-): Promise<Columns> {
-  const { columns } = await loadRegistry(run, {
-    sources: await run.expand(sources),
-    edges: await run.expand(options.edges, 'edges'),
-    // With no date, times are still where a document keeps its removed versions.
-    request: {
-      ...readFormat(options),
-      unknownRanges: 'pinned',
-      subject: 'everything',
-      times: isDated ? 'strict' : 'lenient',
-    },
-  });
-  const [lockfile] = [...run.report.files].find(([, { kind }]) => kind === 'project') ?? [];
-  if (lockfile !== undefined) {
-    run.report.note(
-      `${printable(lockfile)}: reach resolves each range afresh, among the versions that it is given; for what a project has locked, use \`semsieve audit\``,
-    );
+  graph: Graph,
+  projects: readonly ProjectRoot[],
+  listsAll?: boolean,
+): LooseEnds {
+  const trees = new Trees(graph);
+  const ends = new LooseEnds(projects, listsAll);
+  const picked = new Set<number>();
+  for (const project of projects) {
+    const tree = trees.walk(project);
+    ends.add(project, tree);
+    for (const row of tree.branches.keys()) picked.add(row);
   }
-  if (!columns.hasEdges && columns.rowCount > 0)
-    throw new Error(
-      'the input holds no edges; give package documents, or a table of dependencies with --edges',
-    );
-  return columns;
+  run.report.add({ notes: notesOnPicked(graph, picked), unread: [] });
+  run.report.add(ends.tell(run.options.isCheck));
+  return ends;
 }
 
 export async function* reach(
@@ -69,41 +53,66 @@ export async function* reach(
       '--with-file is not for reach without --project, since a row comes from no one file',
     );
   const question = readQuestion(options);
-  const extras = readChoices('with', options.with, question.isPeriod ? ['time', 'path'] : ['time']);
+  const extras = readChoices(
+    'with',
+    options.with,
+    question.isPeriod ? ['id', 'time', 'path'] : ['id', 'time'],
+  );
+  const isById = extras.includes('id');
+  if (isById && output === 'html')
+    throw new UsageError('--with id is not for -o html, which reports all the advisories as one');
 
   const { advisories } = await run.readAdvisories(target, options);
-  const withPeers = (question.kinds & (1 << Kind.peer)) !== 0;
-  const projects = paths.length > 0 ? await readProjects(paths, withPeers, run) : undefined;
-  const columns = await readColumns(run, sources, options, question.since !== Infinity);
-  run.meet(findMentioned(columns, run.mentions));
-
-  const graph = new Graph(columns, advisories, question);
+  const projects = paths.length > 0 ? await readProjects(paths, question, run) : undefined;
+  const graph = new Graph(await readColumns(run, sources, options, question, 'reach'), advisories, question);
+  if (!isById || advisories.length === 0) requireTargets(graph.targets);
   if (graph.firstNamedRow > 0) {
     const reason = 'some edges name no dependent, so they cannot be followed back';
     run.report.addUnread([{ source: undefined, reason }]);
   }
-  run.report.add(notesOn(graph, projects, options.listMissing));
-  const answer = question.isPeriod
-    ? new PeriodAnswer(graph, projects, !onlyCounts && (output === 'html' || extras.includes('path')))
-    : new MomentAnswer(graph, projects);
-  if (!projects) run.report.add(notesOnAnswer(answer));
   run.against = counted(graph.targets.rows.length, 'target');
-  yield { bytes: '', count: answer.count };
-  if (onlyCounts) return;
-  if (output !== 'html') {
-    for (const bytes of formatReach(answer, output as TableFormat, extras, Boolean(options.withFile)))
-      yield { bytes, count: 0 };
+  run.report.add({ notes: notesOnTargets(graph, projects), unread: [] });
+  const ends = projects && followProjects(run, graph, projects, options.listMissing);
+
+  const cache = new EdgeCache();
+  const undated = new Set<number>();
+  const keepsPaths = !onlyCounts && (output === 'html' || extras.includes('path'));
+  function ask(about: Graph): MomentAnswer | PeriodAnswer {
+    const answer = question.isPeriod
+      ? new PeriodAnswer(about, projects, keepsPaths, cache)
+      : new MomentAnswer(about, projects, cache);
+    if (!projects && mayPickUndated(about))
+      for (const row of findUndatedAround(about, answer.rows())) undated.add(row);
+    return answer;
+  }
+  const tellDoubts = (): void => {
+    if (!projects) run.report.add(notesOnReached(graph, undated));
+  };
+
+  if (output === 'html' && !onlyCounts) {
+    const answer = ask(graph);
+    tellDoubts();
+    const { errors, warnings } = run.conclude(answer.count > 0);
+    const page = renderPage({
+      title: nameTarget(target),
+      graph,
+      projects: answer.projects,
+      describeUnfinished: (project) => ends?.describe(project),
+      summary: answer instanceof MomentAnswer ? summariseMoment(answer) : summarisePeriod(answer, projects),
+      notes: [...errors, ...warnings],
+    });
+    yield { bytes: page, count: answer.count };
     return;
   }
-  const { errors, warnings } = run.conclude(answer.count > 0);
-  const summary =
-    answer instanceof MomentAnswer ? summariseMoment(answer) : summarisePeriod(answer, projects);
-  const page = {
-    title: nameTarget(target),
-    graph,
-    projects: answer.projects,
-    summary,
-    notes: [...errors, ...warnings],
-  };
-  yield { bytes: renderPage(page), count: 0 };
+
+  const table = onlyCounts
+    ? undefined
+    : new ReachTable(graph, output as TableFormat, extras, Boolean(options.withFile));
+  if (table) yield { bytes: table.header, count: 0 };
+  for (const [id, about] of isById ? splitById(graph, advisories, projects) : [[undefined, graph] as const]) {
+    const answer = ask(about);
+    yield { bytes: '', count: answer.count };
+    for (const bytes of table?.write(answer, id) ?? []) yield { bytes, count: 0 };
+  }
+  tellDoubts();
 }
