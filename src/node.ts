@@ -2,6 +2,7 @@
 
 import { Registry } from './api/registry.js';
 import type { Finding } from './audit/fields.js';
+import type { HistoryFinding } from './audit/history/fields.js';
 import { listAdvisories } from './queries/advisories.js';
 import { affected as askAffected } from './queries/affected/query.js';
 import type {
@@ -15,6 +16,7 @@ import type {
   Row,
   TreeRow,
 } from './queries/answers.js';
+import { auditHistory } from './queries/audit/git/history.js';
 import { audit as askAudit, toFinding } from './queries/audit/query.js';
 import { call, stream } from './queries/call.js';
 import { dependents as askDependents } from './queries/dependents/query.js';
@@ -25,6 +27,7 @@ import type {
   DependentsDumpOptions,
   FetchOptions,
   FilterOptions,
+  HistoryOptions,
   IndexOptions,
   ReachDumpOptions,
   ReadAdvisoriesOptions,
@@ -38,6 +41,7 @@ import { reach as askReach } from './queries/reach/query.js';
 import { openRegistry } from './queries/registry/load.js';
 import { fetchIndex as askFetch, saveIndex as askIndex } from './queries/registry/save.js';
 import { resolve as askResolve } from './queries/resolve/query.js';
+import type { Run } from './queries/run.js';
 import { tree as askTree } from './queries/tree/query.js';
 import type { RangeLike } from './range/range.js';
 import { toRange } from './range/recent.js';
@@ -46,6 +50,7 @@ import { nameSource } from './source/source.js';
 import { RangeMap } from './table/range-map.js';
 
 export type { Finding } from './audit/fields.js';
+export type { HistoryFinding } from './audit/history/fields.js';
 export type { Format, FormatOptions } from './dumps/options.js';
 export type { Progress, RunOptions } from './pipeline/options.js';
 export type * from './queries/answers.js';
@@ -121,11 +126,24 @@ export function tree(
 }
 
 /** What the projects have locked of the target's versions, why, and what would fix it. */
+export function audit(
+  target: Target,
+  projects: Sources,
+  options?: AuditOptions & { history?: false },
+): Promise<Finding[]>;
+/** The commits of these repositories that brought one of the target's versions into a lockfile. */
+export function audit(target: Target, projects: Sources, options: HistoryOptions): Promise<HistoryFinding[]>;
 export async function audit(
   target: Target,
   projects: Sources,
-  options: AuditOptions = {},
-): Promise<Finding[]> {
+  options: (AuditOptions & { history?: false }) | HistoryOptions = {},
+): Promise<Finding[] | HistoryFinding[]> {
+  if (options.history) {
+    const ask = (run: Run) => auditHistory(run, target, projects, options);
+    return (
+      await call({ ...options, isCheck: true }, [target, projects], ask, ({ failing }) => failing.length > 0)
+    ).failing;
+  }
   const { failing } = await call(
     { ...options, isCheck: true },
     [target, projects],

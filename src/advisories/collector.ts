@@ -1,5 +1,6 @@
 // What the readers find, and an account of every record that gave no advisory.
 
+import { normalize } from 'node:path';
 import { type Advisory, compileAdvisory, EVERY_PACKAGE } from '../npm/advisory.js';
 import { isPackageName } from '../npm/spec.js';
 import { DumpError, inFile, quoted, Unreadable } from '../source/errors.js';
@@ -73,9 +74,10 @@ export class AdvisoryCollector {
     return this.#advisories.length;
   }
 
-  /** The next row's number in its file, which serves as an id where there is none. */
-  nextRow(): number {
-    return ++this.rows;
+  /** Counts a row, and gives the id that it has if it gives none: its number in its file. */
+  nextRow(): string {
+    this.rows++;
+    return this.options.idsNameFile ? `${normalize(this.file)}#${this.rows}` : String(this.rows);
   }
 
   #findLine(sought: readonly string[]): number | undefined {

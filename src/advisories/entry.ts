@@ -96,7 +96,7 @@ function addVersions(
 export function addEntry(entry: ListEntry, found: AdvisoryCollector): void {
   const { versions, ecosystem = 'unknown', scope = '' } = entry;
   const number = found.nextRow();
-  const id = entry.id || String(number);
+  const id = entry.id || number;
   const names = entry.names.map((name) => withScope(name, scope, ecosystem));
   if (ecosystem === 'other') {
     found.addOther();

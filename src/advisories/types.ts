@@ -6,6 +6,8 @@ export interface AdvisoryOptions {
   readonly nameColumn?: string | undefined;
   readonly rangeColumn?: string | undefined;
   readonly idColumn?: string | undefined;
+  /** Whether an entry that is numbered for want of an id has its file's name before the number. */
+  readonly idsNameFile?: boolean | undefined;
   /** Whether to keep what each source says about its advisories, which takes time and room. */
   readonly describes?: boolean;
 }

@@ -155,7 +155,7 @@ function readRow([line, read]: Row): Acceptance {
   if (!id) throw new Unreadable('this row has no id');
   if (/[\s,;|]/.test(id) && Object.keys(fields).length === 1)
     throw new Unreadable(`${quoted(id)} is not one id; a table needs a header with id`);
-  if (name === undefined && /^\d+$/.test(id) && Number(id) < LEAST_OWN_NUMBER)
+  if (name === undefined && Number(/(?:^|#)(\d+)$/.exec(id)?.[1]) < LEAST_OWN_NUMBER)
     throw new Unreadable(
       `${id} may be the number of an entry in a list, which changes as the list grows; add a column with the package's name`,
     );

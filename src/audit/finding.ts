@@ -32,7 +32,7 @@ type Description = Pick<FullFinding, 'severity' | 'title' | 'aliases' | 'link'>;
 export const bySeverity = (a: Pick<Finding, 'severity'>, b: Pick<Finding, 'severity'>): number =>
   SEVERITIES.indexOf(b.severity as Severity) - SEVERITIES.indexOf(a.severity as Severity);
 
-export const meetsLevel = ({ severity }: Finding, level: Severity | undefined): boolean =>
+export const meetsLevel = ({ severity }: Pick<Finding, 'severity'>, level: Severity | undefined): boolean =>
   severity === null || level === undefined || bySeverity({ severity }, { severity: level }) <= 0;
 
 const distinct = <Item>(items: readonly Item[]): Item[] => [...new Set(items)];

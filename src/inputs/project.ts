@@ -1,9 +1,13 @@
 // Reads a source as a project's graph, for the questions that need no rows.
 
+import { basename, dirname } from 'node:path';
 import { readOpenedProject, readProjectFile } from '../projects/contents.js';
+import { examine, ownsManifests } from '../projects/folders/found.js';
 import { PROJECT_FORMATS, type Project } from '../projects/read.js';
 import type { FolderSource } from '../projects/source.js';
 import { inFile, Unreadable } from '../source/errors.js';
+import type { FileTree } from '../source/file-tree.js';
+import { walk } from '../source/folder.js';
 import { findFormat, openFile } from './dump.js';
 
 /** Throws `DumpError`. `format` overrides detection for a file that was given by itself. */
@@ -30,4 +34,15 @@ export async function readAsProject(
     signal?.throwIfAborted();
     throw inFile(source.name, error);
   }
+}
+
+/** Reads one file of any tree as a search of its folder would. Undefined if it is no lockfile and no SBOM. */
+export async function readProjectInTree(path: string, tree: FileTree): Promise<Project | undefined> {
+  const [folder] = walk(dirname(path), { tree, unread: [] });
+  const file = basename(path);
+  const kind = examine(folder, file);
+  if (kind === undefined) return undefined;
+  if (kind.format === undefined) return readAsProject({ name: path, source: tree.toSource(path) });
+  const isOwn = ownsManifests({ file, ...kind }, folder.files);
+  return readProjectFile({ format: kind.format.name, path, folder: isOwn ? folder.path : undefined }, tree);
 }

@@ -1,7 +1,9 @@
 // The files beside a lockfile that say what its project asks for.
 
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { DENO_SETTINGS } from '../managers/deno.js';
 import type { PackageManager, ProjectFiles, Settings } from '../managers/manager.js';
+import { PNPM_SETTINGS } from '../managers/pnpm.js';
 import { Unreadable } from '../source/errors.js';
 import { DISK, type FileTree } from '../source/file-tree.js';
 import { isRecord } from '../source/json.js';
@@ -21,6 +23,11 @@ export const LOCKFILES = [
   'bun.lock',
   'deno.lock',
 ];
+
+const SETTINGS = [MANIFEST, PNPM_SETTINGS, ...DENO_SETTINGS, '.yarnrc.yml', 'rush.json', 'lerna.json'];
+
+/** Whether a lockfile may be read with a file of this name. */
+export const isManifestName = (name: string): boolean => SETTINGS.includes(name);
 
 /** Throws unless the file is a JSON object. */
 export function readManifest(file: string, tree = DISK): Members {
@@ -43,6 +50,11 @@ export function locateProject(folder: string, tree = DISK): { base: string; top:
   );
   const isRush = inner !== undefined && tree.kindOf(join(top, 'rush.json')) !== undefined;
   return isRush ? { base: join(top, 'common', 'temp', subspace), top } : { base: folder, top: folder };
+}
+
+/** Whether a manifest lies where it could be part of a lockfile's project. Both paths start at one folder. */
+export function mayOwnManifest(lockfile: string, manifest: string): boolean {
+  return isInside(dirname(join(sep, lockfile)).replace(IN_RUSH, '') || sep, join(sep, manifest));
 }
 
 export function isInside(folder: string, path: string): boolean {

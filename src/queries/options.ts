@@ -122,6 +122,17 @@ export interface AuditOptions
   auditLevel?: 'low' | 'moderate' | 'high' | 'critical';
   /** Tables of accepted findings. */
   accept?: Sources;
+  /** More files of advisories, besides the target. */
+  advisories?: Sources;
+  /** Give only the findings that are new since this git revision. */
+  base?: string;
+}
+
+export interface HistoryOptions extends AuditOptions {
+  /** Give what was ever locked, in any commit that a branch or a tag leads to. */
+  history: true;
+  /** Leave out what had gone before this time. */
+  since?: Time;
 }
 
 export interface IndexOptions extends DumpOptions {

@@ -1,7 +1,7 @@
 // What every question does around its own work: it opens the inputs, and keeps account of what went unread.
 
 import { isAdvisories, readTarget } from '../advisories/target.js';
-import type { AdvisorySet } from '../advisories/types.js';
+import type { AdvisoryOptions, AdvisorySet } from '../advisories/types.js';
 import { FORMATS } from '../dumps/options.js';
 import type { Request } from '../dumps/request.js';
 import type { Dump } from '../inputs/dump.js';
@@ -56,7 +56,7 @@ export interface RunSettings extends RowOptions {
 
 const MAX_WORKERS = 256;
 /** The options that may name files or folders. */
-const PATH_OPTIONS = ['edges', 'project', 'data', 'accept', 'packages', 'ranges', 'deny'];
+const PATH_OPTIONS = ['edges', 'project', 'data', 'accept', 'advisories', 'packages', 'ranges', 'deny'];
 
 export class Run {
   readonly options: RunSettings;
@@ -168,13 +168,14 @@ export class Run {
   /** Reads advisories that the input is checked against. The question must then tell `meet` of the packages in `mentions`. */
   async readAdvisories(
     target: TargetInput,
-    columns: AdvisoryColumns,
+    columns: AdvisoryColumns & Pick<AdvisoryOptions, 'idsNameFile'>,
     describes = false,
   ): Promise<AdvisorySet> {
     const set = await readTarget(target, {
       nameColumn: columns.advisoryNameColumn?.toString(),
       rangeColumn: columns.advisoryRangeColumn?.toString(),
       idColumn: columns.advisoryIdColumn?.toString(),
+      idsNameFile: columns.idsNameFile,
       describes,
     });
     this.#advisories.push(set);

@@ -5,6 +5,7 @@ import type { Job } from '../pipeline/job.js';
 import { toWork } from '../pipeline/processor.js';
 import { serve } from '../pipeline/worker.js';
 import { affectedJob } from './affected/job.js';
+import { revisionsWork } from './audit/git/revisions.js';
 import { makeAuditWork } from './audit/work.js';
 import { dependentsJob } from './dependents/job.js';
 import { filterJob } from './filter/job.js';
@@ -24,4 +25,7 @@ const jobs: Job<never, unknown>[] = [
 ];
 
 // Tinypool puts its own data first.
-export default serve([...jobs.map(toWork), mergeWork, resolveIndexWork, makeAuditWork()], workerData[1]);
+export default serve(
+  [...jobs.map(toWork), mergeWork, resolveIndexWork, makeAuditWork(), revisionsWork],
+  workerData[1],
+);

@@ -46,7 +46,8 @@ interface PendingFolder {
   readonly real: string | undefined;
 }
 
-function joined(folder: string, name: string): string {
+/** Unlike `path.join`, this keeps the folder as the user wrote it. */
+export function appendPath(folder: string, name: string): string {
   return folder.endsWith(sep) || folder.endsWith('/') ? folder + name : folder + sep + name;
 }
 
@@ -55,7 +56,7 @@ function list(
   tree: FileTree,
   excludes?: Excludes,
 ): [folder: Folder, links: Set<string>] {
-  const pathOf = (child: string): string => joined(path, child);
+  const pathOf = (child: string): string => appendPath(path, child);
   const names = { file: [] as string[], folder: [] as string[], other: [] as string[] };
   const links = new Set<string>();
   for (const { name: child, kind } of tree.list(path)) {
@@ -109,7 +110,7 @@ export function* walk(
         name,
         parent: folder,
         depth: place.depth + 1,
-        real: links.has(name) ? undefined : joined(real, name),
+        real: links.has(name) ? undefined : appendPath(real, name),
       }));
     for (const child of children) if (child.real === undefined) linked.push(child);
     for (const child of children.reverse()) if (child.real !== undefined) stack.push(child);

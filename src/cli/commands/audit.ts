@@ -8,6 +8,7 @@ import { audit } from '../../queries/audit/query.js';
 import type { AuditOptions } from '../../queries/options.js';
 import type { Command } from '../command.js';
 import { ADVISORY_FLAGS, dumpFlags, READING_FLAGS } from '../flags.js';
+import { GIT_FLAGS, runHistory } from '../history.js';
 import { stdout } from '../output.js';
 import { CommandRun } from '../run.js';
 import { toInput } from '../sources.js';
@@ -73,6 +74,8 @@ export const auditCommand: Command = {
       repeats: 'files',
       help: 'a table of accepted findings: id, and perhaps name, version, file, until',
     },
+    advisories: { value: 'FILE', repeats: 'files', help: 'more advisories, besides TARGET; repeatable' },
+    ...GIT_FLAGS,
     output: {
       short: 'o',
       value: 'FORMAT',
@@ -95,6 +98,7 @@ export const auditCommand: Command = {
     const projects = args.operands.length > 1 ? args.inputs(1) : ['.'];
     const options = args.options<AuditOptions>();
     const output = options.output ?? (stdout.isTerminal ? 'text' : 'tsv');
+    if ('history' in options) return runHistory(target, projects, args.options(), output);
     return CommandRun.of({ ...options, isCheck: true }, [target, projects], async (run) => {
       const answer = await audit(run, target, projects, options, output === 'ndjson' || output === 'sarif');
       const { findings, failing, counts } = answer;

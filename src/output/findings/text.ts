@@ -17,6 +17,9 @@ export interface Totals {
   readonly accepted: number;
   readonly expired: number;
   readonly omitted: number;
+  /** With `--base`: the findings that it had too, and those of it that have gone. */
+  readonly old: number;
+  readonly fixed: number;
   /** How many things went unread or unchecked. */
   readonly unchecked: number;
 }
@@ -100,7 +103,7 @@ export function formatReport(
     const count = shown.filter((finding) => finding.severity === severity).length;
     return count > 0 ? [paint(severity ?? 'unrated', `${count} ${severity ?? 'unrated'}`)] : [];
   });
-  const { files, accepted, expired, omitted, unchecked } = totals;
+  const { files, accepted, expired, omitted, old, fixed, unchecked } = totals;
   const found = `${counted(shown.length, 'finding')} in ${counted(files, 'file')} checked`;
   lines.push(
     files === 0
@@ -126,6 +129,7 @@ export function formatReport(
     `${accepted} accepted`,
     `${expired} expired`,
     unchecked > 0 ? paint('high', `${unchecked} unchecked`) : '0 unchecked',
+    ...(old + fixed > 0 ? [`${old} not new`, `${fixed} fixed`] : []),
     ...(omitted > 0 ? [`${omitted} dev omitted`] : []),
     ...(shown.length < findings.length
       ? [`${counted(findings.length - shown.length, 'alias', 'aliases')} merged`]

@@ -8,7 +8,7 @@ import type { Folder } from '../../source/folder.js';
 import { decodeText } from '../../source/small-files.js';
 import { type Unread, unreadAt } from '../../source/unread.js';
 import type { ProjectFormat } from '../format.js';
-import { PROJECT_FORMATS } from '../read.js';
+import { findOwnFolder, PROJECT_FORMATS } from '../read.js';
 
 export interface Found {
   readonly file: string;
@@ -48,7 +48,14 @@ function detectByContent(path: string, tree: FileTree): ProjectFormat | undefine
   return PROJECT_FORMATS.find(({ detect }) => detect(opening));
 }
 
-function examine({ tree, files, pathOf }: Folder, file: string): Omit<Found, 'file'> | undefined {
+/** Whether a search of a folder considers a file of this name. */
+export function mayBeProjectFile(file: string): boolean {
+  if (file === 'bun.lockb' || detectByName(file)) return true;
+  return (SBOM_NAME.test(file) || CANDIDATE.test(file)) && file !== 'package.json' && !file.startsWith('._');
+}
+
+/** Undefined if the file is no lockfile and no SBOM. Throws if it cannot be opened. */
+export function examine({ tree, files, pathOf }: Folder, file: string): Omit<Found, 'file'> | undefined {
   // Bun reads the text if it has both. Alone, the binary file is a source, so that it is refused with advice.
   if (file === 'bun.lockb') return files.includes('bun.lock') ? undefined : { isLockfile: true };
   const mayBeDocument =
@@ -56,9 +63,6 @@ function examine({ tree, files, pathOf }: Folder, file: string): Omit<Found, 'fi
   if (mayBeDocument && isDocument(pathOf(file), tree)) return undefined;
   const named = detectByName(file);
   if (named) return { isLockfile: true, format: named };
-  const isSbom = SBOM_NAME.test(file);
-  if (!isSbom && !CANDIDATE.test(file)) return undefined;
-  if (file === 'package.json' || file.startsWith('._')) return undefined;
   // Some tools write an SBOM in both syntaxes.
   if (
     !file.endsWith('.json') &&
@@ -69,15 +73,22 @@ function examine({ tree, files, pathOf }: Folder, file: string): Omit<Found, 'fi
     return undefined;
   const format = detectByContent(pathOf(file), tree);
   if (format) return { isLockfile: format.files.length > 0, format };
-  return isSbom ? { isLockfile: false } : undefined;
+  return SBOM_NAME.test(file) ? { isLockfile: false } : undefined;
 }
 
 export const isUsualName = (file: string): boolean =>
   detectByName(file) !== undefined || SBOM_NAME.test(file) || file === 'package.json';
 
+/** A lockfile of another name goes with the manifests beside it only if no lockfile there has the usual name. */
+export function ownsManifests({ file, format, isLockfile }: Found, siblings: readonly string[]): boolean {
+  if (format === undefined) return false;
+  const isUsual = (name: string): boolean => PROJECT_FORMATS.some((each) => findOwnFolder(each, name));
+  return isUsual(file) || (isLockfile && !siblings.some(isUsual));
+}
+
 /** A file that cannot be opened may be one too, so it counts as unread. */
 export function findProjectFiles(folder: Folder, unread: Unread[]): Found[] {
-  return folder.files.flatMap((file) => {
+  return folder.files.filter(mayBeProjectFile).flatMap((file) => {
     try {
       const found = examine(folder, file);
       return found ? [{ file, ...found }] : [];

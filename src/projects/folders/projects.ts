@@ -11,10 +11,9 @@ import { decodeText, readSmallText } from '../../source/small-files.js';
 import { type Unread, unreadAt } from '../../source/unread.js';
 import { denoLock } from '../lockfiles/deno.js';
 import { MANIFEST, readManifest } from '../manifests.js';
-import { findOwnFolder } from '../read.js';
 import type { FolderSource } from '../source.js';
 import { projectAt } from '../source.js';
-import { type Found, findProjectFiles, isUsualName } from './found.js';
+import { type Found, findProjectFiles, isUsualName, ownsManifests } from './found.js';
 import { MODULES, STORE } from './installed.js';
 import { LockedFolders, type Lockfile } from './locked-folders.js';
 
@@ -108,12 +107,11 @@ class Projects implements Listing<FolderSource> {
   add(folder: Folder): void {
     const found = findProjectFiles(folder, this.unread);
     this.#found.set(folder, found);
-    const own = found.filter(({ file, format }) => format && findOwnFolder(format, file));
+    const names = found.map(({ file }) => file);
     for (const each of found) {
-      const { file, format, isLockfile } = each;
+      const { file, format } = each;
       const path = folder.pathOf(file);
-      // A lockfile of another name goes with the manifest beside it only if none has the usual name.
-      const isOwn = own.length > 0 ? own.includes(each) : isLockfile;
+      const isOwn = ownsManifests(each, names);
       this.sources.push(
         format
           ? projectAt({ format: format.name, path, folder: isOwn ? folder.path : undefined })

@@ -12,6 +12,8 @@ import { DumpError } from '../../source/errors.js';
 import { listOf, readChoices, UsageError } from '../arguments.js';
 import type { AuditOptions } from '../options.js';
 import type { Inputs, Run, TargetInput } from '../run.js';
+import { readAllAdvisories } from './advisories.js';
+import { readBaseline } from './git/base.js';
 import { loadData, readAccepted } from './inputs.js';
 import { type Audited, type AuditSettings, makeAuditWork } from './work.js';
 
@@ -20,7 +22,7 @@ export interface AuditAnswer {
   /** Those of them that are not below the level. */
   readonly failing: FullFinding[];
   /** How many more there are, by why they are not listed; and how many of those listed were accepted once. */
-  readonly counts: { accepted: number; omitted: number; expired: number };
+  readonly counts: { accepted: number; omitted: number; expired: number; old: number; fixed: number };
 }
 
 /** Enters in the run's report what a project had and what went unread in it. */
@@ -73,7 +75,7 @@ export async function audit(
   const [level] = readChoices('audit-level', options.auditLevel, SEVERITIES);
   if (listOf(projects).length === 0) throw new UsageError('there is no project to audit');
   const accepted = await readAccepted(run, options.accept);
-  const { advisories } = await run.readAdvisories(target, options, true);
+  const advisories = await readAllAdvisories(run, target, options);
   const sources = await run.expand(projects);
   const data = await loadData(run, options.data);
   const settings = {
@@ -83,14 +85,18 @@ export async function audit(
     withLines,
     withDirects: data !== undefined,
   };
+  const baseline = await readBaseline(run, options, projects, sources, settings);
   const adviser = new Adviser(advisories, data);
   const findings: FullFinding[] = [];
-  const counts = { accepted: 0, omitted: 0, expired: 0 };
+  const counts = { accepted: 0, omitted: 0, expired: 0, old: 0, fixed: 0 };
   async function addFindings(file: string, exposure: Exposure): Promise<void> {
     for (const finding of await adviser.advise(file, exposure)) {
       // Judged first, so that a row about an omitted finding does not count as unused.
       const verdict = accepted.judge(finding);
-      const state = omitsDev && finding.scope === 'dev' ? 'omitted' : verdict;
+      const isOld = baseline?.has(finding);
+      // An acceptance that has expired fails the run, however old its finding is.
+      const state =
+        omitsDev && finding.scope === 'dev' ? 'omitted' : (verdict ?? (isOld ? 'old' : undefined));
       if (state) counts[state]++;
       if (state === undefined || state === 'expired') findings.push(finding);
     }
@@ -101,6 +107,7 @@ export async function audit(
     copies.add(file, exposures, installed);
   }
   for (const exposure of copies.list()) await addFindings(exposure.installedIn as string, exposure);
+  counts.fixed = baseline?.countFixed((file) => run.report.files.has(file)) ?? 0;
   for (const note of accepted.notes) run.report.note(note);
   return { findings, counts, failing: findings.filter((finding) => meetsLevel(finding, level)) };
 }

@@ -1,0 +1,47 @@
+// `semsieve audit --history`, whose rows and report differ from those of a plain audit.
+
+import { formatHistoryMarkdown, formatHistoryReport, formatHistoryRows } from '../output/history.js';
+import { readChoices } from '../queries/arguments.js';
+import { auditHistory } from '../queries/audit/git/history.js';
+import type { HistoryOptions } from '../queries/options.js';
+import type { Inputs, RunSettings, TargetInput } from '../queries/run.js';
+import type { Flags } from './command.js';
+import { CommandRun } from './run.js';
+
+export const GIT_FLAGS: Flags = {
+  base: { value: 'REV', help: 'list only the findings that are new since this git revision' },
+  history: { help: 'report what was ever locked, in any commit of any branch or tag' },
+  since: { value: 'DATE', help: 'with --history, leave out what had gone before this date' },
+};
+
+const REPORTS = { text: formatHistoryReport, markdown: formatHistoryMarkdown };
+
+export function runHistory(
+  target: TargetInput,
+  projects: Inputs,
+  options: HistoryOptions & RunSettings,
+  given: string,
+): Promise<number> {
+  const [output] = readChoices('output with --history', given, [
+    'text',
+    'markdown',
+    'tsv',
+    'csv',
+    'ndjson',
+    'lines',
+  ]);
+  return CommandRun.of({ ...options, isCheck: true }, [target, projects], async (run) => {
+    const { rows, failing, counts } = await auditHistory(run, target, projects, options);
+    run.isFailing = failing.length > 0;
+    run.rows = rows.length;
+    run.stopProgress();
+    if (options.count) return;
+    if (output === 'text' || output === 'markdown') {
+      const unchecked = run.conclude(run.isFailing).unchecked.length + run.failures.length;
+      run.write(REPORTS[output](rows, { ...counts, unchecked }), 0);
+      return;
+    }
+    run.noun = 'findings';
+    for (const piece of formatHistoryRows(rows, output)) if (!run.write(piece, 0)) break;
+  });
+}
