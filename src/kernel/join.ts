@@ -40,11 +40,14 @@ export function shareJoin({ names, places, sets }: JoinData): JoinData {
 export class Join {
   /** @internal */
   readonly pointer: Pointer;
+  /** The packages that have any version, unless those that it does not name do too. */
+  readonly packages: Dictionary | undefined;
   readonly #kernel: RowKernel;
   readonly #visitors: Region[];
 
   /** With no kernel given, it has one of its own. */
-  constructor({ names, places, sets }: JoinData, kernel = new RowKernel()) {
+  constructor(data: JoinData, kernel = new RowKernel()) {
+    const { names, places, sets } = data;
     const dictionary = new Dictionary(kernel);
     dictionary.internAll(names);
     const placesAt = kernel.allocate(places.byteLength);
@@ -61,6 +64,7 @@ export class Join {
     words[(this.pointer + JOIN_NAMES) >>> 2] = dictionary.pointer;
     words[(this.pointer + JOIN_PLACES) >>> 2] = placesAt;
     words[(this.pointer + JOIN_SETS) >>> 2] = start;
+    this.packages = coversOthers(data) ? undefined : dictionary;
     this.#kernel = kernel;
     this.#visitors = Array.from({ length: 5 }, () => new Region(kernel));
   }

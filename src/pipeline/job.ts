@@ -2,6 +2,7 @@
 
 import type { Dump } from '../inputs/dump.js';
 import type { Batch } from '../kernel/batch.js';
+import type { Dictionary } from '../kernel/dictionary.js';
 import type { NameRule } from '../kernel/marks.js';
 import type { Rows } from '../kernel/rows.js';
 
@@ -21,6 +22,8 @@ export interface Handler<Extra> {
   take(): void;
   /** For a job that asks nothing of names: with the bad rows marked, marks those whose version alone does not keep them out of the answer. */
   readonly markVersions?: (() => void) | undefined;
+  /** For a job with no `markVersions`: the only packages whose good rows it needs, if it has such a list. */
+  readonly packages?: Dictionary | undefined;
   /** What the batches since the last call came to. */
   finish(): ChunkOutput<Extra>;
 }

@@ -3,11 +3,13 @@
 
 import type { Qualifier } from '../dumps/qualifier.js';
 import type { Batch } from '../kernel/batch.js';
+import type { Dictionary } from '../kernel/dictionary.js';
 import { gatherRows } from '../kernel/gather.js';
 import { rowsThatMatter, type Verdicts } from '../kernel/ids.js';
 import type { Loader } from '../kernel/loader.js';
 import type { Patterns } from '../kernel/marks.js';
 import { type Field, type Rows, RowType, type TextColumn, type Texts, type Wants } from '../kernel/rows.js';
+import { textsOf } from '../kernel/text.js';
 import type { Handler, Needs } from './job.js';
 
 /** With fewer rows for each text, judging the texts saves too little. */
@@ -20,7 +22,8 @@ const IDENTITY: readonly Field[] = ['name', 'ecosystem', 'platform'];
 /** Any other field may make a row bad, or change what its version is. */
 const KNOWN: readonly Field[] = [...IDENTITY, 'version', 'dependency', 'spec', 'scope'];
 
-const ANY_RANGE: Texts = { bytes: Uint8Array.of(0x2a), spans: Uint32Array.of(0, 1) };
+/** It is both a version and a range. */
+const STAND_IN = textsOf(['0.0.0']);
 
 /** How many of the rows the job would be given. NaN if some are neither a version nor an edge. */
 function countWanted({ count, types, kinds }: Rows, wants: Wants): number {
@@ -62,8 +65,9 @@ export class Prefilter {
     const fields: Partial<Record<Field, TextColumn>> = {
       [field]: { texts, ids: this.#numbers.subarray(0, count) },
     };
-    // A missing range would pass for an alias.
-    if (field === 'dependency') fields.spec = { texts: ANY_RANGE, ids: new Int32Array(count) };
+    // A missing range would pass for an alias, and a missing version would make every name's row bad.
+    if (field === 'dependency' || field === 'name')
+      fields[field === 'name' ? 'version' : 'spec'] = { texts: STAND_IN, ids: new Int32Array(count) };
     const verdicts = new Uint8Array(count + 1);
     let first = 1;
     this.#loader.load(
@@ -75,8 +79,9 @@ export class Prefilter {
         return true;
       },
     );
-    // A row with no version is bad, and an edge that names no dependency may be on any package.
-    verdicts[0] = Number(field === 'version' || field === 'dependency');
+    // A row with no version is bad, and one that names no package may be about any.
+    const isNeeded = field === 'name' && this.#handler.packages !== undefined;
+    verdicts[0] = Number(field === 'version' || field === 'dependency' || isNeeded);
     return verdicts;
   }
 
@@ -86,19 +91,32 @@ export class Prefilter {
     });
   }
 
-  #noteDropped(verdicts: Verdicts, wants: Wants): void {
+  /** Notes the texts that drop a row. With `packages`, also the names that are among them, or are bad. */
+  #noteIdentities(verdicts: Verdicts, wants: Wants, packages: Dictionary | undefined): void {
     const batch = this.#batch;
     const first = this.#loader.numberOf(0);
-    if (!this.#qualifier.apply(wants, { others: 0, views: [] })) return;
+    const mayDrop = this.#qualifier.apply(wants, { others: 0, views: [] });
+    if (packages) {
+      batch.marks.bad(this.#needs.names, undefined, true);
+      this.#noteMarked(verdicts);
+      const ids = batch.lookUp('name', packages, false);
+      for (let row = 0; row < ids.length; row++) verdicts[row] |= Number(ids[row] >= 0);
+    }
+    if (!mayDrop) return;
+    const ofKept = verdicts.slice();
     batch.closeGaps();
     verdicts.fill(1);
-    for (let row = 0; row < batch.count; row++) verdicts[this.#loader.numberOf(row) - first] = 0;
+    for (let row = 0; row < batch.count; row++) {
+      const text = this.#loader.numberOf(row) - first;
+      verdicts[text] = ofKept[text];
+    }
   }
 
   /** How to find the texts of a field that matter. Undefined if none does. */
   #chooseJudge(field: Field, type: number, wants: Wants): ((verdicts: Verdicts) => void) | undefined {
     const { marks } = this.#batch;
-    if (IDENTITY.includes(field)) return (verdicts) => this.#noteDropped(verdicts, wants);
+    const packages = field === 'name' ? this.#handler.packages : undefined;
+    if (IDENTITY.includes(field)) return (verdicts) => this.#noteIdentities(verdicts, wants, packages);
     if (type === RowType.version && field === 'version') {
       return (verdicts) => {
         marks.bad('any', this.#needs.loose ? 'loose' : 'strict', true);
@@ -127,6 +145,7 @@ export class Prefilter {
       column !== undefined && (column.texts.spans.length / 2) * MIN_ROWS_PER_TEXT <= count;
     if (wants.edges)
       return this.#dependency !== undefined && hasFew(fields.dependency) && hasFew(fields.spec);
+    if (this.#handler.packages) return hasFew(fields.name) && fields.version !== undefined && !fields.scope;
     return this.#handler.markVersions !== undefined && hasFew(fields.version);
   }
 

@@ -53,7 +53,7 @@ async function select(sql, rows, column, test, flag) {
 async function joinRanges(ranges, path, columns, options) {
   const sql = await open();
   await sql(`SET preserve_insertion_order = false;
-    CREATE TEMP TABLE kept AS FROM ${tableIn(path, 'versions')} JOIN ${ranges} USING (name)`);
+    CREATE TEMP TABLE kept AS FROM ${tableIn(path, 'versions')} AS dump JOIN ${ranges} AS policy USING (name)`);
   // A text for each range is much quicker to bring into JavaScript than a row for each pair.
   const groups = await sql(
     `SELECT range, string_agg(version, ' ') FROM (SELECT DISTINCT range, version FROM kept) GROUP BY range`,

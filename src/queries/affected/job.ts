@@ -49,6 +49,7 @@ function start(
   }
 
   return {
+    packages: mentions.length === 0 ? join.packages : undefined,
     take() {
       met.push(...findMentioned());
       batch.marks.flip();

@@ -35,6 +35,7 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
   }
   return {
     markVersions: test instanceof Join || denied ? undefined : markMatches,
+    packages: test instanceof Join && !invert && settings.mentions.length === 0 ? test.packages : undefined,
     take() {
       met.push(...findMentioned());
       markMatches();
