@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { devNull } from 'node:os';
 
-const ENVIRONMENT = {
+export const GIT_ENVIRONMENT = {
   PATH: process.env.PATH,
   GIT_CONFIG_GLOBAL: devNull,
   GIT_CONFIG_NOSYSTEM: '1',
@@ -17,7 +17,7 @@ const ENVIRONMENT = {
 
 /** Runs git with none of the user's settings, and gives its output. */
 export function git(folder, args, options) {
-  const settings = { cwd: folder, env: ENVIRONMENT, encoding: 'utf8', stdio: 'pipe', ...options };
+  const settings = { cwd: folder, env: GIT_ENVIRONMENT, encoding: 'utf8', stdio: 'pipe', ...options };
   return execFileSync('git', args, settings)?.trim();
 }
 
