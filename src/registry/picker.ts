@@ -52,6 +52,8 @@ export class Picker {
   #listed = 0;
   /** Null for a range that has come only once. */
   readonly #ranked = new BoundedMemo<string, BoundSet | null>();
+  /** `resolveAll` asks about one range for many packages in a row. */
+  #last: { readonly spec: RangeSpec; readonly bounds: BoundSet } | undefined;
 
   constructor(columns: Columns, rule: PickRule, before = Infinity) {
     this.columns = columns;
@@ -88,9 +90,12 @@ export class Picker {
   }
 
   /** Ranks compare far more quickly than versions do, but finding them pays only for a range that comes again. */
-  #findBounds({ text, versions }: RangeSpec): BoundSet {
+  #findBounds(spec: RangeSpec): BoundSet {
+    if (spec === this.#last?.spec) return this.#last.bounds;
+    const { text, versions } = spec;
     const known = this.#ranked.get(text);
     if (known === undefined) this.#ranked.keep(text, null, text.length);
+    if (known) this.#last = { spec, bounds: known };
     if (known !== null) return known ?? versions;
     const [releases, prereleases] = [versions.releases, versions.prereleases].map((bounds) =>
       bounds.map((point) => findPlace(this.columns, point, 0, this.columns.raw.versionKeys.length)),
