@@ -31,7 +31,7 @@ export function drawChart(headlines) {
 <title>${title}</title>
 <rect width="100%" height="100%" fill="#fff"/>
 <text x="${LEFT}" y="26" font-size="16" font-weight="bold">${title}</text>
-<text x="${LEFT}" y="44" font-size="12" fill="${GREY}">From the start of the process to its exit. Shorter is better, and each pair has its own scale.</text>
+<text x="${LEFT}" y="44" font-size="12" fill="${GREY}">Shorter is better, and each pair has its own scale.</text>
 ${headlines.map((headline, index) => drawJob(headline, TOP + index * ROW)).join('\n')}
 </svg>
 `;

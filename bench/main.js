@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 import { Copies } from './copies.js';
 import { loadSample, readDocuments } from './data.js';
 import { fullDocumentsFrom } from './generate.js';
-import { tableOf, tallyOf } from './markdown.js';
+import { tablesOf, tallyOf } from './markdown.js';
 import { DUCKDB_VERSION } from './peers/installed.js';
 import { BUN_VERSION } from './peers/libraries.js';
 import { here } from './process.js';
@@ -27,13 +27,16 @@ const OPTIONS = {
   publish: { type: 'boolean' },
 };
 
+/** These take minutes each, so a full run leaves them out unless `--only` names them. */
+const ON_REQUEST = ['distinct', 'npm'];
+
 function describeConditions(sample, full) {
   const { devDependencies } = JSON.parse(readFileSync(here('../package.json'), 'utf8'));
   const versions = sample.packages.flatMap((each) => each.versions);
   const prereleases = versions.filter((version) => version.includes('-')).length / versions.length;
   return [
     `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform} ${process.arch}.`,
-    `Node ${process.versions.node}, \`semver\` ${devDependencies.semver}, \`@vltpkg/semver\` ${devDependencies['@vltpkg/semver']}, DuckDB ${DUCKDB_VERSION ?? 'not installed'}, Bun ${BUN_VERSION ?? 'not installed'}.`,
+    `Node ${process.versions.node}, \`semver\` ${devDependencies.semver}, \`@vltpkg/semver\` ${devDependencies['@vltpkg/semver']}, verkit ${devDependencies.verkit}, DuckDB ${DUCKDB_VERSION ?? 'not installed'}, Bun ${BUN_VERSION ?? 'not installed'}.`,
     `Sample: ${sample.origin}, with ${figure(sample.packages.length)} packages and ${figure(versions.length)} versions (${figure(new Set(versions).size)} distinct, ${Math.round(100 * prereleases)}% prereleases).`,
     `Full documents: ${full ? basename(full) : 'generated'}.`,
   ].join('\n');
@@ -57,13 +60,14 @@ async function runSuites(names, setup, onReport) {
       process.exitCode = 1;
     }
     const heading = `## ${name} (${figure((performance.now() - start) / 1000)} s)`;
-    console.log(`${heading}\n\n${tableOf([report])}\n`);
+    console.log(`${heading}\n\n${tablesOf([report])}\n`);
   }
 }
 
 function suitesOf(flags) {
   const all = Object.keys(SUITES);
-  const [only = all, skip = []] = [flags.only, flags.skip].map((lists) => lists?.join(',').split(','));
+  const usual = flags.quick ? all : all.filter((name) => !ON_REQUEST.includes(name));
+  const [only = usual, skip = []] = [flags.only, flags.skip].map((lists) => lists?.join(',').split(','));
   if (![...only, ...skip].every((name) => all.includes(name)))
     throw new Error(`the suites are ${all.join(', ')}`);
   return only.filter((name) => !skip.includes(name));

@@ -2,24 +2,38 @@
 
 import { MET, MISSED, NOT_MEASURED } from './report.js';
 
-const HEADINGS = ['work', 'semsieve', 'beside it', 'its time', 'ratio', 'target'];
+const TABLES = {
+  main: { title: 'The main jobs', headings: ['job', 'semsieve', 'fastest other tool'] },
+  limits: { title: 'Limits, memory and growth', headings: ['work', 'semsieve', 'measured against'] },
+  smaller: { title: 'Smaller jobs and single calls', headings: ['job', 'semsieve', 'other tool'] },
+};
 
 const rowsOf = (reports) => reports.flatMap((report) => report.rows);
 
-/** A target and its verdict, the last two cells of a row, share a column. */
-const withVerdict = (row) => [...row.slice(0, -2), row.slice(-2).filter(Boolean).join(': ')];
+const lineOf = (cells) => `| ${cells.map((cell = '') => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 
-const lineOf = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+function tableOf(rows, { title, headings }) {
+  const all = [...headings, 'its time', 'result', 'target'];
+  const lines = rows.map(({ work, ours, peer, theirs, result, target, verdict }, index) => {
+    const start = work === rows[index - 1]?.work ? ['', ''] : [work, ours];
+    return lineOf([...start, peer, theirs, result, [target, verdict].filter(Boolean).join(': ')]);
+  });
+  return [`### ${title}\n`, lineOf(all), `|${'---|'.repeat(all.length)}`, ...lines].join('\n');
+}
 
-export function tableOf(reports) {
-  const lines = rowsOf(reports).map((row) => lineOf(withVerdict(row)));
-  return [lineOf(HEADINGS), `|${'---|'.repeat(HEADINGS.length)}`, ...lines].join('\n');
+/** Each table that has rows, under its title. */
+export function tablesOf(reports) {
+  const groups = Object.keys(TABLES).map((name) => rowsOf(reports).filter(({ table }) => table === name));
+  return groups
+    .filter((rows) => rows.length > 0)
+    .map((rows) => tableOf(rows, TABLES[rows[0].table]))
+    .join('\n\n');
 }
 
 export function tallyOf(reports) {
-  const rows = rowsOf(reports).filter((row) => row.at(-2));
+  const rows = rowsOf(reports).filter((row) => row.target);
   const [met, missed, open] = [MET, MISSED, NOT_MEASURED].map(
-    (verdict) => rows.filter((row) => row.at(-1) === verdict).length,
+    (verdict) => rows.filter((row) => row.verdict === verdict).length,
   );
   return `Targets: ${met} met, ${missed} missed${open > 0 ? `, ${open} not measured` : ''}.`;
 }

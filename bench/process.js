@@ -1,6 +1,6 @@
 // Whole processes as contestants.
 
-import { spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
@@ -101,20 +101,10 @@ export function scannerContestant([program, ...args], read, variables) {
   return { run: () => void start('ignore'), check: () => read(String(start('pipe'))), units: 1 };
 }
 
-const shellLine = (args) =>
-  [process.execPath, ...args].map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(' ');
-
-/** Two processes side by side, counted as two: the most that two cores can give. `check` gives their answer. */
-export function twiceAtOnce([first, second], expected, check) {
-  const run = () => runProgram(['sh', '-c', `${shellLine(first)} & ${shellLine(second)} && wait $!`]);
-  const contestant = { run, expected, units: 2 };
-  contestant.check = () => {
-    const start = performance.now();
-    run();
-    contestant.checkMs = performance.now() - start;
-    return check();
-  };
-  return contestant;
+/** A program that times its own work, and prints JSON with `overriddenDuration` and its `answer`. */
+export function selfTimedContestant([program, ...args], units, expected) {
+  const run = () => JSON.parse(execFileSync(program, args, { env: ENVIRONMENT, maxBuffer: 2 ** 30 }));
+  return { run, check: () => run().answer, expected, units };
 }
 
 export const emptyScript = () => processContestant([here('peers/empty.cjs')]);

@@ -5,7 +5,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { drawChart } from './chart.js';
-import { tableOf, tallyOf } from './markdown.js';
+import { tablesOf, tallyOf } from './markdown.js';
 import { here } from './process.js';
 
 const FIGURES = /(?<=<!-- figures -->\n).*?(?=<!-- end -->)/s;
@@ -27,9 +27,10 @@ export function publish(folder, suites, docs = here('../docs')) {
   if (conditions.length > 1)
     throw new Error(`the results in ${folder} are from different set-ups:\n\n${conditions.join('\n\n')}`);
 
-  const paragraphs = [conditions[0], tableOf(reports), tallyOf(reports)];
+  const paragraphs = [tablesOf(reports), tallyOf(reports)];
   if (missing.length > 0)
     paragraphs.push(`Not measured: ${missing.map((name) => `\`${name}\``).join(', ')}.`);
+  paragraphs.push('### The machine and the data', conditions[0]);
   const path = join(docs, 'performance.md');
   const page = readFileSync(path, 'utf8');
   if (!FIGURES.test(page)) throw new Error(`${path} has no mark for the figures`);

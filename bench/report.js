@@ -1,4 +1,4 @@
-// Gathers one suite's results as rows of text, which can be saved and printed as Markdown.
+// Gathers one suite's results as rows, which can be saved and printed as Markdown.
 
 export const figure = (value) =>
   value >= 1000 ? Math.round(value).toLocaleString('en') : String(Number(value.toPrecision(3)));
@@ -22,31 +22,48 @@ export const [MET, MISSED, NOT_MEASURED] = ['met', '**missed**', 'not measured']
 
 const verdictOf = (isMet) => (isMet ? MET : MISSED);
 
-/** The cells for a ratio, its target and the verdict. Ours should be `faster` times faster, or `within` a factor. */
-function judge(ours, theirs, { faster, within }) {
-  const target = (faster && `≥ ${faster}×`) || (within && `≤ ${within}× its time`) || '';
-  if (!ours || !theirs) return ['', target, NOT_MEASURED];
+export const speedText = (ratio) =>
+  ratio >= 1 ? `${figure(ratio)}× faster` : `${figure(1 / ratio)}× slower`;
+
+/** Ours should be `faster` times faster than the peer, or take at most `within` times as long. */
+function judge(ours, theirs, { faster, within, isBaseline }) {
+  const target = (faster && `${faster}× faster`) || (within && `at most ${within}× as long`);
+  if (!ours || !theirs) return { target, verdict: NOT_MEASURED };
   const ratio = theirs.median / ours.median;
-  if (within) return [`${figure(1 / ratio)}× its time`, target, verdictOf(1 / ratio <= within)];
-  if (faster) return [`${figure(ratio)}×`, target, verdictOf(ratio >= faster)];
-  return [ratio >= 1 ? `${figure(ratio)}×` : `${figure(1 / ratio)}× its time`, '', ''];
+  const result = isBaseline && !faster ? `${figure(1 / ratio)}× as long` : speedText(ratio);
+  return { result, target, verdict: target && verdictOf(within ? 1 / ratio <= within : ratio >= faster) };
 }
 
+/** Of several peers, the quickest one that ran. */
+export const fastest = (peers) =>
+  peers.filter(({ time }) => time).sort((a, b) => a.time.median - b.time.median)[0] ?? peers[0];
+
 export class Report {
-  /** Each is the work, our figure, the peer, its figure, the ratio, the target and the verdict. */
+  /** Each has the `table` that it goes in, and the texts of its cells. */
   rows = [];
   /** For the chart. */
   headlines = [];
 
   /**
-   * Our time beside its peers, each `{ peer, time, faster?, within?, headline? }`. A peer with no target is
-   * left out if it did not run. `headline` is the label under which the pair goes into the chart.
+   * Our time beside its peers, each `{ peer, time, faster?, within?, headline?, baseline? }`. A peer with no
+   * target and no headline is left out if it did not run. What a peer has decides its table:
+   *
+   * - `headline`, the job in a user's words, puts it among the main jobs and in the chart.
+   * - `within` or `baseline` says that it is a yardstick and no other tool, and puts it among the limits.
+   * - Any other goes among the smaller jobs.
    */
   job(work, ours, peers) {
-    const listed = peers.filter(({ time, faster, within }) => time || faster || within);
-    for (const [index, { peer, time, headline, ...target }] of (listed.length ? listed : peers).entries()) {
-      const start = index === 0 ? [work, durationCell(ours)] : ['', ''];
-      this.rows.push([...start, peer, durationCell(time), ...judge(ours, time, target)]);
+    for (const { peer, time, headline, faster, within, baseline } of peers) {
+      if (!(time || faster || within || headline)) continue;
+      const isBaseline = Boolean(within || baseline);
+      this.rows.push({
+        table: headline ? 'main' : isBaseline ? 'limits' : 'smaller',
+        work: headline ?? work,
+        ours: durationCell(ours),
+        peer,
+        theirs: durationCell(time),
+        ...judge(ours, time, { faster, within, isBaseline }),
+      });
       if (headline && ours && time)
         this.headlines.push({ label: headline, peer, ours: ours.median, theirs: time.median });
     }
@@ -54,8 +71,8 @@ export class Report {
 
   /** A figure that is not a time. With no `value`, it was not measured. */
   atMost(work, value, limit, unit) {
-    const [cell, verdict] =
+    const [ours, verdict] =
       value === undefined ? ['', NOT_MEASURED] : [`${figure(value)} ${unit}`, verdictOf(value <= limit)];
-    this.rows.push([work, cell, '', '', '', `≤ ${figure(limit)} ${unit}`, verdict]);
+    this.rows.push({ table: 'limits', work, ours, target: `at most ${figure(limit)} ${unit}`, verdict });
   }
 }

@@ -16,6 +16,7 @@ export const FULL = {
     parsed: 500e3,
     strings: 1e6,
     edges: 1e6,
+    calls: 10e3,
   },
 };
 
@@ -36,5 +37,6 @@ export const QUICK = {
     parsed: 10e3,
     strings: 20e3,
     edges: 10e3,
+    calls: 500,
   },
 };

@@ -1,11 +1,20 @@
-// Filters a file of versions with Bun's own matcher, and prints the matches and the time of the last pass.
+// Does one job inside Bun on the lines of a file, and prints its answer and the time of the last pass.
 
-const [path, range] = Bun.argv.slice(2);
-const versions = (await Bun.file(path).text()).split('\n');
+import { satisfies } from 'semsieve';
+import { RANGE } from '../questions.js';
+
+const [job, path] = Bun.argv.slice(2);
+const lines = (await Bun.file(path).text()).split('\n');
+const pairs = job === 'filter' ? [] : lines.map((line) => line.split('\t'));
+const JOBS = {
+  filter: () => lines.filter((version) => Bun.semver.satisfies(version, RANGE)),
+  'own satisfies': () => pairs.map(([version, range]) => Bun.semver.satisfies(version, range)),
+  'our satisfies': () => pairs.map(([version, range]) => satisfies(version, range)),
+};
 let outcome;
-for (let pass = 0; pass < 2; pass++) {
+for (let pass = 0; pass < 4; pass++) {
   const start = performance.now();
-  const matches = versions.filter((version) => Bun.semver.satisfies(version, range));
-  outcome = { overriddenDuration: performance.now() - start, matches };
+  const answer = JOBS[job]();
+  outcome = { overriddenDuration: performance.now() - start, answer };
 }
 await Bun.write(Bun.stdout, JSON.stringify(outcome));

@@ -1,7 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import * as vlt from '@vltpkg/semver';
 import semver from 'semver';
-import { here } from '../process.js';
+import { here, selfTimedContestant } from '../process.js';
 
 function countWhere(items, range) {
   let count = 0;
@@ -27,8 +27,6 @@ export function onParsed(versions) {
 
 export const BUN_VERSION = spawnSync('bun', ['--version'], { encoding: 'utf8' }).stdout?.trim();
 
-/** Bun runs in a process of its own, which times just the filtering, after a warm-up. */
-export function bunFilter(path, range) {
-  const script = here('peers/bun.js');
-  return JSON.parse(execFileSync('bun', [script, path, range], { encoding: 'utf8', maxBuffer: 2 ** 30 }));
-}
+/** A contestant, if Bun is installed. `file` has the lines that the job works on. */
+export const inBun = (job, file, units, expected) =>
+  BUN_VERSION && selfTimedContestant(['bun', here('peers/bun.js'), job, file], units, expected);

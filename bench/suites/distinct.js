@@ -34,9 +34,14 @@ export async function distinct(setup, report) {
   const versions = millions(nightlyPackages * NIGHTLIES_PER_PACKAGE);
   for (const [command, { within, megabytes }] of Object.entries(TARGETS)) {
     const times = await race(command, { unique: unique[command], repeated: repeated[command] }, setup.timing);
-    report.job(`\`${command}\`, ${versions} distinct nightlies`, times.unique, [
-      { peer: 'as many that repeat', time: times.repeated, within },
+    report.job(`\`${command}\` on ${versions} versions that never repeat`, times.unique, [
+      { peer: 'as many versions that do repeat', time: times.repeated, within },
     ]);
-    report.atMost('its memory', unique[command].checked.megabytes, megabytes, 'MB');
+    report.atMost(
+      `memory of \`${command}\` on those versions`,
+      unique[command].checked.megabytes,
+      megabytes,
+      'MB',
+    );
   }
 }

@@ -25,9 +25,9 @@ async function raceQuestion({ work, headline, question, path, faster }, timing, 
   const times = path ? await race(work, contestants, timing) : {};
   report.job(work, times.rows, [
     { peer: 'DuckDB', time: times.duckdb, faster, headline },
-    { peer: 'reading alone', time: times.reading },
+    { peer: 'only reading the file', time: times.reading, baseline: true },
   ]);
-  report.job('the same with `-c`', times.count, [{ peer: 'DuckDB', time: times.duckdbCount }]);
+  report.job(`${work}, only counting`, times.count, [{ peer: 'DuckDB', time: times.duckdbCount }]);
 }
 
 /** The versions never repeat, so no dictionary makes the row group small. */
@@ -52,15 +52,15 @@ export async function dumps(setup, report) {
   const table = pathOf('versions.tsv');
   const questions = [
     {
-      work: `\`filter\`, ${versions} versions in ${sizeText(statSync(table).size)} of TSV`,
-      headline: `Print the matches of a range among ${versions} versions in TSV`,
+      work: `\`filter\` on ${versions} versions in ${sizeText(statSync(table).size)} of TSV`,
+      headline: `Filter ${versions} versions in TSV by one range`,
       question: ['filter', RANGE],
       path: table,
       faster: 4,
     },
     {
-      work: `\`dependents\`, ${edges} edges in Parquet`,
-      headline: `Print a release's dependents among ${edges} edges in Parquet`,
+      work: `\`dependents\` on ${edges} edges in Parquet`,
+      headline: `Find the dependents of a version among ${edges} edges in Parquet`,
       question: ['dependents', MUCH_USED],
       path: pathOf('edges.parquet'),
       faster: 1,
@@ -68,5 +68,10 @@ export async function dumps(setup, report) {
   ];
   for (const question of questions) await raceQuestion(question, timing, report);
   const peak = DUCKDB_VERSION && (await peakOnOneRowGroup(setup));
-  report.atMost(`\`filter\`, one Parquet row group of ${millions(sizes.rowGroup)} rows`, peak, 300, 'MB');
+  report.atMost(
+    `memory of \`filter\` on one Parquet row group of ${millions(sizes.rowGroup)} rows`,
+    peak,
+    300,
+    'MB',
+  );
 }

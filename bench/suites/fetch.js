@@ -1,6 +1,6 @@
 // `fetch` from a registry on loopback that takes 50 ms to answer.
 
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { nameOf, startServer } from '../../test/support/mock-registry.js';
@@ -11,7 +11,7 @@ import { figure, sizeText } from '../report.js';
 const DELAY_MS = 50;
 const CONCURRENCY = '15';
 
-export async function fetching({ fullDocuments, sizes, timing, folder }, report) {
+export async function fetching({ fullDocuments, sizes, folder }, report) {
   const documents = (await fullDocuments()).filter(({ versions }) => versions);
   const served = new Map();
   let size = 0;
@@ -51,20 +51,13 @@ export async function fetching({ fullDocuments, sizes, timing, folder }, report)
   }
   const ours = [COMMAND, 'fetch', '--packages', list, '--to', index, ...flags];
   try {
-    const rounds = [];
-    for (let round = 0; round < Math.min(timing.rounds, 3); round++) {
-      rmSync(cache, { recursive: true, force: true });
-      rounds.push([
-        await run(ours, served.size),
-        await run([here('peers/download.js'), server.url, list, CONCURRENCY], served.size),
-      ]);
-    }
-    const ratioOf = ([first, limit]) => first.time.median / limit.time.median;
-    const [first, limit] = rounds.sort((a, b) => ratioOf(a) - ratioOf(b))[rounds.length >> 1];
-    report.job(`\`fetch\`, ${figure(served.size)} documents of ${sizeText(size)}`, first.time, [
-      { peer: 'downloading alone', time: limit.time, within: 1.5 },
+    // The server's delay decides both times, so one run of each is enough.
+    const first = await run(ours, served.size);
+    const limit = await run([here('peers/download.js'), server.url, list, CONCURRENCY], served.size);
+    report.job(`\`fetch\` of ${figure(served.size)} documents of ${sizeText(size)}`, first.time, [
+      { peer: 'only downloading them', time: limit.time, within: 1.5 },
     ]);
-    report.atMost('its memory', first.megabytes, 500, 'MB');
+    report.atMost('memory of `fetch`', first.megabytes, 500, 'MB');
     // A second run must download nothing.
     await run(ours, 0);
   } finally {

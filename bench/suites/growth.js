@@ -28,7 +28,7 @@ export async function growth({ sizes, folder, timing }, report) {
     }
   }
   const [{ label, small, large }] = races.sort((a, b) => b.ratio - a.ratio);
-  report.job(`awkward shapes, the worst of ${races.length}: ${label}`, large, [
+  report.job(`${label}, which grows fastest of ${races.length} awkward jobs`, large, [
     { peer: 'a quarter of the input', time: small, within: 6 },
   ]);
 }

@@ -1,4 +1,5 @@
 import { audit } from './audit.js';
+import { calls } from './calls.js';
 import { distinct } from './distinct.js';
 import { dumps } from './dumps.js';
 import { fetching } from './fetch.js';
@@ -20,5 +21,6 @@ export const SUITES = {
   audit,
   fetch: fetching,
   library,
+  calls,
   sets,
 };

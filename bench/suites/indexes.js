@@ -1,6 +1,6 @@
 // Building an index of a registry, and questions put to it. DuckDB has the same rows in a database file.
 
-import { closeSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { filesOf } from '../files.js';
 import { DUCKDB, DUCKDB_VERSION, duckdb } from '../peers/installed.js';
@@ -8,12 +8,10 @@ import {
   answerOf,
   COMMAND,
   emptyScript,
-  hashOf,
   processContestant,
   readingAlone,
   runNode,
   sameAs,
-  twiceAtOnce,
 } from '../process.js';
 import { MUCH_REACHED, MUCH_USED } from '../questions.js';
 import { race } from '../race.js';
@@ -32,7 +30,7 @@ async function raceBuilds({ folder, timing }, { versions, edges, index, database
     '--workers',
     workers,
   ];
-  const [first, second] = ['first.sieve', 'second.sieve'].map((name) => join(folder, name));
+  const first = join(folder, 'first.sieve');
   const question = (path) => ['dependents', MUCH_USED, path];
   const expected = await answerOf([COMMAND, ...question(edges), '-q']);
   const ours = (to, workers) =>
@@ -40,11 +38,6 @@ async function raceBuilds({ folder, timing }, { versions, edges, index, database
   const contestants = {
     two: ours(index, '2'),
     one: ours(first, '1'),
-    processes: twiceAtOnce(
-      [build(first, '1'), build(second, '1')],
-      () => hashOf(readFileSync(index)),
-      () => hashOf(readFileSync(second)),
-    ),
     duckdb: duckdb(['load', versions, edges, database], expected, [DUCKDB, ...question(database)]),
   };
   // The ratio of two workers to one is near its target, so both get several turns.
@@ -53,11 +46,10 @@ async function raceBuilds({ folder, timing }, { versions, edges, index, database
     rounds: Math.min(timing.rounds, 2),
     patienceMs: 3 * timing.patienceMs,
   });
-  for (const path of [first, second]) rmSync(path);
-  report.job('`index` of the versions and edges in TSV, two workers', times.two, [
-    { peer: 'one worker', time: times.one, faster: 1.6 },
-    { peer: 'DuckDB', time: times.duckdb, headline: 'Index both, from TSV' },
-    { peer: 'half of two processes', time: times.processes },
+  rmSync(first);
+  report.job('`index` with two workers', times.two, [
+    { peer: 'one worker', time: times.one, faster: 1.6, baseline: true },
+    { peer: 'DuckDB', time: times.duckdb, headline: 'Build an index of the versions and edges in TSV' },
   ]);
 }
 
@@ -81,14 +73,14 @@ async function raceResolve({ copies, sizes, folder, timing }, files, report) {
     reading: readingAlone(files.edges),
   };
   const times = await race('resolve', contestants, { ...timing, patienceMs: 3 * timing.patienceMs });
-  report.job(`\`resolve\` from that index, ${millions(edges)} rows`, times.ours, [
+  report.job(`\`resolve\` from an index, ${millions(edges)} rows`, times.ours, [
     {
       peer: 'DuckDB, given the picks',
       time: times.duckdb,
       faster: 2,
-      headline: `Indexed: resolve and print all ${millions(edges)} edges`,
+      headline: `With an index, resolve and print all ${millions(edges)} edges`,
     },
-    { peer: 'reading the edges alone', time: times.reading },
+    { peer: 'only reading the edges as TSV', time: times.reading, baseline: true },
   ]);
 }
 
@@ -106,14 +98,18 @@ async function raceLookUps({ timing }, { edges, index, database }, report) {
   };
   const times = await race('look-ups', contestants, { ...timing, turnMs: 3 * timing.turnMs });
   const [empty, count] = [
-    { peer: 'an empty Node script', time: times.empty },
+    { peer: 'starting Node on an empty script', time: times.empty },
     figure(rows.checked.output.lines - 1),
   ];
-  report.job(`\`dependents\` from it, ${count} rows`, times.rows, [
+  report.job(`\`dependents\` from an index, ${count} rows`, times.rows, [
     { ...empty, within: 2.5 },
-    { peer: 'DuckDB', time: times.duckdb, headline: `Indexed: print a release's ${count} dependents` },
+    {
+      peer: 'DuckDB',
+      time: times.duckdb,
+      headline: `With an index, print the ${count} dependents of a version`,
+    },
   ]);
-  report.job('`dependents chalk@^5 -v -c` from it', times.blockers, [{ ...empty, within: 2 }]);
+  report.job('`dependents chalk@^5 -v -c` from an index', times.blockers, [{ ...empty, within: 2 }]);
 }
 
 async function raceReach({ timing }, { index, database }, report) {
@@ -124,11 +120,11 @@ async function raceReach({ timing }, { index, database }, report) {
     timing,
   );
   const releases = figure(Number(ours.checked.output.answer));
-  report.job(`\`reach -c\` from it, ${releases} releases`, times.ours, [
+  report.job(`\`reach -c\` from an index, ${releases} releases`, times.ours, [
     {
       peer: 'DuckDB',
       time: times.duckdb,
-      headline: `Indexed: count the ${releases} releases that install a given one, at any depth`,
+      headline: `With an index, count the ${releases} releases that install a version at any depth`,
     },
   ]);
 }

@@ -1,4 +1,4 @@
-// The library, in one process. Times are for one row or one edge.
+// The library, in one process.
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,7 +8,7 @@ import semver from 'semver';
 import { freshStrings, versionsOf, withValidRanges, writeTexts } from '../data.js';
 import { generateHardSets } from '../generate.js';
 import { cachedTest } from '../peers/cached.js';
-import { BUN_VERSION, bunFilter, onParsed } from '../peers/libraries.js';
+import { inBun, onParsed } from '../peers/libraries.js';
 import { resolveCarefully } from '../peers/resolver.js';
 import { keyReader } from '../peers/scan.js';
 import { RANGE } from '../questions.js';
@@ -35,16 +35,18 @@ async function raceCount(packages, rows, text, { sizes, timing }) {
 async function raceCounts(setup, report) {
   const { sample, sizes } = setup;
   const caret = await raceCount(sample.packages, sizes.table, RANGE, setup);
-  report.job(`\`count\`, a row of ${millions(sizes.table)}`, caret.ours, [
+  report.job(`\`count\` in a table of ${millions(sizes.table)} versions, for each row`, caret.ours, [
     { peer: '`semver`', time: caret.semver, faster: 300 },
     { peer: 'vlt', time: caret.vlt },
-    { peer: 'reading the keys alone', time: caret.reading },
+    { peer: 'only reading as many bytes', time: caret.reading, baseline: true },
   ]);
   for (const { label, versions, range } of generateHardSets(sizes.strings)) {
     const times = await raceCount([{ versions }], sizes.hardTable, range, setup);
-    report.job(`\`count\`, a row of ${millions(sizes.hardTable)}, ${label}`, times.ours, [
-      { peer: 'vlt', time: times.vlt, faster: 10 },
-    ]);
+    report.job(
+      `\`count\` in a table of ${millions(sizes.hardTable)} versions, ${label}, for each row`,
+      times.ours,
+      [{ peer: 'vlt', time: times.vlt, faster: 10 }],
+    );
   }
 }
 
@@ -58,17 +60,13 @@ async function raceFilter({ sample, sizes, timing, folder }, report) {
     ours: { ...work, run: () => filter(versions, RANGE) },
     semver: { ...work, run: withSemver },
     cached: { ...work, run: () => versions.filter(cachedTest(RANGE)) },
-    bun: BUN_VERSION && {
-      ...work,
-      run: () => bunFilter(path, RANGE),
-      check: () => bunFilter(path, RANGE).matches,
-    },
+    bun: inBun('filter', path, work.units, work.expected),
   };
   const times = await race('filter', contestants, timing);
-  report.job(`\`filter()\`, a string of ${millions(versions.length)}`, times.ours, [
+  report.job(`\`filter\` on an array of ${millions(versions.length)} strings, for each string`, times.ours, [
     { peer: '`semver`', time: times.semver, faster: 8 },
-    { peer: '`semver`, answers cached', time: times.cached },
-    { peer: 'Bun', time: times.bun },
+    { peer: '`semver` with a cache of answers', time: times.cached },
+    { peer: '`Bun.semver`', time: times.bun },
   ]);
 }
 
@@ -84,7 +82,6 @@ function readRealTables(shared) {
     if (!packages.get(name)?.push(version)) packages.set(name, [version]);
   const edges = readTable(join(shared, 'data/edges.tsv.gz')).map(([, , name, range]) => ({ name, range }));
   return {
-    origin: '`edges.tsv.gz`',
     targets: [...packages].map(([name, versions]) => ({ name, versions })),
     edges: withValidRanges(edges),
   };
@@ -94,28 +91,25 @@ function resolveAll(packages, edges) {
   const registry = Registry.from(
     packages.flatMap(({ name, versions }) => versions.map((version) => [name, version])),
   );
-  return registry.resolveAll(edges).map(({ resolved }) => resolved);
+  return registry.resolveAll(edges);
 }
 
 async function raceResolve({ sample, sizes, timing }, report) {
   const shared = process.env.SEMSIEVE_SHARED;
-  const {
-    origin,
-    targets,
-    edges: all,
-  } = shared ? readRealTables(shared) : { ...sample, origin: 'the sample' };
+  const { targets, edges: all } = shared ? readRealTables(shared) : sample;
   const edges = all.slice(0, sizes.edges);
-  const work = { units: edges.length, expected: resolveCarefully(targets, edges) };
+  const work = { units: 1, expected: resolveCarefully(targets, edges) };
   const contestants = {
-    ours: { ...work, run: () => resolveAll(targets, edges) },
+    ours: {
+      ...work,
+      run: () => resolveAll(targets, edges),
+      check: () => resolveAll(targets, edges).map(({ resolved }) => resolved),
+    },
     script: { ...work, run: () => resolveCarefully(targets, edges) },
   };
   const times = await race('resolveAll', contestants, timing);
-  report.job(
-    `\`Registry.from\` + \`resolveAll\`, an edge of ${figure(edges.length)} in ${origin}`,
-    times.ours,
-    [{ peer: 'a careful script', time: times.script, faster: 3 }],
-  );
+  const headline = `In a program, resolve ${figure(edges.length)} dependencies with \`Registry.from\` and \`resolveAll\``;
+  report.job(headline, times.ours, [{ peer: 'a careful script', time: times.script, faster: 3, headline }]);
 }
 
 export async function library(setup, report) {

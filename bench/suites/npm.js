@@ -40,14 +40,14 @@ export async function npm(setup, report) {
   const rows = `${millions(copies.versionCount(all))} versions and ${millions(copies.edgeCount(all))} edges`;
   const size = sizeText(statSync(indexOf(all)).size);
   report.atMost(
-    `\`index\` at the size of npm: ${rows} into ${size}, in ${duration(time.median)}`,
+    `memory of \`index\` at the size of npm, where it writes ${rows} as ${size} in ${duration(time.median)}`,
     megabytes,
     8000,
     'MB',
   );
   const [largest] = runs.sort((a, b) => b.megabytes - a.megabytes);
   report.atMost(
-    `the largest of ${runs.length} queries on it: \`${largest.command}\``,
+    `memory of \`${largest.command}\`, the largest of ${runs.length} queries on that index`,
     largest.megabytes,
     500,
     'MB',

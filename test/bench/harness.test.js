@@ -47,12 +47,22 @@ test('publishing fills the page and the chart, and names what was missed or not 
   const report = new Report();
   report.job('a job', { median: 1e9 }, [
     { peer: 'a peer', time: { median: 3e9 }, faster: 4, headline: 'A job' },
+    { peer: 'half the input', time: { median: 5e8 }, within: 3 },
+    { peer: 'a quicker peer', time: { median: 2.5e8 } },
   ]);
+  report.atMost('its memory', 5, 9, 'MB');
   saveReport(folder, 'first', report, 'A machine.');
 
   publish(folder, ['first', 'second'], folder);
   const page = readFileSync(join(folder, 'performance.md'), 'utf8');
-  expect(page).toContain('| a job | 1 s | a peer | 3 s | 3× | ≥ 4×: **missed** |');
+  expect(page).toContain('| A job | 1 s | a peer | 3 s | 3× faster | 4× faster: **missed** |');
+  const [, main, limits, smaller] = page.split('\n### ');
+  expect(main).not.toContain('| a job');
+  expect(limits).toContain(
+    '| a job | 1 s | half the input | 500 ms | 2× as long | at most 3× as long: met |',
+  );
+  expect(limits).toContain('| its memory | 5 MB |  |  |  | at most 9 MB: met |');
+  expect(smaller).toContain('| a job | 1 s | a quicker peer | 250 ms | 4× slower |  |');
   expect(page).toContain('Not measured: `second`.');
   expect(readFileSync(join(folder, 'speed.svg'), 'utf8')).toContain('3× faster');
 
