@@ -1,7 +1,7 @@
 // Needs Chromium: on PATH, or named by CHROMIUM. Screenshots go to build/screenshots/.
 
 import { pathToFileURL } from 'node:url';
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { launchChromium } from '../support/browsers.js';
 import { ndjson, packument } from '../support/dumps.js';
 import { semsieve, temporaryFolder } from '../support/process.js';
@@ -99,7 +99,7 @@ test('names stay text', async () => {
     expect([(await cellsOf('#rows'))[0][0], (await cellsOf('#carriers'))[0][0]]).toEqual([name, name]);
     expect(await page.locator('img').count()).toBe(0);
   }
-  expect(await page.innerText('#notes')).toContain(`${name} (${project}): 1 edge`);
+  expect(await page.textContent('#notes')).toContain(`${name} (${project}): 1 edge`);
 });
 
 const needsInk = { dependencies: { ink: '1' } };
@@ -134,6 +134,73 @@ test('it gives the file of each project, exposed or not', async () => {
     exposed,
     `app ${clear}`,
   ]);
+});
+
+describe('with projects', () => {
+  const lacking = Array.from({ length: 40 }, (_, at) => [`lacking-${at}`, { gone: '1' }]);
+  for (const [name, dependencies] of [
+    ['hit', { pen: '^2' }],
+    ['clear', {}],
+    ['forked', { pen: 'github:desk/pen' }],
+    ...lacking,
+  ])
+    folder.write(`many/${name}/package.json`, JSON.stringify({ name, dependencies }));
+  const openMany = () =>
+    open(['ink@1.4.2', HISTORY, '--project', `${folder.path}/many`, '--before', '2025-09-08T14:00:00Z']);
+
+  test('those that could not be followed to the end are listed apart, each with its reason', async () => {
+    await openMany();
+    expect(await page.locator('#unexposed h2, #unfinished h2').allInnerTexts()).toEqual([
+      'Not followed to the end: 41 projects',
+      'Checked, and not exposed: 1 project',
+    ]);
+    expect(await page.innerText('#unfinished li')).toContain(
+      'not from the registry: 1 edge, pen@github:desk/pen',
+    );
+    await page.screenshot({ path: 'build/screenshots/report-projects.png' });
+  });
+
+  test('the warnings are folded, so that the answer is on the first screen', async () => {
+    await openMany();
+    expect((await page.locator('#lines').boundingBox()).y).toBeLessThan(800);
+    expect(await page.innerText('#notes')).toMatch(/^\d warnings about this answer$/);
+    await page.click('#notes summary');
+    expect(await page.innerText('#notes')).toContain('lacking-39');
+  });
+
+  test('a search says why a project has no row', async () => {
+    await openMany();
+    for (const [text, reason] of [
+      ['clear', /^Checked, and not exposed: clear \(/],
+      [`${folder.path}/many/forked/package.json`, /^Not followed to the end, so perhaps exposed: forked \(/],
+      ['nowhere', /Either it is not exposed, or it was not in the data/],
+    ]) {
+      await page.fill('#search', text);
+      await page.reload();
+      expect(await page.innerText('#why')).toMatch(reason);
+    }
+  });
+});
+
+test('a copied path finds its row, and a range finds its package', async () => {
+  await open(['ink@1.4.2', HISTORY, '--before', '2025-09-08T16:00:00Z']);
+  await page.fill('#search', await page.innerText('#lines tr:nth-child(2) td:last-child'));
+  expect((await cellsOf('#rows')).map((cells) => cells.slice(0, 2))).toEqual([['easel', '1.1.0']]);
+  for (const text of ['easel@^1', 'easel@>=1 <2', 'easel@1.x']) {
+    await page.fill('#search', text);
+    expect([await page.innerText('#found'), await page.innerText('#why')]).toEqual([
+      '2 found',
+      expect.stringContaining('any version of easel'),
+    ]);
+  }
+});
+
+test('every direct dependent can be seen', async () => {
+  const input = ndjson(Array.from({ length: 28 }, (_, at) => packument(`pen-${at}`, { '1.0.0': needsInk })));
+  await open(['ink@1.0.0'], { input });
+  await page.click('#carriers summary');
+  expect(await page.locator('#carriers tbody tr:visible').count()).toBe(28);
+  await page.screenshot({ path: 'build/screenshots/report-dependents.png', fullPage: true });
 });
 
 test('on a phone, the whole chart and each path are in sight', async () => {

@@ -3,6 +3,7 @@
 export const SCRIPT = String.raw`
 const PAGE_ROWS = 200;
 const PATH_END = 6;
+const MAX_NAMED = 5;
 const byId = (id) => document.getElementById(id);
 const { texts, steps, rows, width, isCut } = JSON.parse(byId('data').textContent);
 const headings = Array.from(document.querySelectorAll('#rows th'), (cell) => cell.textContent);
@@ -42,9 +43,9 @@ function showMore() {
 }
 
 /** A step comes after those that it leads to. */
-function findWord(word) {
+function findWord(word, how) {
   const has = new Uint8Array(steps.length);
-  for (let step = 0; step < steps.length; step += 3) has[step] = has[steps[step + 2]] || labelOf(step, lower).includes(word);
+  for (let step = 0; step < steps.length; step += 3) has[step] = has[steps[step + 2]] || labelOf(step, lower)[how](word);
   return (row) => has[rows[row]] || rows.slice(row + 1, row + width).some((text) => lower[text].includes(word));
 }
 
@@ -56,13 +57,45 @@ function rank(step, words) {
   return words.some((word) => label.includes(word)) ? 2 : 3;
 }
 
+/** The package, if the search is NAME@RANGE. The page cannot match ranges, so it must not seem to. */
+function findRangeName(text) {
+  const [, name, rest = ''] = /^(@?[^@\s]+)@([^@]*)$/.exec(text) ?? [];
+  return /^\s*[\^~<>=]|^v?(?:\d+\.){0,2}[x*](?![a-z])|\|\|| - /.test(rest) ? name : undefined;
+}
+
+/** Says which of the projects that have no row the search is for. */
+function explainRowless(words, id, verdict) {
+  const items = Array.from(document.querySelectorAll('#' + id + ' li'), (item) => item.dataset);
+  const sought = items.filter(({ label, file }) => words.every((word) => (label + ' ' + file).toLowerCase().includes(word)));
+  const names = sought.slice(0, MAX_NAMED).map(({ label, file }) => (label === file ? label : label + ' (' + file + ')'));
+  if (sought.length > MAX_NAMED) names.push('and ' + (sought.length - MAX_NAMED) + ' more');
+  return sought.length > 0 ? [verdict + ': ' + names.join(', ') + '.'] : [];
+}
+
+function explain(words, rangeName) {
+  const reasons = [
+    ...explainRowless(words, 'unfinished', 'Not followed to the end, so perhaps exposed'),
+    ...explainRowless(words, 'unexposed', 'Checked, and not exposed'),
+  ];
+  if (rangeName && found.length > 0)
+    reasons.unshift('This page cannot match a range, so these are the rows with any version of ' + rangeName + '. To narrow them, type the start of a version after the @.');
+  if (reasons.length + found.length === 0)
+    reasons.push('No row has this in its path. Either it is not exposed, or it was not in the data' + (isCut ? ', or its row is not on this page.' : '.'));
+  return reasons.join('\n');
+}
+
 function update() {
-  const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
+  const text = search.value.trim().toLowerCase();
+  const rangeName = findRangeName(text);
+  // A copied path has > between its steps, and a long one says how many it leaves out.
+  const words = rangeName ? [rangeName] : text.split(/\([\d,]+ more\)|[\s>"]+/).filter(Boolean);
   const ranked = [[], [], [], []];
-  for (const row of words.reduce((left, word) => left.filter(findWord(word)), all)) ranked[rank(rows[row], words)].push(row);
+  const tests = rangeName ? [findWord(rangeName + '@', 'startsWith')] : words.map((word) => findWord(word, 'includes'));
+  for (const row of tests.reduce((left, test) => left.filter(test), all)) ranked[rank(rows[row], words)].push(row);
   found = ranked.flat();
   const rest = isCut ? ' among the rows that this page holds' : '';
   byId('found').textContent = words.length === 0 ? '' : found.length.toLocaleString('en') + ' found' + rest;
+  byId('why').textContent = words.length === 0 ? '' : explain(words, rangeName);
   shown = 0;
   byId('lines').replaceChildren();
   showMore();
@@ -80,5 +113,6 @@ search.addEventListener('input', () => {
 });
 byId('more').addEventListener('click', showMore);
 addEventListener('hashchange', restore);
-restore();
+// The lists of projects come after this script.
+addEventListener('DOMContentLoaded', restore);
 `;

@@ -15,7 +15,13 @@ h1 { margin: 0; font-size: 1.6rem }
 h2 { margin: 2rem 0 0; font-size: 1.1rem }
 p { margin: 0.25rem 0 0.75rem }
 .quiet, th, dt { color: var(--quiet) }
-#notes { margin: 1rem 0; padding: 0.5rem 1rem 0.5rem 2rem; border-left: 3px solid #d29922; background: #d2992218 }
+#notes { margin: 1rem 0; padding: 0.5rem 1rem; border-left: 3px solid #d29922; background: #d2992218 }
+#notes ul { margin: 0.5rem 0 0; padding-left: 1rem }
+#notes div + div { padding-left: 1rem }
+summary { cursor: pointer }
+#carriers summary { margin: 0.5rem 0 }
+#why:empty { display: none }
+#why { white-space: pre-line }
 #totals { display: flex; flex-wrap: wrap; gap: 0.75rem; margin: 1.25rem 0 }
 #totals div { flex: 1 1 9rem; padding: 0.6rem 1rem; border: 1px solid var(--rule); border-radius: 6px }
 #totals dd { margin: 0; font-size: 1.8rem; font-weight: 600 }
@@ -25,6 +31,7 @@ table { width: 100%; border-collapse: collapse; font-size: 0.9rem }
 th, td { padding: 0.3rem 1rem 0.3rem 0; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top }
 th { font-weight: 500; white-space: nowrap }
 td:first-child { min-width: 11rem }
+#carriers th.number { width: 6rem }
 .number { text-align: right }
 .number, .tight, time { font-variant-numeric: tabular-nums; white-space: nowrap }
 .share { width: 40%; min-width: 6rem; vertical-align: middle }

@@ -58,7 +58,7 @@ export function renderTable(
   return html`<section id="rows"><h2>Exposed ${projects ? 'projects' : 'releases'}</h2><p class="quiet" id="extent">${extent}</p>
 <noscript><p>The table needs JavaScript. The same command with -o csv gives its rows.</p></noscript>
 <p><input id="search" type="search" autocomplete="off" aria-label="Search" placeholder="Search names, versions and paths">
-<span id="found" class="quiet" role="status"></span></p>
+<span id="found" class="quiet" role="status"></span></p><p id="why" role="status"></p>
 <table><thead><tr>${['name', 'version', ...headings, history ? 'path at the start' : 'path'].map((heading) => html`<th>${heading}</th>`)}</thead>
 <tbody id="lines"></tbody></table><button id="more" type="button" hidden>Show more</button></section>
 <script type="application/json" id="data">${new Markup(data)}</script>
