@@ -24,8 +24,14 @@ function versionsOfJson(value) {
 }
 
 /** What comes along when npm's output is copied from a terminal: the command, and npm's own messages. */
-const NOISE =
-  /^\s*(?:npm (?:warn|notice|error|ERR!)|[$%❯]\s*$|(?:.*\s)?(?:p?npm|yarn|bun pm) (?:view|info|show|v) )/i;
+const NOISE = /^\s*(?:npm (?:warn|notice|error|ERR!)|(?:.*\s)?(?:p?npm|yarn|bun pm) (?:view|info|show|v) )/i;
+
+/** A shell's prompt with no command after it, such as `me@desk:~/app$`, `PS C:\app>` or `➜  app git:(main)`. */
+const PROMPT = /^(?!\s*v?\d+\.\d)[^'",]*[$%#❯]\s*$|^\s*(?:[➜❯]|(?:PS .*|[A-Z]:\\.*)?>\s*$)/;
+
+/** A terminal's escape sequences. Copying may drop the escape character of a colour, or spell it out. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: the escape character is what it looks for.
+const ESCAPES = /(?:\x1b|␛|\^\[)\[[\d;?]*[a-z]|\x1b\][^\x07\x1b\n]*(?:\x07|\x1b\\)|\[\d{1,2}(?:;\d{1,3})*m/gi;
 
 /** `name@version`, which `npm view NAME@RANGE version` follows with the version again, in quotes. */
 const NAME_AT_VERSION = /^(@?[^\s@]+)@(\S+)(?: '\2')?$/;
@@ -55,7 +61,8 @@ function itemsOf(text) {
 
 /** Takes text or a file: versions or `name@version`, lists from JSON or npm, or a package document. */
 export async function readVersions(source) {
-  const lines = (typeof source === 'string' ? source : await decode(source)).split(/\r\n?|\n/);
-  const kept = lines.filter((line) => line.length > 1000 || !NOISE.test(line));
+  const text = typeof source === 'string' ? source : await decode(source);
+  const lines = text.replace(ESCAPES, '').split(/\r\n?|\n/);
+  const kept = lines.filter((line) => line.length > 1000 || !(NOISE.test(line) || PROMPT.test(line)));
   return { rows: itemsOf(kept.join('\n')).map(toRow), passedOver: lines.length - kept.length };
 }

@@ -60,8 +60,8 @@ function drawRows(page, verdicts) {
   });
   byId('rows').replaceChildren(...rows);
   byId('found').textContent = page.found === undefined ? '' : `${counted(page.found)} found`;
-  byId('previous').disabled = page.previous === undefined;
-  byId('next').disabled = page.next === undefined;
+  // A button that is truly disabled loses the focus.
+  for (const id of ['previous', 'next']) byId(id).ariaDisabled = String(page[id] === undefined);
 }
 
 function drawComparison({ error = '', parts = [] } = {}) {
@@ -79,7 +79,9 @@ function drawComparison({ error = '', parts = [] } = {}) {
 
 function drawHint({ total, invalid, passedOver } = {}) {
   byId('list-note').textContent = [
-    passedOver > 0 ? `Passed over, as commands or messages of npm: ${counted(passedOver)} of the lines.` : '',
+    passedOver > 0
+      ? `Passed over, as prompts, commands or messages of npm: ${counted(passedOver)} of the lines.`
+      : '',
     invalid > total / 2
       ? 'Most rows are no versions. This box takes whole versions such as 1.2.3; a range goes above.'
       : '',
@@ -89,7 +91,7 @@ function drawHint({ total, invalid, passedOver } = {}) {
 }
 
 function drawNoResults(reason) {
-  byId('summary').textContent = `No results, since ${reason}.`;
+  byId('summary').textContent = byId('count').textContent = `No results, since ${reason}.`;
   drawAxis([]);
   drawRows({}, []);
 }
@@ -112,6 +114,7 @@ export function draw({ loadError, error, explanation, counts, highest, bars, pag
     ...(highest === null ? [] : ['; the highest is ', element('strong', highest)]),
     counts.invalid > 0 ? `. Not valid: ${counted(counts.invalid)}.` : '.',
   );
+  byId('count').textContent = byId('summary').textContent;
   drawAxis(bars);
   return drawRows(page, explanation.versions);
 }

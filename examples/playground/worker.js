@@ -3,6 +3,7 @@
 import { compileRange, explain, RangeSyntaxError, VersionTable } from 'semsieve';
 import { createAxis } from './axis.js';
 import { compare } from './compare.js';
+import { MAX_KEPT_LENGTH } from './link.js';
 import { readVersions } from './versions.js';
 
 const PAGE_ROWS = 50;
@@ -24,7 +25,17 @@ async function load(source) {
   }
 }
 
-const labelOf = ({ name, version }) => (name ? `${name}@${version}` : version).slice(0, MAX_SHOWN_LENGTH);
+const textOf = ({ name, version }) => (name ? `${name}@${version}` : version);
+const labelOf = (row) => textOf(row).slice(0, MAX_SHOWN_LENGTH);
+
+/** The rows as a plain list, if that is small enough to keep and reads back as the same rows. */
+async function listRows() {
+  if (rows.length === 0 || rows.length > MAX_KEPT_LENGTH / '0.0.0\n'.length) return undefined;
+  const list = rows.map(textOf).join('\n');
+  if (list.length > MAX_KEPT_LENGTH) return undefined;
+  const again = await readVersions(list).catch(() => undefined);
+  return again?.rows.length === rows.length && again.rows.map(textOf).join('\n') === list ? list : undefined;
+}
 
 function pageOf(selection, { show, from, search }) {
   const shown = { all: selection.or(selection.not()), in: selection, out: selection.not() }[show].indices();
@@ -77,13 +88,14 @@ function answerComparison({ range, other, options }) {
 
 self.onmessage = async ({ data: question }) => {
   if (question.source !== undefined) await load(question.source);
+  const list = question.source === undefined ? undefined : await listRows();
   try {
-    postMessage({ loadError, ...answer(question), comparison: answerComparison(question) });
+    postMessage({ loadError, list, ...answer(question), comparison: answerComparison(question) });
   } catch (error) {
     const { message, input, offset } = error;
     postMessage(
       error instanceof RangeSyntaxError
-        ? { loadError, error: { message, input, offset } }
+        ? { loadError, list, error: { message, input, offset } }
         : { loadError: message },
     );
   }

@@ -101,6 +101,8 @@ export function diagnose(word: string, versionEnd: number | undefined): Refusal 
   if (word[0] === '-')
     return new Refusal('a hyphen range is two versions around " - ", with nothing else beside them', 0);
   if (word[0] === 'V' && isDigit(codeAt(word, 1))) return new Refusal('the prefix is a small v', 0);
+  if (/^and$/i.test(word)) return new Refusal('separate conditions with a space, not with "and"', 0);
+  if (/^or$/i.test(word)) return new Refusal('separate alternatives with ||, not with "or"', 0);
   if (startsWithLetter && !isDigit(codeAt(word, start)))
     return new Refusal(`${JSON.stringify(word.slice(0, 40))} is a tag, not a range`, 0);
   if (start === word.length) return new Refusal('a version must follow the operator', start);

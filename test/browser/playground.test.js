@@ -194,7 +194,7 @@ test('a million versions stay off the page and its thread', async () => {
 
 test('it fits a phone', async () => {
   await page.setViewportSize({ width: 340, height: 700 });
-  await page.fill('#versions', `1.2.3\n1.4.0-${'long'.repeat(40)}\n2.0.0`);
+  await page.fill('#versions', `1.2.3\n19.0.0-canary-4f604941-20240830\n1.4.0-${'long'.repeat(40)}\n2.0.0`);
   await page.fill('#range', '~>1.2 || >=2.0.1 <=1.7.3');
   expect(await textOf('#warnings')).toContain('Ruby');
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(340);

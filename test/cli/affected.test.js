@@ -130,7 +130,10 @@ test('names are exact, whatever they are', async () => {
 
 test.each(
   [
-    ['id,name,range\nY,other,>=1.0.0 and <2\n', ':2: advisory Y (other): invalid range: "and" is a tag'],
+    [
+      'id,name,range\nY,other,>=1.0.0 and <2\n',
+      ':2: advisory Y (other): invalid range: separate conditions with a space',
+    ],
     ['id,name,range\nY,a,>= 1.0.0,high\n', ':2: this row has more cells than the header'],
     ['id,name,range\nY,a,"1.0, 1.1"\n', ':2: advisory Y (a): invalid range'],
     ['id,name,range\nY,a,">=1, <2, >=3, <4"\n', 'a comma means "and"'],
