@@ -13,15 +13,16 @@ function addProjects({ releases }: Graph, projects: readonly ProjectRoot[]): Map
   return new Map(projects.map((project) => [releases.add(project.name, project.version), project]));
 }
 
-/** The roots are the projects, or else the targets. */
+/** The roots are the projects, or else these targets. */
 function searchRoots(
   graph: Graph,
   cache: EdgeCache,
   walk: ShortestPaths | History,
-  projects?: ReadonlyMap<number, ProjectRoot>,
+  projects: ReadonlyMap<number, ProjectRoot> | undefined,
+  targets: readonly number[],
 ): FirstSteps {
   const search = new RootSearch(graph, cache.forwardOf(graph), (row) => walk.has(row));
-  return projects ? search.fromProjects(projects) : search.fromTargets();
+  return projects ? search.fromProjects(projects) : search.fromTargets(targets);
 }
 
 function packagesOf({ releases }: Graph, rows: Uint32Array): Set<number> {
@@ -49,15 +50,25 @@ export class MomentAnswer {
   readonly projects: ReadonlyMap<number, ProjectRoot> | undefined;
   /** The rows whose paths `routes` does not give. */
   readonly #roots: FirstSteps;
+  /** The targets whose nearest target is of another package, with the next row on the way to it. */
+  readonly #onward = new Map<number, number>();
   readonly #rows: Uint32Array;
 
   constructor(graph: Graph, projects?: readonly ProjectRoot[], cache = new EdgeCache()) {
     this.graph = graph;
     this.projects = projects && addProjects(graph, projects);
-    this.routes = new ShortestPaths(graph, cache.reverseOf(graph));
-    this.#roots = searchRoots(graph, cache, this.routes, this.projects);
+    this.routes = new ShortestPaths(graph, cache.reverseOf(graph), cache.marks);
+    // Only a target whose shortest way leads back to its own package needs a search of its own.
+    const circular: number[] = [];
+    for (const [row, next] of projects ? [] : this.routes.onward) {
+      const end = this.routes.pathOf(next).at(-1) as number;
+      if (graph.releases.packageOf(end) === graph.releases.packageOf(row)) circular.push(row);
+      else this.#onward.set(row, next);
+    }
+    this.#roots = searchRoots(graph, cache, this.routes, this.projects, circular);
     let rows = joined([
       Uint32Array.from(this.#roots.keys()),
+      Uint32Array.from(this.#onward.keys()),
       ...(projects ? [] : this.routes.levels.slice(1)),
     ]);
     if (graph.question.latest && !projects) {
@@ -70,6 +81,8 @@ export class MomentAnswer {
 
   /** The path of a project or a target that is a row. Any other row's path is in `routes`. */
   rootPathOf(row: number): number[] | undefined {
+    const next = this.#onward.get(row);
+    if (next !== undefined) return [row, ...this.routes.pathOf(next)];
     const steps = this.#roots.get(row);
     return steps && pathOfSteps(steps);
   }
@@ -102,8 +115,8 @@ export class PeriodAnswer {
   constructor(graph: Graph, projects?: readonly ProjectRoot[], keepsPaths = false, cache = new EdgeCache()) {
     this.graph = graph;
     this.projects = projects && addProjects(graph, projects);
-    this.#history = new History(graph, cache.reverseOf(graph), keepsPaths);
-    this.#roots = searchRoots(graph, cache, this.#history, this.projects);
+    this.#history = new History(graph, cache.reverseOf(graph), cache.marks, keepsPaths);
+    this.#roots = searchRoots(graph, cache, this.#history, this.projects, [...this.#history.leading]);
     for (const row of this.projects?.keys() ?? graph.targets.rows)
       this.#chosen.set(row, periodsOfSteps(this.#roots.get(row) ?? []));
     const others = Uint32Array.from(projects ? [] : this.#history.rows).subarray(graph.targets.rows.length);

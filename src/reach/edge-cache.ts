@@ -1,5 +1,6 @@
 import { ForwardEdges } from './forward-edges.js';
 import type { Graph } from './graph.js';
+import { MarkPool } from './marks.js';
 import { ReverseEdges } from './reverse-edges.js';
 
 /**
@@ -7,12 +8,14 @@ import { ReverseEdges } from './reverse-edges.js';
  * about many advisories share it. A graph with an overlay publishes versions of its own, and cannot.
  */
 export class EdgeCache {
+  /** An answer that is made with these is good until the next one is made. */
+  readonly marks = new MarkPool();
   #reverse: ReverseEdges | undefined;
   #forward: ForwardEdges | undefined;
 
   reverseOf(graph: Graph): ReverseEdges {
-    if (graph.targets.overlay) return new ReverseEdges(graph);
-    this.#reverse ??= new ReverseEdges(graph);
+    if (graph.targets.overlay) return new ReverseEdges(graph, this.marks);
+    this.#reverse ??= new ReverseEdges(graph, new MarkPool());
     return this.#reverse;
   }
 

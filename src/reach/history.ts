@@ -4,6 +4,7 @@
 import { lowerBound } from '../registry/column.js';
 import { Agenda } from './agenda.js';
 import type { Graph } from './graph.js';
+import type { MarkPool, Marks } from './marks.js';
 import { includes, NEVER, type Periods, union, unionAll, within, without } from './periods.js';
 import type { ReverseEdges } from './reverse-edges.js';
 
@@ -28,11 +29,14 @@ interface Gain {
 export class History {
   /** The rows that may be exposed, in no order, with the targets first. */
   readonly rows: number[] = [];
+  /** The targets that may themselves lead to a target. */
+  readonly leading = new Set<number>();
   readonly #graph: Graph;
   readonly #reverse: ReverseEdges;
   readonly #agenda = new Agenda();
   /** For each node, its place in the three lists below. */
   readonly #slots: Uint32Array;
+  readonly #slotMarks: Marks;
   /**
    * The moments at which a node leads to a target, so far. Whether a row itself was published by then is left
    * for later, so that the versions of a package that have the same edges share one array.
@@ -46,10 +50,11 @@ export class History {
   readonly #offers = new Map<number, Periods[]>();
   #steps = 0;
 
-  constructor(graph: Graph, reverse: ReverseEdges, keepsPaths: boolean) {
+  constructor(graph: Graph, reverse: ReverseEdges, pool: MarkPool, keepsPaths: boolean) {
     this.#graph = graph;
     this.#reverse = reverse;
-    this.#slots = new Uint32Array(this.#reverse.nodeCount);
+    this.#slotMarks = pool.take('slots', reverse.nodeCount);
+    this.#slots = this.#slotMarks.values;
     this.#gains = keepsPaths ? [undefined] : undefined;
     const always = [graph.question.since, Infinity];
     for (const row of graph.targets.rows)
@@ -69,7 +74,7 @@ export class History {
 
   #set(node: number, periods: Periods, gain?: Gain): void {
     if (this.#slots[node] === 0) {
-      this.#slots[node] = this.#periods.push(NEVER) - 1;
+      this.#slotMarks.set(node, this.#periods.push(NEVER) - 1);
       this.#handedOn.push(NEVER);
       if (node < this.#reverse.firstBlock) this.rows.push(node);
     }
@@ -129,6 +134,7 @@ export class History {
     const { columns, question } = this.#graph;
     // A row that is published after the last of the moments has no use for them.
     const lastMoment = Math.min(offer[offer.length - 1] - 1, question.before);
+    const lastTargetSlot = this.#graph.targets.rows.length;
     let old: Periods | undefined;
     let periods = NEVER;
     let gain: Gain | undefined;
@@ -139,6 +145,7 @@ export class History {
         this.#steps++;
         if (shadowed?.has(row)) continue;
         const slot = this.#slots[row];
+        if (slot > 0 && slot <= lastTargetSlot) this.leading.add(row);
         if (!this.#isEager(this.#periods[slot])) {
           this.#collect(row, offer);
           continue;

@@ -1,7 +1,10 @@
 import { withRoom } from '../registry/build/arrays.js';
 import type { Candidates } from './candidates.js';
 import type { Graph } from './graph.js';
+import type { MarkPool, Marks } from './marks.js';
 import type { PickVisitor } from './pick-timeline.js';
+
+const FIRST_ROOM = 1024;
 
 /**
  * The edges of the graph, backwards: from a row to the pairs that take it. They are worked out for a package
@@ -22,39 +25,36 @@ export class ReverseEdges implements PickVisitor {
   readonly firstPair: number;
   readonly nodeCount: number;
   readonly #graph: Graph;
-  readonly #isOpen: Uint8Array;
-  readonly #firstLinks: Uint32Array;
-  #nextLinks: Uint32Array;
-  #takers: Uint32Array;
+  readonly #isOpen: Marks;
+  readonly #firstLinks: Marks;
+  #nextLinks = new Uint32Array(FIRST_ROOM);
+  #takers = new Uint32Array(FIRST_ROOM);
   /** Only for a question about a period. */
   #untils: Float64Array | undefined;
   #linkCount = 1;
   /** For a row, the block whose upper half starts with it. No two blocks are halved at the same place. */
-  readonly #blocks: Uint32Array;
+  readonly #blocks: Marks;
   /** For each block, when it first has a version to give. Only `highest` needs to know. */
   readonly #blockTimes: number[] = [];
   /** The node of the pair in hand while a package is opened. */
   #taker = 0;
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, pool: MarkPool) {
     const { columns, releases, question } = graph;
     this.#graph = graph;
     this.firstBlock = releases.count;
     this.firstPair = 2 * releases.count;
     this.nodeCount = this.firstPair + columns.pairCount;
-    // Memory costs nothing until it is touched.
-    this.#isOpen = new Uint8Array(columns.packageCount);
-    this.#blocks = new Uint32Array(releases.count);
-    this.#firstLinks = new Uint32Array(this.firstPair);
-    this.#nextLinks = new Uint32Array(columns.pairCount + 1);
-    this.#takers = new Uint32Array(columns.pairCount + 1);
-    if (question.isPeriod) this.#untils = new Float64Array(columns.pairCount + 1);
+    this.#isOpen = pool.take('open', columns.packageCount);
+    this.#blocks = pool.take('blocks', releases.count);
+    this.#firstLinks = pool.take('links', this.firstPair);
+    if (question.isPeriod) this.#untils = new Float64Array(FIRST_ROOM);
   }
 
   /** Of a row or a block. 0 if there is none. */
   firstLink(node: number): number {
     if (node < this.firstBlock) this.#open(this.#graph.releases.packageOf(node));
-    return this.#firstLinks[node];
+    return this.#firstLinks.values[node];
   }
 
   nextLink(link: number): number {
@@ -114,14 +114,14 @@ export class ReverseEdges implements PickVisitor {
 
   #findBlock(candidates: Candidates, start: number, half: number): number {
     const middle = candidates.rows[start + half];
-    if (this.#blocks[middle] > 0) return this.#blocks[middle];
+    if (this.#blocks.values[middle] > 0) return this.#blocks.values[middle];
     // The halves come first, so that they have lower numbers.
     if (half > 1) for (const at of [start, start + half]) this.#findBlock(candidates, at, half / 2);
     const block = this.firstBlock + this.#blockTimes.length;
     const until = this.#take(candidates, start + half, half, block, Infinity);
     const time = this.#isInQuestion(until) ? this.#take(candidates, start, half, block, until) : until;
     this.#blockTimes.push(this.#graph.question.pick === 'highest' ? time : -Infinity);
-    this.#blocks[middle] = block;
+    this.#blocks.set(middle, block);
     return block;
   }
 
@@ -133,15 +133,15 @@ export class ReverseEdges implements PickVisitor {
       this.#untils &&= withRoom(this.#untils, link + 1);
     }
     this.#takers[link] = taker;
-    this.#nextLinks[link] = this.#firstLinks[node];
-    this.#firstLinks[node] = link;
+    this.#nextLinks[link] = this.#firstLinks.values[node];
+    this.#firstLinks.set(node, link);
     if (this.#untils) this.#untils[link] = until;
   }
 
   #open(id: number): void {
     const { columns, releases } = this.#graph;
-    if (releases.isAdded(id) || this.#isOpen[id]) return;
-    this.#isOpen[id] = 1;
+    if (releases.isAdded(id) || this.#isOpen.values[id]) return;
+    this.#isOpen.set(id, 1);
     const timeline = this.#graph.openTimeline(id);
     const first = columns.firstPair(id);
     const codes = columns.raw.pairSpecs.read(first, columns.firstPair(id + 1));

@@ -111,14 +111,18 @@ export class RootSearch {
   readonly #edges: ForwardEdges;
   readonly #isExposed: (row: number) => boolean;
   /** Each target's place in the order of names and versions, which the numbers of added rows do not follow. */
-  readonly #targetPlaces: ReadonlyMap<number, number>;
+  #places: ReadonlyMap<number, number> | undefined;
 
   /** `isExposed` says whether the backward walk came to a row. */
   constructor(graph: Graph, edges: ForwardEdges, isExposed: (row: number) => boolean) {
     this.#graph = graph;
     this.#edges = edges;
     this.#isExposed = isExposed;
-    this.#targetPlaces = new Map(Array.from(graph.targets.rows, (row, place) => [row, place]));
+  }
+
+  get #targetPlaces(): ReadonlyMap<number, number> {
+    this.#places ??= new Map(Array.from(this.#graph.targets.rows, (row, place) => [row, place]));
+    return this.#places;
   }
 
   /** `projects` are by their rows. */
@@ -138,13 +142,18 @@ export class RootSearch {
     return found;
   }
 
-  /** The targets that bring in a target of another package. */
-  fromTargets(): FirstSteps {
+  /** Of these targets, those that bring in a target of another package. */
+  fromTargets(roots: readonly number[]): FirstSteps {
     const { releases, targets, question } = this.#graph;
     const found: FirstSteps = new Map();
-    const byPackage = groupBy([...targets.rows], (row) => releases.packageOf(row));
+    // Targets are in the order of their packages.
+    if (
+      roots.length === 0 ||
+      releases.packageOf(targets.rows[0]) === releases.packageOf(targets.rows[targets.rows.length - 1])
+    )
+      return found;
     const install = new Install(this.#edges, { edges: [] });
-    for (const [id, rows] of byPackage.size > 1 ? byPackage : []) {
+    for (const [id, rows] of groupBy(roots, (row) => releases.packageOf(row))) {
       const gathering = new Gathering(install, this.#isExposed);
       for (const row of rows)
         if (releases.timeOf(row) <= question.before) gathering.addRootCopy(install.startAt(row));
