@@ -63,6 +63,7 @@ test.each([
   'resolve',
   'dependents',
   'reach',
+  'tree',
   'fetch',
   'index',
   'inspect',
