@@ -58,6 +58,18 @@ describe.concurrent('roots', () => {
     ]);
   });
 
+  test("a workspace is not the registry's package of the same name", async () => {
+    const root = project(
+      { workspaces: ['pen'], ...needs({ pen: '^1' }) },
+      { 'pen/package.json': { name: 'pen', version: '1.5.0', ...needs({ ink: '2' }) } },
+    );
+    expect(await tree(root, '--deny', 'pen@*')).toMatchObject({
+      status: 0,
+      releases: 'ink@2.0.0',
+      stderr: '',
+    });
+  });
+
   test.each([
     ['ink@^7', 'ink@^7 cannot be installed: no version in the data matches it'],
     ['gone@1', 'gone@1 cannot be installed: the data does not have this package'],
@@ -151,3 +163,23 @@ describe.concurrent('overrides', () => {
     expect((await tree(join(root, 'a/package.json'))).releases).toBe('ink@1.0.0 pad@1.0.0');
   });
 });
+
+test('many ranges on many versions, and a long chain, are walked in linear time', async () => {
+  const SIZE = 20_000;
+  const versionsOf = (manifestOf) =>
+    Object.fromEntries(Array.from({ length: SIZE }, (_, at) => [`1.0.${at}`, manifestOf(at)]));
+  const input = ndjson([
+    packument(
+      'ink',
+      versionsOf((at) => (at > 0 ? needs({ ink: `1.0.${at - 1}` }) : {})),
+    ),
+    packument(
+      'pen',
+      versionsOf((at) => needs({ ink: `>=1.0.${at}` })),
+    ),
+  ]);
+  const count = async (...flags) =>
+    (await semsieve(['tree', 'pen@*', '--pick', 'any', '-c', ...flags], { input })).stdout;
+  expect(await count()).toBe(`${2 * SIZE}\n`);
+  expect(await count('--deny', `ink@1.0.${SIZE / 2}`)).toBe(`${SIZE}\n`);
+}, 60_000);

@@ -11,7 +11,7 @@ import type { Unread } from '../../source/unread.js';
 import { examples } from './examples.js';
 
 /** Whether a workspace of this version serves the spec, so that an install asks no registry. */
-function isMetBy(version: string | undefined, spec: Spec): boolean {
+export function isMetBy(version: string | undefined, spec: Spec): boolean {
   if (version === undefined || spec.kind !== 'range') return false;
   const point = readPoint(version);
   return /^\*?$/.test(spec.text) || (point !== undefined && contains(spec.versions, point));

@@ -8,24 +8,18 @@ import type { Columns } from '../../registry/columns.js';
 import { findCovered } from '../../registry/covered.js';
 import { clipped, printable } from '../../source/errors.js';
 import { nameSource } from '../../source/source.js';
-import { listOf, readChoices, UsageError } from '../arguments.js';
+import { readChoices, UsageError } from '../arguments.js';
 import type { TreeOptions } from '../options.js';
 import { readColumns, readQuestion } from '../reach/data.js';
 import { LooseEnds } from '../reach/loose-ends.js';
 import { notesOnPicked } from '../reach/notes.js';
 import { readProjects } from '../reach/projects.js';
 import type { AnswerPieces } from '../rows/answer.js';
-import type { Inputs, Run, TargetInput } from '../run.js';
-import { parseRequest } from './root.js';
+import { type Inputs, listTargets, type Run } from '../run.js';
+import { linkWorkspaces, parseRequest } from './root.js';
 
 /** How many steps of the way to a denied version an error shows at each end. */
 const LOSS_END = 4;
-
-/** An array of advisories is one target, and any other array is a list of them. */
-function listTargets(targets: TargetInput | readonly TargetInput[] | undefined): TargetInput[] {
-  const isOne = Array.isArray(targets) && typeof targets[0] === 'object' && 'range' in targets[0];
-  return isOne ? [targets as TargetInput] : listOf(targets);
-}
 
 function findDenied(columns: Columns, advisories: readonly Advisory[]): (row: number) => boolean {
   const isDenied = new Uint8Array(columns.rowCount);
@@ -75,7 +69,9 @@ export async function* tree(
   const advisories: Advisory[][] = [];
   for (const list of listTargets(options.deny))
     advisories.push((await run.readAdvisories(list, options)).advisories);
-  const roots = request ? [request] : await readProjects([text], question, run, omit.includes('dev'));
+  const roots = request
+    ? [request]
+    : linkWorkspaces(await readProjects([text], question, run, omit.includes('dev')));
   const columns = await readColumns(run, sources, options, question, 'tree');
   const graph = new Graph(columns, undefined, question);
   if (graph.firstNamedRow > 0)
