@@ -41,4 +41,5 @@ export {
   satisfiesEach,
 } from './single';
 export { listMembers, splitJson } from './split/json';
+export { readJsonCells, readTableCells } from './split/own-cells';
 export { splitTable } from './split/table';

@@ -256,11 +256,29 @@ export const FAULT_UNFINISHED = 10;
 export const FAULT_ENVELOPE_ERROR = 11;
 export const FAULT_ROWS_IN_QUOTES = 12;
 
+// ── Cells: the input's own columns, for the rows of a batch ───────────────────────────────────────
+//
+//   cells   keys:ptr  width:u32  and for each row, `width` of these:
+//   cell    a span, and its form:u32
+//
+// A column's slot is one more than its id in the dictionary of keys. Slot 0 is for a JSON row's whole object.
+
+export const CELLS_KEYS = 0;
+export const CELLS_WIDTH = 4;
+export const CELLS_HEADER = 8;
+export const CELL_FORM = 8;
+export const CELL_SIZE = 12;
+
+export const FORM_TEXT = 0;
+export const FORM_JSON = 1;
+export const FORM_MEMBERS = 2;
+
 // ── Template: how a row is printed ────────────────────────────────────────────────────────────────
 //
 //   template   count:u32  escaping:u32  lead:i32  printedEnd:ptr  segment…
 //   segment    a field, and three spans: before it, after it, and instead when it is absent
 //
+// A field of ROW_SIZE or more stands for the cell in the slot of that much more.
 // Unless `lead` is -1, a row that is a line of its own is printed as it was, after that many segments.
 
 export const TEMPLATE_COUNT = 0;

@@ -20,10 +20,14 @@ import {
   ZERO,
 } from '../bytes';
 import {
+  CELL_FORM,
   ESCAPE_CSV,
   ESCAPE_JSON,
   FIELD_RECORD,
+  FORM_JSON,
+  FORM_MEMBERS,
   NOTE_VERBATIM,
+  ROW_SIZE,
   SEGMENT_ABSENT,
   SEGMENT_AFTER,
   SEGMENT_BEFORE,
@@ -35,7 +39,8 @@ import {
   TEMPLATE_LEAD,
   TEMPLATE_PRINTED_END,
 } from '../layout';
-import { hasNote, rowIn, spanEnd, spanStart } from './row';
+import { putCompact, putOtherMembers } from '../split/own-cells';
+import { cellIn, hasNote, rowIn, spanEnd, spanStart } from './row';
 
 const SEMICOLON: u32 = 0x3b;
 const DEL: u32 = 0x7f;
@@ -43,12 +48,13 @@ const DEL: u32 = 0x7f;
 const HIGH_CONTROL_LEAD: u32 = 0xc2;
 /** The longest escape is JSON's `\u001f`. */
 const MAX_GROWTH: u64 = 6;
-/** Room for a segment's own text and CSV's quotes. */
+/** Room for quotes, and for what a segment's own text has more than when its field is absent. */
 const SEGMENT_ROOM: u64 = 64;
 
 // For the length of one `printRows`.
 let escaping: u32 = 0;
 let top: usize = 0;
+let cells: usize = 0;
 
 function put(at: usize, byte: u32): usize {
   store<u8>(at, byte);
@@ -140,15 +146,30 @@ function printRecord(record: usize, limit: usize): bool {
   return true;
 }
 
-function printSegments(row: usize, first: usize, end: usize, limit: usize): bool {
+/** In JSON a value keeps its type. Elsewhere it is text, but a negative number is no formula. */
+function putCell(at: usize, cell: usize): usize {
+  const start = spanStart(cell);
+  const end = spanEnd(cell);
+  const form = load<u32>(cell, CELL_FORM);
+  if (form === FORM_MEMBERS) return putOtherMembers(at, start, end, cells);
+  if (form === FORM_JSON && (escaping === ESCAPE_JSON || startsFormula(byteAt(start))))
+    return putCompact(at, start, end);
+  return escaping === ESCAPE_JSON
+    ? put(putField(put(at, QUOTE), start, end), QUOTE)
+    : putField(at, start, end);
+}
+
+function printSegments(rows: usize, index: u32, first: usize, end: usize, limit: usize): bool {
   let at = top;
   for (let segment = first; segment < end; segment += SEGMENT_SIZE) {
-    const field = row + load<u32>(segment, SEGMENT_FIELD);
-    if (<u64>(spanEnd(field) - spanStart(field)) * MAX_GROWTH + SEGMENT_ROOM > <u64>(limit - at))
-      return false;
+    const offset = load<u32>(segment, SEGMENT_FIELD);
+    const isCell = offset >= <u32>ROW_SIZE;
+    const field = isCell ? cellIn(cells, index, offset - ROW_SIZE) : rowIn(rows, index) + offset;
+    const room = SEGMENT_ROOM + spanEnd(segment + SEGMENT_ABSENT) - spanStart(segment + SEGMENT_ABSENT);
+    if (<u64>(spanEnd(field) - spanStart(field)) * MAX_GROWTH + room > <u64>(limit - at)) return false;
     if (spanStart(field)) {
       at = inline.always(putSpan(at, segment + SEGMENT_BEFORE));
-      at = putField(at, spanStart(field), spanEnd(field));
+      at = isCell ? putCell(at, field) : putField(at, spanStart(field), spanEnd(field));
       at = inline.always(putSpan(at, segment + SEGMENT_AFTER));
     } else {
       at = putSpan(at, segment + SEGMENT_ABSENT);
@@ -172,12 +193,14 @@ export function printRows(
   out: usize,
   limit: usize,
   lengths: usize,
+  ownCells: usize,
 ): u32 {
   const segments = template + TEMPLATE_HEADER;
   const segmentsEnd = segments + load<u32>(template, TEMPLATE_COUNT) * SEGMENT_SIZE;
   const lead = load<i32>(template, TEMPLATE_LEAD);
   escaping = load<u32>(template, TEMPLATE_ESCAPING);
   top = out;
+  cells = ownCells;
   store<u32>(template, out, TEMPLATE_PRINTED_END);
   for (let from = first; from < end; from = (from | 31) + 1) {
     for (let left = (bits ? wordAt(bits, from >> 5) : u32.MAX_VALUE) >> (from & 31); left; left &= left - 1) {
@@ -187,9 +210,9 @@ export function printRows(
       const start = top;
       const fits =
         lead >= 0 && hasNote(row, NOTE_VERBATIM)
-          ? (!lead || printSegments(row, segments, segments + lead * SEGMENT_SIZE, limit)) &&
+          ? (!lead || printSegments(rows, index, segments, segments + lead * SEGMENT_SIZE, limit)) &&
             inline.always(printRecord(row + FIELD_RECORD, limit))
-          : printSegments(row, segments, segmentsEnd, limit);
+          : printSegments(rows, index, segments, segmentsEnd, limit);
       if (!fits) return index;
       store<u32>(template, top, TEMPLATE_PRINTED_END);
       if (lengths) setWord(lengths, index, top - start);

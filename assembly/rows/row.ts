@@ -2,6 +2,9 @@
 
 import { AT, byteAt, CASE_BIT, firstLanes, GREATER_THAN, maskOf, SPACE, sameBytes } from '../bytes';
 import {
+  CELL_SIZE,
+  CELLS_HEADER,
+  CELLS_WIDTH,
   FIELD_ECOSYSTEM,
   FIELD_NAME,
   FIELD_VERSION,
@@ -18,6 +21,10 @@ const ALIAS_PREFIX: u32 = 0x3a6d706e;
 
 export function rowIn(rows: usize, index: u32): usize {
   return rows + index * ROW_SIZE;
+}
+
+export function cellIn(cells: usize, index: u32, slot: u32): usize {
+  return cells + CELLS_HEADER + (index * load<u32>(cells, CELLS_WIDTH) + slot) * CELL_SIZE;
 }
 
 export function flagsOf(type: u32, kind: u32, traits: u32, notes: u32): u32 {

@@ -82,7 +82,6 @@ export function readQuotedCell(
   }
   setSpan(span, quote + 1, close);
   if (wanted && doubled) undoubleQuotes(span);
-  if (wanted) unguard(span);
   return after;
 }
 

@@ -163,6 +163,12 @@ function readString(): void {
   if (escaped) unescapeText();
 }
 
+/** Moves from where a key opens to its value. */
+export function skipKey(): void {
+  skipString();
+  expect(COLON);
+}
+
 function expectDigits(start: usize): usize {
   const place = skipDigits(start, end);
   if (place === start) fail(FAULT_SYNTAX, place);

@@ -78,6 +78,7 @@ function splitRecord(row: usize, line: usize, end: usize, delimiters: v128): usi
         field !== 0,
       );
       if (stop !== STOP_END) return 0;
+      if (at && field) unguard(row + field);
     }
     if (at) {
       window = at + 1;

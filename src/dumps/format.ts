@@ -7,6 +7,7 @@ import type { Columns } from '../registry/columns.js';
 import type { Opened } from '../source/source.js';
 import type { Gap, Unread } from '../source/unread.js';
 import type { IndexFile } from '../store/open.js';
+import type { OwnColumn } from './own-columns.js';
 import type { PartitionFields } from './partitions.js';
 import type { Request } from './request.js';
 
@@ -53,6 +54,10 @@ interface Common {
   readonly notes?: readonly string[];
   /** Whether its first rows show that the column for scopes holds something else. */
   readonly hasNoScopes?: boolean;
+  /** Those that the request asks for. Missing if the format has none. */
+  readonly ownColumns?: readonly OwnColumn[];
+  /** In JSON, whose rows may each have other keys: those that hold the name and the version. */
+  readonly givenKeys?: readonly string[];
   /** What to try if no row can be read. */
   readonly hint?: string;
 }

@@ -17,6 +17,8 @@ export interface Request extends FormatOptions {
   readonly subject: 'versions' | 'releases' | 'edges' | 'everything';
   /** If given, publish times are read. It says what becomes of one that cannot be: a bad row, or no time. */
   readonly times?: 'strict' | 'lenient' | undefined;
+  /** The headings or keys of the input's own columns to pass on, or `*` for all. */
+  readonly with?: readonly string[];
   /** For `edges`: the kinds to take, as a mask. By default, only `dependencies`. */
   readonly kinds?: number | undefined;
   /** Whether the answer depends on the names, so that their column must not be guessed. */

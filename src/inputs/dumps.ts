@@ -79,7 +79,8 @@ export class Dumps implements AsyncIterable<Dump> {
   /** Opens dumps ahead of their turn, up to the first that `isSought`, and gives that one. */
   async peek(isSought: (dump: Dump) => boolean = () => true): Promise<Dump | undefined> {
     for (const source of this.#sources) {
-      const dump = await this.#open(source);
+      const dump = this.#peeked.has(source) ? (this.#peeked.get(source) ?? null) : await this.#open(source);
+      this.#peeked.delete(source);
       const isFound = dump !== null && isSought(dump);
       // A file can be opened again, and there may be more of them than a process can hold open.
       if (dump?.opened?.size !== undefined && !isFound) dump.opened.input.close();

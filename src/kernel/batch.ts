@@ -3,6 +3,7 @@ import { isQualifier, OFFSETS } from './fields.js';
 import * as layout from './generated/layout.js';
 import { Region } from './kernel.js';
 import { Marks } from './marks.js';
+import type { OwnCells } from './own-cells.js';
 import type { Pointer } from './pointer.js';
 import { RowKernel } from './row-kernel.js';
 import type { Field, Wants } from './rows.js';
@@ -23,6 +24,8 @@ export class Batch {
   /** For a dictionary that is to hold this batch's texts. */
   readonly kernel = new RowKernel();
   readonly marks: Marks = new Marks(this);
+  /** The input's own columns, for a job that prints them. */
+  cells: OwnCells | undefined;
   /** @internal */
   capacity = BATCH_ROWS;
   readonly #rows = new Region(this.kernel);

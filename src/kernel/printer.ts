@@ -6,8 +6,11 @@ import { Region } from './kernel.js';
 import type { Pointer } from './pointer.js';
 import type { Field } from './rows.js';
 
-/** Its three texts are short: with a field's quotes, they fit in 64 bytes. */
-export interface Segment<Name = Field> {
+/** A field of the row, or the slot of one of its cells. */
+export type Printable = Field | number;
+
+/** With a field's quotes, `before` and `after` are at most 64 bytes longer than `absent`. */
+export interface Segment<Name = Printable> {
   readonly field: Name;
   readonly before: string;
   readonly after: string;
@@ -15,7 +18,7 @@ export interface Segment<Name = Field> {
   readonly absent: string;
 }
 
-export interface Template<Name = Field> {
+export interface Template<Name = Printable> {
   readonly segments: readonly Segment<Name>[];
   readonly escaping: Escaping;
   /** If given, a row that is a line of its own is printed as it was, after this many segments. */
@@ -46,7 +49,8 @@ export class Printer {
     kernel.words[(this.#template + layout.TEMPLATE_LEAD) >>> 2] = verbatimAfter;
     for (const [index, { field, before, after, absent }] of segments.entries()) {
       const segment = this.#template + layout.TEMPLATE_HEADER + index * layout.SEGMENT_SIZE;
-      kernel.words[(segment + layout.SEGMENT_FIELD) >>> 2] = OFFSETS[field];
+      kernel.words[(segment + layout.SEGMENT_FIELD) >>> 2] =
+        typeof field === 'number' ? layout.ROW_SIZE + field : OFFSETS[field];
       kernel.writeSpan(segment + layout.SEGMENT_BEFORE, before);
       kernel.writeSpan(segment + layout.SEGMENT_AFTER, after);
       kernel.writeSpan(segment + layout.SEGMENT_ABSENT, absent);
@@ -54,11 +58,21 @@ export class Printer {
   }
 
   #print(bits: Pointer, first: number, end: number, lengths: Pointer = 0): void {
-    const { kernel, rows } = this.#batch;
+    const { kernel, rows, cells } = this.#batch;
     const output = this.#output;
     for (let next = first; this.#template !== 0; output.reserve(4 * output.capacity, this.#used)) {
       const [out, limit] = [output.pointer + this.#used, output.pointer + output.capacity];
-      next = kernel.wasm.printRows(rows, this.#template, bits, next, end, out, limit, lengths);
+      next = kernel.wasm.printRows(
+        rows,
+        this.#template,
+        bits,
+        next,
+        end,
+        out,
+        limit,
+        lengths,
+        cells?.pointer ?? 0,
+      );
       this.#used = kernel.words[(this.#template + layout.TEMPLATE_PRINTED_END) >>> 2] - output.pointer;
       if (next === end) return;
     }

@@ -93,6 +93,9 @@ export interface TextColumn {
   idsAt?(rows: Int32Array): Int32Array;
 }
 
+/** A text, or any other value as JSON writes it. */
+export type OwnCell = string | { readonly json: string };
+
 /** Rows as columns, outside any kernel. A column that is left out is zeros, or for `times` is `NO_TIME`. */
 export interface Rows {
   readonly count: number;
@@ -104,6 +107,8 @@ export interface Rows {
   readonly times?: Float64Array;
   /** Where a record of the file gives several rows: for each row, its record's number within the part. */
   readonly records?: Int32Array;
+  /** For each of the file's own columns that is asked for, the cell of a record, by its number within the part. */
+  readonly cells?: ReadonlyMap<string, (record: number) => OwnCell | undefined> | undefined;
 }
 
 /** What to take from a source. */

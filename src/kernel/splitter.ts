@@ -12,9 +12,12 @@ import { Dictionary } from './dictionary.js';
 import { OFFSETS } from './fields.js';
 import * as layout from './generated/layout.js';
 import { Region } from './kernel.js';
+import type { OwnCells } from './own-cells.js';
 import type { Pointer } from './pointer.js';
 import type { Wants } from './rows.js';
 import { LF, readText } from './text.js';
+
+const QUOTE = 0x22;
 
 /** Counts of JSON records: all, those of a kind that can hold edges, and manifests that list dependencies. */
 export interface RecordCounts {
@@ -48,6 +51,7 @@ export interface Member {
 export class Splitter {
   readonly #batch: Batch;
   readonly #state: Pointer;
+  readonly #cellState: Pointer;
   readonly #input: Region;
   readonly #mirror: Region;
   readonly #columns: Region;
@@ -60,6 +64,7 @@ export class Splitter {
     const { kernel } = batch;
     this.#batch = batch;
     this.#state = kernel.allocate(layout.BATCH_SIZE);
+    this.#cellState = kernel.allocate(layout.BATCH_SIZE);
     if (sought !== undefined) kernel.writeSpan(this.#state + layout.BATCH_SOUGHT, sought);
     this.#input = new Region(kernel);
     this.#mirror = new Region(kernel);
@@ -165,6 +170,37 @@ export class Splitter {
       passed: this.#get(layout.BATCH_PASSED),
       manifests: this.#get(layout.BATCH_MANIFESTS),
     };
+  }
+
+  /**
+   * Fills the cells of the batch's marked rows from their records. For a table, `slots` has the slot of each column, or 0.
+   * Of JSON, it tells the first key that has no slot, and whether any object was not valid.
+   */
+  readCells(
+    dialect: Dialect,
+    cells: OwnCells,
+    slots: Uint32Array,
+  ): { otherKey?: string; fault?: Fault | undefined } {
+    const { kernel, rows, count, marks } = this.#batch;
+    // The split that is under way keeps its own state.
+    const state = this.#cellState;
+    kernel.bytes.copyWithin(state, this.#state, this.#state + layout.BATCH_SIZE);
+    const marked = [state, count, rows, marks.bits, cells.pointer] as const;
+    if (dialect.kind === 'json') {
+      const key = kernel.wasm.readJsonCells(...marked) >>> 0;
+      const fault = faultOf(kernel.words[(state + layout.BATCH_STOP) >>> 2]);
+      if (key === 0) return { fault };
+      return { fault, otherKey: readText(kernel.bytes, key + 1, kernel.bytes.indexOf(QUOTE, key + 1)) };
+    }
+    const listed = kernel.temporary.load(new Uint8Array(slots.buffer));
+    kernel.wasm.readTableCells(
+      ...marked,
+      dialect.delimiter.charCodeAt(0),
+      optionsOf(dialect),
+      listed,
+      slots.length,
+    );
+    return {};
   }
 
   /** The members of the object that the loaded chunk starts with, as far as they can be read. The chunk stands at `position`. */

@@ -1,9 +1,11 @@
 // How rows are printed in each output format.
 
-import type { Segment, Template } from '../kernel/printer.js';
-import type { Field } from '../kernel/rows.js';
+import { OTHER_MEMBERS } from '../kernel/own-cells.js';
+import type { Printable, Segment, Template } from '../kernel/printer.js';
+import { readText } from '../kernel/text.js';
+import { RowWriter } from './writer.js';
 
-export type Fields = readonly (readonly [heading: string, field: Field])[];
+export type Fields = readonly (readonly [heading: string, field: Printable])[];
 
 /** `objects` is for the library: `ndjson` with keys in camel case, and a comma in place of each line break. */
 export type TableFormat = 'lines' | 'tsv' | 'csv' | 'ndjson' | 'objects';
@@ -42,6 +44,26 @@ export function layOutTable<Name>(
     escaping: isJson ? 'json' : format === 'csv' ? 'csv' : 'tsv',
     header: hasHeader ? `${fields.map(([heading]) => heading).join(delimiter)}\n` : '',
   };
+}
+
+/** The same for rows of a batch. The input's own columns keep their headings, and the kernel gives them their quotes. */
+export function layOutRows(fields: Fields, format: TableFormat): Table<Printable> {
+  const table = layOutTable(fields, format);
+  if (fields.every(([, field]) => typeof field === 'string')) return table;
+  if (table.escaping !== 'json') {
+    const writer = new RowWriter(table);
+    for (const [column, [heading]] of fields.entries()) writer.write(column, heading);
+    return { ...table, header: table.header && readText(writer.take()) };
+  }
+  const segments = table.segments.map((segment, index) => {
+    const [heading, field] = fields[index];
+    if (typeof field === 'string') return segment;
+    const after = segment.after.slice(1);
+    if (field === OTHER_MEMBERS) return { field, before: '', after, absent: after };
+    const before = `,${JSON.stringify(heading)}:`;
+    return { field, before, after, absent: `${before}null${after}` };
+  });
+  return { ...table, segments };
 }
 
 /** `{"name":…,"version":…}`, with no name where the row has none. */

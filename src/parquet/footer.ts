@@ -1,6 +1,6 @@
 // The footer, which says what columns a file has and where each row group keeps them.
 
-import type { ColumnMetaData, ColumnChunk as FooterChunk, RowGroup } from 'hyparquet';
+import type { ColumnMetaData, FileMetaData, ColumnChunk as FooterChunk, RowGroup } from 'hyparquet';
 import { Unreadable } from '../source/errors.js';
 import type { InputStretch } from '../source/input.js';
 import { isSupported } from './codecs.js';
@@ -20,6 +20,7 @@ const MAX_ROWS = 2 ** 40;
 export interface Footer {
   readonly leaves: readonly Leaf[];
   readonly groups: readonly RowGroup[];
+  readonly metadata: FileMetaData;
 }
 
 function footerBytes(file: InputStretch): Uint8Array {
@@ -55,7 +56,7 @@ export async function readFooter(file: InputStretch): Promise<Footer> {
       const column = groups[0].columns[leaf.index].meta_data;
       if (column) checkSame(column, leaf);
     }
-    return { leaves, groups };
+    return { leaves, groups, metadata };
   } catch (error) {
     throw asDamage('its footer', error);
   }

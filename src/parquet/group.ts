@@ -4,6 +4,7 @@ import { PackedColumn, unpack } from '../kernel/ids.js';
 import { type Field, NO_TIME, type Rows, RowType, type Texts } from '../kernel/rows.js';
 import { type CodedColumn, ColumnReader, numbersFrom, TEXTS, type ValueKind } from './column.js';
 import { type EdgeList, withEdges } from './lists.js';
+import { readOwnValues } from './own-values.js';
 import type { ParquetPart } from './part.js';
 import { type TimeUnit, timeUnitOf } from './schema.js';
 import { joinTexts, withEmptyForNull } from './texts.js';
@@ -83,14 +84,18 @@ function takeRows({ texts, times }: Group, count: number): Rows {
   return { count, fields, times: times && timesOf(times.take(count)), types };
 }
 
-function* rowsOf(group: Group, { start, end, values, lists }: ParquetPart): Generator<Rows> {
+function* rowsOf(
+  group: Group,
+  { start, end, values, lists }: ParquetPart,
+  cells: Rows['cells'],
+): Generator<Rows> {
   const listed = group.lists.flatMap(({ names, specs }) => [names, specs]);
   for (const reader of [...group.texts.values(), group.times, ...listed]) reader?.skip(start - group.row);
   const step = Math.ceil((end - start) / Math.max(Math.ceil(values / STEP_VALUES), 1));
   for (let row = start; row < end; row += step) {
     const rows = takeRows(group, Math.min(step, end - row));
     if (lists) yield* withEdges({ ...rows, records: numbersFrom(row - start, rows.count) }, group.lists);
-    else yield rows;
+    else yield { ...rows, cells };
   }
   group.row = end;
   paused = new WeakRef(group);
@@ -98,8 +103,9 @@ function* rowsOf(group: Group, { start, end, values, lists }: ParquetPart): Gene
 
 /** The rows are good until the next part is read. */
 export async function readPart(part: ParquetPart): Promise<Iterable<Rows>> {
+  const cells = part.own && (await readOwnValues(part.own, part.start, part.end));
   const last = paused?.deref();
   paused = undefined;
   const goesOn = last?.number === part.group && last.row <= part.start;
-  return rowsOf(goesOn ? last : await openGroup(part), part);
+  return rowsOf(goesOn ? last : await openGroup(part), part, cells);
 }

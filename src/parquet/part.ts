@@ -4,6 +4,7 @@ import type { Field } from '../kernel/rows.js';
 import type { InputStretch } from '../source/input.js';
 import { type Footer, parseChunk } from './footer.js';
 import type { EdgeList } from './lists.js';
+import type { PassedColumns } from './own-values.js';
 import type { ColumnChunk } from './pages.js';
 import type { Leaf } from './schema.js';
 
@@ -15,6 +16,7 @@ export interface ChosenColumns {
   readonly columns: (Field | undefined)[];
   /** For a table whose rows are versions with lists of dependencies. */
   readonly lists?: readonly EdgeList<Leaf>[];
+  readonly own?: PassedColumns['columns'];
 }
 
 /** The rows from `start` up to `end` of a row group. */
@@ -25,6 +27,7 @@ export interface ParquetPart {
   readonly end: number;
   readonly fields: readonly { readonly field: Field; readonly column: ColumnChunk }[];
   readonly lists: readonly EdgeList<ColumnChunk>[] | undefined;
+  readonly own: PassedColumns | undefined;
   /** About how many values it has in all. */
   readonly values: number;
 }
@@ -37,7 +40,7 @@ let groupsSeen = 0;
 
 export function* cutParts(
   file: InputStretch,
-  { groups }: Footer,
+  { groups, metadata }: Footer,
   choice: ChosenColumns,
 ): Generator<ParquetPart> {
   for (const group of groups.filter(({ num_rows }) => num_rows > 0)) {
@@ -50,12 +53,15 @@ export function* cutParts(
       names: find(names),
       specs: specs && find(specs),
     }));
-    const shared = { group: groupsSeen++, fields, lists };
+    const { own: columns = [] } = choice;
+    const alone = { ...metadata, key_value_metadata: [], row_groups: [group], num_rows: group.num_rows };
+    const own = columns.length > 0 ? { file, metadata: alone, columns } : undefined;
+    const shared = { group: groupsSeen++, fields, lists, own };
     const groupRows = Number(group.num_rows);
     const items = lists?.reduce((sum, { names }) => sum + names.entries, 0) ?? 0;
     const count = Math.ceil(Math.max(groupRows / MAX_PART_ROWS, items / MAX_PART_ITEMS));
     // An edge is a row with the fields of its version, and two more.
-    const values = (groupRows * fields.length + items * (fields.length + 2)) / count;
+    const values = (groupRows * (fields.length + columns.length) + items * (fields.length + 2)) / count;
     for (let start = 0, step = Math.ceil(groupRows / count); start < groupRows; start += step)
       yield { ...shared, values, start, end: Math.min(start + step, groupRows) };
   }

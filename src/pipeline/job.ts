@@ -4,6 +4,7 @@ import type { Dump } from '../inputs/dump.js';
 import type { Batch } from '../kernel/batch.js';
 import type { Dictionary } from '../kernel/dictionary.js';
 import type { NameRule } from '../kernel/marks.js';
+import type { OwnCells } from '../kernel/own-cells.js';
 import type { Rows } from '../kernel/rows.js';
 
 /** What a job makes of one chunk. */
@@ -16,10 +17,13 @@ export interface ChunkOutput<Extra = unknown> {
   readonly extra: Extra;
 }
 
+/** Fills in the input's own columns for the marked rows. Returns the first key of JSON that the cells have no slot for. */
+export type CellReader = (cells: OwnCells) => string | undefined;
+
 /** A job on one thread. Its output depends on the rows alone, and not on where the chunks end. */
 export interface Handler<Extra> {
   /** Works on the rows that the batch holds now. May throw `Unreadable`. */
-  take(): void;
+  take(readCells: CellReader): void;
   /** For a job that asks nothing of names: with the bad rows marked, marks those whose version alone does not keep them out of the answer. */
   readonly markVersions?: (() => void) | undefined;
   /** For a job with no `markVersions`: the only packages whose good rows it needs, if it has such a list. */

@@ -2,6 +2,7 @@
 
 import { Filler } from '../dumps/filler.js';
 import type { Part } from '../dumps/format.js';
+import type { OwnColumn } from '../dumps/own-columns.js';
 import { NO_PARTITION_FIELDS, type PartitionFields, partitionText } from '../dumps/partitions.js';
 import { type Findings, Qualifier } from '../dumps/qualifier.js';
 import { deriveWants, type Request } from '../dumps/request.js';
@@ -14,7 +15,7 @@ import { Dictionary } from '../kernel/dictionary.js';
 import { Loader } from '../kernel/loader.js';
 import type { Wants } from '../kernel/rows.js';
 import { type SplitOutcome, Splitter } from '../kernel/splitter.js';
-import { DumpError, Unreadable } from '../source/errors.js';
+import { DumpError, FAULTS, Unreadable } from '../source/errors.js';
 import { copyStretch, type InputStretch } from '../source/input.js';
 import type { Gap, Unread } from '../source/unread.js';
 import {
@@ -26,7 +27,7 @@ import {
   noBadRows,
   packageOf,
 } from './bad-rows.js';
-import type { ChunkOutput, Handler, Job, Needs } from './job.js';
+import type { CellReader, ChunkOutput, Handler, Job, Needs } from './job.js';
 import type { BadRowRules } from './options.js';
 import { Prefilter } from './prefilter.js';
 import type { Work } from './work.js';
@@ -38,12 +39,20 @@ export interface Reading {
   readonly times: Request['times'];
   readonly hasBareScopes: boolean;
   readonly fromPartitions: PartitionFields;
+  readonly ownColumns: readonly OwnColumn[];
 }
 
 export function planReading({ name, request, contents }: Dump): Reading {
   const hasBareScopes = request.nameColumn === undefined && !contents.hasNoScopes;
-  const { fromPartitions = NO_PARTITION_FIELDS } = contents;
-  return { file: name, wants: deriveWants(request), times: request.times, hasBareScopes, fromPartitions };
+  const { fromPartitions = NO_PARTITION_FIELDS, ownColumns = [] } = contents;
+  return {
+    file: name,
+    wants: deriveWants(request),
+    times: request.times,
+    hasBareScopes,
+    fromPartitions,
+    ownColumns,
+  };
 }
 
 export interface TextChunk {
@@ -151,7 +160,13 @@ class Processor<Settings, Extra> {
   }
 
   /** Returns whether to go on. */
-  #take(reading: Reading, isLoaded: boolean, counts: ChunkCounts, lineOf: (row: number) => number): boolean {
+  #take(
+    reading: Reading,
+    isLoaded: boolean,
+    counts: ChunkCounts,
+    lineOf: (row: number) => number,
+    readCells: CellReader,
+  ): boolean {
     const batch = this.#batch;
     this.#prepare(reading, isLoaded, counts);
     let end = this.#countBadRows(reading.wants, counts, lineOf);
@@ -162,7 +177,12 @@ class Processor<Settings, Extra> {
       batch.count = end;
     }
     try {
-      this.#handler.take();
+      this.#handler.take((cells) => {
+        cells.clear();
+        for (const { heading, text } of reading.ownColumns)
+          if (text !== undefined) cells.fill(heading, () => text);
+        return readCells(cells);
+      });
     } catch (error) {
       counts.refusal = toRefusal(error, reading);
     }
@@ -173,7 +193,16 @@ class Processor<Settings, Extra> {
     const splitter = this.#splitter;
     const counts = emptyCounts();
     splitter.load(stretch.length, (room) => copyStretch(stretch, room));
-    const take = (): boolean => this.#take(reading, false, counts, (row) => splitter.linesBefore(row));
+    const readCells: CellReader = (cells) => {
+      const slots = new Uint32Array(Math.max(0, ...reading.ownColumns.map(({ index = -1 }) => index + 1)));
+      for (const { heading, index } of reading.ownColumns)
+        if (index !== undefined) slots[index] = cells.slotOf(heading);
+      const { otherKey, fault } = splitter.readCells(dialect, cells, slots);
+      if (fault) throw new Unreadable(`in a manifest, ${FAULTS[fault]}`);
+      return otherKey;
+    };
+    const take = (): boolean =>
+      this.#take(reading, false, counts, (row) => splitter.linesBefore(row), readCells);
     const outcome = splitter.split(dialect, reading.wants, context, isLast, take);
     return { ...outcome, ...counts, rows: counts.rows + outcome.passed, ...this.#handler.finish() };
   }
@@ -196,9 +225,13 @@ class Processor<Settings, Extra> {
           const number = this.#loader.numberOf(row);
           return first + (rows.records?.[number] ?? number);
         };
+        const readCells: CellReader = (cells) => {
+          for (const [heading, cellOf] of all.cells ?? []) cells.fill(heading, (row) => cellOf(lineOf(row)));
+          return undefined;
+        };
         const goesOn = this.#loader.load(rows, () => {
           if (rows.types) this.#batch.keepWanted(reading.wants);
-          return this.#take(reading, true, counts, lineOf);
+          return this.#take(reading, true, counts, lineOf, readCells);
         });
         lines = all.records ? all.records[all.count - 1] + 1 : lines + all.count;
         if (!goesOn) break;

@@ -13,6 +13,8 @@ export interface Row extends InFile {
   name?: string;
   version: string;
   time?: string | null;
+  /** The input's own columns, as `with` names them. */
+  [column: string]: unknown;
 }
 
 export interface AffectedRow extends InFile {

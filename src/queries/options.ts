@@ -67,7 +67,8 @@ export interface FilterOptions extends RowOptions, MatchOptions, AdvisoryColumns
   sort?: boolean;
   /** Only the versions that were published by then. */
   before?: Time;
-  with?: readonly 'time'[];
+  /** More fields: `time`, the input's own columns by their headings or keys, or `*` for all of those. */
+  with?: string | readonly string[];
 }
 
 export interface AffectedOptions extends RowOptions, AdvisoryColumns {}

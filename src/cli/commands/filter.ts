@@ -27,7 +27,11 @@ export const filterCommand: Command = {
     min: { help: 'only the lowest match of each package' },
     sort: { help: 'from the lowest version to the highest, over all the input' },
     before: { value: 'DATE', help: 'only versions that were published by then' },
-    with: { value: 'FIELDS', repeats: 'words', help: 'more fields, at the end: time' },
+    with: {
+      value: 'COLUMNS',
+      repeats: 'words',
+      help: "more fields: time, the input's own columns, or '*' for all",
+    },
     ...TIME_COLUMN_FLAG,
     ...dumpFlags('packuments'),
     ...ADVISORY_FLAGS,

@@ -23,6 +23,8 @@ import {
 import { deriveWants, doubtReading, type Request } from '../request.js';
 import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
 import { keysFor, RECORDS_KEYS } from './keys.js';
+import type { JsonRow } from './own-keys.js';
+import { chooseOwnKeys, copyRow } from './own-keys.js';
 import { placePartitions } from './partitions.js';
 
 /** An object with one of these is a record itself, whatever lists it holds. */
@@ -92,11 +94,14 @@ function sampleRows(
   { bytes, isWhole }: Head,
   dialect: JsonDialect,
   request: Request,
-): Pick<TextContents, 'named' | 'hasRows' | 'hasNoScopes' | 'gaps'> & { fromPartitions: PartitionFields } {
+): Pick<TextContents, 'named' | 'hasRows' | 'hasNoScopes' | 'gaps' | 'ownColumns' | 'givenKeys'> & {
+  fromPartitions: PartitionFields;
+} {
   const found = { named: true, hasRows: false };
   let scopes: [name: string | undefined, scope: string | undefined][] = [];
   let first: { record: Uint8Array; name: string | undefined } | undefined;
   let records: Uint8Array[] = [];
+  let rows: JsonRow[] = [];
   const { manifests } = peekRows(bytes, dialect, (batch) => {
     const { hasQualifiers } = batch.findQualified();
     found.named = (hasQualifiers && batch.has('purl')) || batch.has('name');
@@ -105,6 +110,7 @@ function sampleRows(
       batch.textOf(row, 'name'),
       batch.textOf(row, 'scope'),
     ]);
+    if (request.with?.length) rows = scopes.map((_, row) => copyRow(batch, row));
     if (!batch.isInPackument(0))
       first = { record: batch.recordBytes(0).slice(), name: batch.textOf(0, 'name') };
     // A record that lists versions gives several rows.
@@ -128,6 +134,7 @@ function sampleRows(
     hasRows: found.hasRows,
     hasNoScopes: showsNoScopes(scopes.map((own) => [own[0] ?? name ?? '', own[1] ?? scope ?? ''])),
     fromPartitions,
+    ...chooseOwnKeys(rows, request),
     gaps: [...rivals, ...(manifests === 0 ? findSpareNames(records, request) : []), ...fromPartitions.gaps],
   };
 }

@@ -10,6 +10,7 @@ import { counted, quoted } from '../../source/errors.js';
 import { FileInput, type Input, type InputStretch, readToEnd } from '../../source/input.js';
 import type { ParquetContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
+import { chooseOwnColumns } from '../own-columns.js';
 import { describePartitions } from '../partitions.js';
 import type { Request } from '../request.js';
 import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
@@ -75,7 +76,13 @@ export async function openParquet(input: Input, request: Request): Promise<Parqu
   const details: [string, string][] = [['columns', describeColumns(columns, leaves.map(headingOf))]];
   if (lists) details.push(['dependencies', lists.map(({ names }) => quoted(headingOf(names))).join(', ')]);
   details.push(describePartitions(fromPartitions), ['layout', counted(footer.groups.length, 'row group')]);
-  const parts = Array.from(cutParts(file, footer, choice), (data) => ({
+  const names = [...new Set(footer.leaves.map(({ path }) => path[0]))];
+  const given = leaves.filter((_, at) => columns[at] === 'name' || columns[at] === 'version').map(headingOf);
+  const ownColumns = chooseOwnColumns(names, (index) => given.includes(names[index]), request);
+  const own = ownColumns.flatMap(({ heading, index }) =>
+    index === undefined ? [] : { heading, name: names[index] },
+  );
+  const parts = Array.from(cutParts(file, footer, { ...choice, own }), (data) => ({
     part: { format: 'parquet', data },
     weight:
       VALUE_WEIGHT *
@@ -91,6 +98,7 @@ export async function openParquet(input: Input, request: Request): Promise<Parqu
     isCoded: lists === undefined && parts.every(({ part }) => hasDictionaries(part.data)),
     named: listFields(choice).some((field) => field === 'name' || field === 'purl'),
     fromPartitions,
+    ownColumns,
     hasRows: parts.length > 0,
     gaps: choice.gaps,
     hint: 'see --name-column and --version-column',

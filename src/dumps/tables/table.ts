@@ -7,6 +7,7 @@ import { quoted } from '../../source/errors.js';
 import type { Gap } from '../../source/unread.js';
 import { type DumpFormat, detectLineBreak, type Head, type TextContents } from '../format.js';
 import { holdsKinds, kindColumnByContent } from '../kinds.js';
+import { chooseOwnColumns } from '../own-columns.js';
 import { completesRows, describePartitions, partitionText } from '../partitions.js';
 import type { Request } from '../request.js';
 import { doubtSpareColumn, listSpareColumns } from '../spare-names.js';
@@ -131,6 +132,12 @@ function read(head: Head, request: Request): TextContents | undefined {
     format,
     details: [...details, describePartitions(fromPartitions)],
     fromPartitions,
+    ownColumns: chooseOwnColumns(
+      search.header ? headings : (rows[0]?.cells.map(() => '') ?? []),
+      (index) => columns[index] === 'name' || columns[index] === 'version',
+      request,
+      rows.length === 0,
+    ),
     dialect: {
       kind: 'table',
       delimiter,

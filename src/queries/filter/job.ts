@@ -1,5 +1,6 @@
 import type { Batch } from '../../kernel/batch.js';
 import { Join } from '../../kernel/join.js';
+import { OwnCells } from '../../kernel/own-cells.js';
 import type { Handler, Job } from '../../pipeline/job.js';
 import { Unreadable } from '../../source/errors.js';
 import { columnsOf } from '../rows/index-answers.js';
@@ -28,6 +29,10 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
   const denied = settings.deny && new Join(settings.deny, batch.kernel);
   const findMentioned = watchNames(batch, settings.mentions);
   const met: string[] = [];
+  const { own } = settings;
+  batch.cells = own && new OwnCells(batch, own.headings);
+  const filled = new Set<string>();
+  let lostKey: string | undefined;
   function markMatches(): void {
     marks.flip();
     if (test instanceof Join) marks.keepJoined(test, !invert);
@@ -36,18 +41,28 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
   return {
     markVersions: test instanceof Join || denied ? undefined : markMatches,
     packages: test instanceof Join && !invert && settings.mentions.length === 0 ? test.packages : undefined,
-    take() {
+    take(readCells) {
       met.push(...findMentioned());
       markMatches();
       if (denied) marks.keepJoined(denied, false);
       if (globs) batch.marks.keepNamed(globs);
       if (judge) isDated = judge() || isDated;
       narrow?.();
+      if (own && batch.cells) {
+        const otherKey = readCells(batch.cells);
+        if (own.losesOthers) lostKey ??= otherKey;
+        for (const heading of own.named)
+          if (!filled.has(heading) && batch.cells.has(heading)) filled.add(heading);
+      }
       if (output === 'packuments') prunePackuments(batch, printed, extreme);
       else if (holder) holder.addMarked();
       else printed.addMarked();
     },
-    finish: () => printed.finish({ held: holder?.take(), isDated, met: met.splice(0) }),
+    finish() {
+      const extra = { held: holder?.take(), isDated, met: met.splice(0), filled: [...filled], lostKey };
+      lostKey = undefined;
+      return printed.finish(extra);
+    },
   };
 }
 

@@ -2,12 +2,14 @@ import type { Dump } from '../../inputs/dump.js';
 import type { JoinData } from '../../kernel/join.js';
 import { coversOthers } from '../../kernel/join.js';
 import { readText, stringsOf } from '../../kernel/text.js';
+import type { Fields } from '../../output/templates.js';
 import { versionJsonTemplate, versionLineTemplate } from '../../output/templates.js';
 import { resolveSettings } from '../../range/options.js';
 import type { Range } from '../../range/range.js';
 import { NO_TIMES } from '../../registry/time.js';
+import { quoted } from '../../source/errors.js';
 import { RangeMap } from '../../table/range-map.js';
-import { listOf, readChoices, readDate, readFormat, UsageError } from '../arguments.js';
+import { listOf, readDate, readFormat, UsageError } from '../arguments.js';
 import type { FilterOptions } from '../options.js';
 import { joinAdvisories } from '../rows/advisory-join.js';
 import { type AnswerPieces, beginTable, type Piece } from '../rows/answer.js';
@@ -15,6 +17,7 @@ import type { Inputs, Run } from '../run.js';
 import { listTargets, nameInputs } from '../run.js';
 import { Arranger } from './arrange.js';
 import { filterJob } from './job.js';
+import { describeLostKey, expectOwnColumns, planOwnColumns } from './own-columns.js';
 import { readRangesFile } from './ranges-file.js';
 import { type FilterSettings, holdsRows, packOneRange } from './settings.js';
 
@@ -30,20 +33,15 @@ function expandBraces(globs: string[]): string[] {
   return expanded.join() === globs.join() ? globs : expandBraces(expanded);
 }
 
-function* beginOutput(
-  run: Run,
-  named: boolean,
-  withTime: boolean,
-): Generator<Piece, FilterSettings['output']> {
+function* beginOutput(run: Run, named: boolean, fields: Fields): Generator<Piece, FilterSettings['output']> {
   const { output, count } = run.options;
   if (count) return undefined;
   if (output === 'packuments') return output;
-  const fields = (['name', 'version', 'time'] as const).map((field) => [field, field] as const);
-  if (withTime) return yield* beginTable(run, fields);
+  if (fields.length > 2) return yield* beginTable(run, fields);
   if (output === 'ndjson' || output === 'objects') return versionJsonTemplate(output, run.withFile);
   if (output !== 'tsv' && output !== 'csv')
     return versionLineTemplate('tsv', output === undefined, run.withFile);
-  if (named) return yield* beginTable(run, fields.slice(0, 2));
+  if (named) return yield* beginTable(run, fields);
   // Should a name turn up far down a list that began with none, it is kept, as name@version.
   yield* beginTable(run, fields.slice(1, 2));
   return versionLineTemplate(output, false, run.withFile);
@@ -120,20 +118,33 @@ export async function* filter(
   const extreme = options.max ? 'max' : options.min ? 'min' : undefined;
   const globs = options.name === undefined ? undefined : expandBraces(listOf(options.name));
   const before = readDate('before', options.before);
-  const withTime = readChoices('with', options.with, ['time']).length > 0;
+  const added = [...new Set(listOf(options.with))];
+  const withTime = added.includes('time');
+  const columns = run.options.count
+    ? []
+    : added.filter((each) => !['name', 'version', 'time'].includes(each));
   const needsTimes = before !== undefined || withTime;
-  const misfit = options.withFile ? 'with-file' : options.sort ? 'sort' : withTime && 'with';
+  const misfit = options.withFile ? 'with-file' : options.sort ? 'sort' : added.length > 0 && 'with';
   if (misfit && output === 'packuments')
     throw new UsageError(`--${misfit} is for rows, and --output packuments prints documents`);
   const { range, loose } = await readRange(run, given, options);
   const deny = await readDenied(run, options);
-  const dumps = run.open(await run.expand(sources), {
-    ...readFormat(options),
-    subject: 'versions',
-    times: needsTimes ? 'strict' : undefined,
-    needsNames: globs !== undefined || extreme !== undefined || deny !== undefined || 'places' in range,
-    isGate: deny !== undefined,
-  });
+  const dumps = run.open(
+    await run.expand(sources),
+    {
+      ...readFormat(options),
+      subject: 'versions',
+      times: needsTimes ? 'strict' : undefined,
+      needsNames: globs !== undefined || extreme !== undefined || deny !== undefined || 'places' in range,
+      isGate: deny !== undefined,
+      with: columns,
+    },
+    expectOwnColumns,
+  );
+  const fixed = (['name', 'version', ...(withTime ? (['time'] as const) : [])] as const).map(
+    (field) => [field, field] as const,
+  );
+  const planned = columns.length > 0 ? await planOwnColumns(run, dumps, fixed) : undefined;
   const first = await dumps.peek(({ contents }) => contents.named || (output !== 'tsv' && output !== 'csv'));
   const settings: FilterSettings = {
     range,
@@ -144,23 +155,31 @@ export async function* filter(
     globs,
     extreme,
     sort: options.sort,
-    output: yield* beginOutput(run, first !== undefined, withTime),
+    output: yield* beginOutput(run, first !== undefined, [...fixed, ...(planned?.fields ?? [])]),
+    own: planned?.own,
     before,
     withTime,
     withFile: run.withFile,
   };
   run.isSought = makeIsSought(settings);
-  const headers = new Headers(run.withFile, output === undefined && !withTime);
+  const headers = new Headers(run.withFile, output === undefined && !withTime && !planned?.fields.length);
   const arranger = holdsRows(settings) ? new Arranger(settings) : undefined;
   let isDated = false;
+  const unfilled = new Set(planned?.own.named);
+  let count = 0;
   for await (const { dump, extra, ...piece } of run.pipe(filterJob, settings, dumps)) {
     if (!arranger || (dump === first && !settings.sort)) yield* headers.give(headers.of(dump));
     if (extra.held) arranger?.add(extra.held, headers.of(dump));
     isDated ||= extra.isDated;
     run.meet(extra.met);
+    for (const heading of extra.filled ?? []) unfilled.delete(heading);
+    if (extra.lostKey !== undefined) run.report.addUnread([describeLostKey(dump, extra.lostKey)]);
+    count += piece.count + (extra.held?.count ?? 0);
     yield piece;
   }
   if (needsTimes && !isDated && run.report.total('rows') > 0) throw new Error(NO_TIMES);
+  for (const heading of count > 0 ? unfilled : [])
+    run.report.note(`--with asks for ${quoted(heading)}, but no row of the answer has it`);
   for (const page of arranger?.pages() ?? []) {
     yield* headers.give(page.header);
     yield page;

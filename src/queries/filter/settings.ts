@@ -4,6 +4,7 @@ import type { Extreme } from '../../kernel/version.js';
 import type { Alternative } from '../../range/comparator.js';
 import type { Range } from '../../range/range.js';
 import type { Held } from './held.js';
+import type { OwnSettings } from './own-columns.js';
 
 /** One range as plain data: packed for the kernel, and as comparators for an index. */
 export interface OneRange {
@@ -31,6 +32,7 @@ export interface FilterSettings {
   /** Only versions that were published by then, in milliseconds. */
   readonly before?: number | undefined;
   readonly withTime?: boolean;
+  readonly own?: OwnSettings | undefined;
   /** With none, rows are only counted. */
   readonly output?: Template | 'packuments' | undefined;
   readonly withFile?: boolean;
@@ -51,4 +53,7 @@ export interface Filtered {
   readonly isDated: boolean;
   /** Its packages that `mentions` names. */
   readonly met: string[];
+  /** The columns that were asked for by name and that some row had, and a key that `*` could not print. */
+  readonly filled?: string[];
+  readonly lostKey?: string | undefined;
 }

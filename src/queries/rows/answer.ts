@@ -1,7 +1,8 @@
 // What a question gives: its rows as text, in pieces.
 
-import type { Field } from '../../kernel/rows.js';
-import { type Fields, layOutTable, type Table, type TableFormat } from '../../output/templates.js';
+import type { Printable } from '../../kernel/printer.js';
+import type { Fields, Table, TableFormat } from '../../output/templates.js';
+import { layOutRows } from '../../output/templates.js';
 import type { Run } from '../run.js';
 
 export interface Piece {
@@ -14,10 +15,10 @@ export interface Piece {
 export type AnswerPieces = AsyncGenerator<Piece>;
 
 /** Gives a table's header, and returns the template for its rows, or nothing if they are only counted. */
-export function* beginTable(run: Run, ownFields: Fields): Generator<Piece, Table<Field> | undefined> {
+export function* beginTable(run: Run, ownFields: Fields): Generator<Piece, Table<Printable> | undefined> {
   if (run.options.count) return undefined;
   const fields: Fields = run.withFile ? [['file', 'file'], ...ownFields] : ownFields;
-  const table = layOutTable(fields, (run.options.output ?? 'tsv') as TableFormat);
+  const table = layOutRows(fields, (run.options.output ?? 'tsv') as TableFormat);
   yield { bytes: table.header, count: 0 };
   return table;
 }
