@@ -51,6 +51,10 @@ export const READING_FLAGS: Flags = {
 };
 
 /** For those that also print rows. */
+export const SHARD_FLAG: Flags = {
+  shard: { value: 'I/N', help: 'read only the I-th of N parts of the input, counting from 1' },
+};
+
 export function dumpFlags(...moreOutputs: string[]): Flags {
   return {
     count: { short: 'c', help: 'print only how many rows there are' },

@@ -99,7 +99,7 @@ export interface PartRows extends Rows {
 /** A file that its format turns into rows itself. */
 export interface InParts extends Common {
   /** Each with how many bytes of text would take as long to read, which decides about threads and shows progress. */
-  readonly parts: Iterable<{ readonly part: Part; readonly weight: number }>;
+  readonly parts: Iterable<{ readonly part: Part; readonly weight: number; readonly rows?: number }>;
   readonly weight: number;
   /** Whether the edges are flat and refer to dictionaries of texts, so that many can be passed over at once. */
   readonly isCoded?: boolean;

@@ -8,6 +8,7 @@ import type { FolderSource } from '../projects/source.js';
 import { inFile } from '../source/errors.js';
 import { type NamedSource, type Opened, openSource } from '../source/source.js';
 import { ALL_FORMATS, formatNamed } from './formats.js';
+import type { ByteShare } from './shares.js';
 
 /** A source whose format is known. Its owner closes the input. */
 export interface Dump {
@@ -16,6 +17,8 @@ export interface Dump {
   readonly contents: Contents;
   /** Missing for what is no single file, such as a `node_modules` folder. */
   readonly opened?: Opened;
+  /** Missing if all of it is read. */
+  readonly share?: ByteShare;
 }
 
 const HEAD_BYTES = 2 ** 16;

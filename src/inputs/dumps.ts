@@ -5,9 +5,12 @@ import type { Request } from '../dumps/request.js';
 import type { FolderOptions } from '../projects/folders/projects.js';
 import type { FolderSource } from '../projects/source.js';
 import { DumpError } from '../source/errors.js';
+import { FileInput } from '../source/input.js';
 import type { NamedSource } from '../source/source.js';
 import { type Dump, openDump } from './dump.js';
 import { type FolderListing, listFolder } from './folder.js';
+import type { ByteShare, Shard } from './shares.js';
+import { divide } from './shares.js';
 
 function isFolder({ source }: NamedSource): boolean {
   try {
@@ -35,8 +38,13 @@ export async function expandFolders(
   };
 }
 
+const canBeCut = ({ contents, opened }: Dump): boolean =>
+  opened?.input instanceof FileInput && (contents.kind === 'text' || contents.kind === 'parquet');
+
 export interface DumpsOptions {
   readonly signal?: AbortSignal | undefined;
+  /** If given, only this shard's dumps have a turn. All can still be peeked at. */
+  readonly shard?: Shard | undefined;
   /** Told of each dump as its turn comes. */
   readonly onOpen?: ((dump: Dump) => void) | undefined;
   /** If given, then among many files one that cannot be read is reported here, and the others are still read. */
@@ -47,6 +55,7 @@ export class Dumps implements AsyncIterable<Dump> {
   readonly #sources: readonly FolderSource[];
   readonly request: Request;
   readonly #options: DumpsOptions;
+  readonly #shares: Map<FolderSource, ByteShare | undefined> | undefined;
   /** What `peek` found of each source: its open dump, or null if it failed. */
   readonly #peeked = new Map<FolderSource, Dump | null>();
 
@@ -54,6 +63,8 @@ export class Dumps implements AsyncIterable<Dump> {
     this.#sources = sources;
     this.request = request;
     this.#options = options;
+    const shares = options.shard && divide(sources, options.shard);
+    this.#shares = shares && new Map(sources.map((source, index) => [source, shares[index]]));
   }
 
   get count(): number {
@@ -69,18 +80,25 @@ export class Dumps implements AsyncIterable<Dump> {
 
   async #open(source: FolderSource): Promise<Dump | null> {
     try {
-      return await openDump(source, this.request, this.#options.signal);
+      const dump = await openDump(source, this.request, this.#options.signal);
+      const share = this.#shares?.get(source);
+      return share && share.to - share.from < share.size && canBeCut(dump) ? { ...dump, share } : dump;
     } catch (error) {
       this.fail(error);
       return null;
     }
   }
 
+  async #take(source: FolderSource): Promise<Dump | null> {
+    const peeked = this.#peeked.get(source);
+    this.#peeked.delete(source);
+    return peeked === undefined ? this.#open(source) : peeked;
+  }
+
   /** Opens dumps ahead of their turn, up to the first that `isSought`, and gives that one. */
   async peek(isSought: (dump: Dump) => boolean = () => true): Promise<Dump | undefined> {
     for (const source of this.#sources) {
-      const dump = this.#peeked.has(source) ? (this.#peeked.get(source) ?? null) : await this.#open(source);
-      this.#peeked.delete(source);
+      const dump = await this.#take(source);
       const isFound = dump !== null && isSought(dump);
       // A file can be opened again, and there may be more of them than a process can hold open.
       if (dump?.opened?.size !== undefined && !isFound) dump.opened.input.close();
@@ -103,9 +121,15 @@ export class Dumps implements AsyncIterable<Dump> {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Dump> {
     for (const source of this.#sources) {
-      const dump = this.#peeked.has(source) ? this.#peeked.get(source) : await this.#open(source);
-      this.#peeked.delete(source);
-      if (dump === null || dump === undefined) continue;
+      const share = this.#shares?.get(source);
+      if (this.#shares && !share) continue;
+      const dump = await this.#take(source);
+      if (dump === null) continue;
+      // What cannot be cut goes to the shard in which it starts.
+      if (share?.from && !dump.share) {
+        dump.opened?.input.close();
+        continue;
+      }
       this.#options.onOpen?.(dump);
       yield dump;
     }

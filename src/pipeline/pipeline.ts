@@ -7,8 +7,9 @@ import { LimitError } from '../kernel/limits.js';
 import type { Rows } from '../kernel/rows.js';
 import { DumpError, inFile, Unreadable } from '../source/errors.js';
 import { FileInput } from '../source/input.js';
-import type { Opened } from '../source/source.js';
 import { describeBadRow } from './bad-rows.js';
+import type { SomeParts } from './cuts.js';
+import { takeShare } from './cuts.js';
 import type { ChunkOutput, IndexAnswer, Job, Needs } from './job.js';
 import { runInOrder } from './map.js';
 import type { RunOptions } from './options.js';
@@ -59,7 +60,7 @@ class Pipeline<Settings, Extra> {
   }
 
   async *#runParts(
-    { parts, weight, isCoded }: Pick<InParts, 'parts' | 'weight' | 'isCoded'>,
+    { parts, weight, isCoded, rowsBefore = 0 }: SomeParts,
     reading: Reading,
   ): AsyncGenerator<PlacedResult<Extra>> {
     const { effort = 1, dependency } = this.#needs;
@@ -67,7 +68,7 @@ class Pipeline<Settings, Extra> {
       for (const { part, weight } of parts) yield { task: { reading, part }, weight };
     }
     const share = isCoded && dependency !== undefined ? NARROWED_EFFORT : 1;
-    let line = 1;
+    let line = rowsBefore + 1;
     for await (const { result, position } of runInOrder(
       this.#threads,
       { tasks: listTasks(), weight },
@@ -79,13 +80,14 @@ class Pipeline<Settings, Extra> {
   }
 
   #startResults(dump: Dump, fromIndex: IndexAnswer<Extra> | undefined): AsyncGenerator<PlacedResult<Extra>> {
-    const { contents, opened } = dump;
+    const { contents, share } = dump;
     const reading = planReading(dump);
     const started = this.#started.get(dump);
     if (started) return resultOf(started);
     if (fromIndex) return this.#runParts({ parts: partsOf(fromIndex.rest), weight: 0 }, reading);
-    if (contents.kind !== 'text') return this.#runParts(contents, reading);
-    return runText(opened as Opened, contents, reading, this.#threads, this.#needs.effort ?? 1);
+    if (contents.kind !== 'text')
+      return this.#runParts(share ? takeShare(contents, share) : contents, reading);
+    return runText(dump, contents, reading, this.#threads, this.#needs.effort ?? 1);
   }
 
   async *#answersOf(dump: Dump, file: FileReport): AsyncGenerator<DumpOutput<Extra>> {

@@ -74,6 +74,7 @@ export class ReadingReport {
   }
 }
 
+const MIN_TELLING_RECORDS = 100;
 const MANIFEST_HINT =
   "this is a package.json, which has only the project's own version; give its lockfile to check what it installs";
 
@@ -157,7 +158,11 @@ export class FileReport {
   finish(isGate: boolean): void {
     const { name, contents } = this.#dump;
     const { version, nameless, time } = this.#bad;
-    const isManifest = this.#records === 1 && this.#manifests === 1;
+    // A few records of a file that other shards read too say nothing about the file.
+    const isSliver =
+      this.#dump.share !== undefined && contents.hasRows && this.#records < MIN_TELLING_RECORDS;
+    if (isSliver) [this.#records, this.carriers] = [this.#records || 1, this.carriers || 1];
+    const isManifest = this.#records === 1 && this.#manifests === 1 && !(isSliver && this.#dump.share?.from);
     this.#report.files.set(name, {
       kind: contents.kind,
       rows: this.rows,
@@ -171,7 +176,7 @@ export class FileReport {
       this.#answers === 0 &&
       this.#others === 0;
     // A lockfile whose only package comes from git is still understood.
-    if (this.firstBad && isUnread && contents.kind !== 'project') {
+    if (this.firstBad && isUnread && !isSliver && contents.kind !== 'project') {
       const lacking =
         time > version + nameless ? 'a time that can be read' : nameless > 0 ? 'a package name' : 'a version';
       const hint = isManifest ? MANIFEST_HINT : time > 0 ? 'see --time-column' : contents.hint;

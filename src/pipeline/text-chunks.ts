@@ -6,17 +6,19 @@
 // that was assumed. Otherwise it is thrown away, and the chunk runs again from the true start.
 
 import type { TextContents } from '../dumps/format.js';
+import type { Dump } from '../inputs/dump.js';
 import { Context } from '../kernel/dialect.js';
 import { MAX_RECORD_BYTES } from '../kernel/limits.js';
 import { DumpError, FAULTS, inFile, RECORD_TOO_LONG } from '../source/errors.js';
 import { FileInput } from '../source/input.js';
 import type { Opened } from '../source/source.js';
 import { findChunkEnd } from './chunk-end.js';
+import { findCut } from './cuts.js';
 import type { Pending } from './pool.js';
 import type { Chunk, ChunkResult, Reading, TextChunk } from './processor.js';
 import type { Extent, Threads } from './threads.js';
 
-/** A result, with the line on which it starts and the position where it ends. */
+/** A result, with the line on which it starts if it has bad rows, and the position where it ends. */
 export interface PlacedResult<Extra> {
   readonly result: ChunkResult<Extra>;
   readonly line: number;
@@ -34,21 +36,35 @@ interface Queued<Extra> {
 /** When guesses fail this much more often than they hold, threads only waste work. */
 const MAX_NET_MISSES = 8;
 
+const CANNOT_CUT =
+  'the next shard would start inside this record, so the shards are not the whole answer; run without --shard';
+
 export async function* runText<Extra>(
-  opened: Opened,
+  { share, ...dump }: Dump,
   contents: TextContents,
   reading: Reading,
   threads: Threads<Chunk, ChunkResult<Extra>>,
   effort: number,
 ): AsyncGenerator<PlacedResult<Extra>> {
-  const { input } = opened;
+  const opened = dump.opened as Opened;
+  const first = await findCut(opened, contents, share?.from ?? 0);
+  const cut = share && share.to < share.size ? await findCut(opened, contents, share.to) : undefined;
+  // The next shard's first cut, unless the file ends before there is one.
+  const last = cut && cut.limit < opened.input.available ? cut : undefined;
+  const input = last ? (opened.input as FileInput).upTo(last.limit) : opened.input;
+  if (share?.from && first.position === input.available) return;
   const { file } = reading;
   const marker = Buffer.from(contents.boundary.marker, 'latin1');
   const queue: Queued<Extra>[] = [];
   // All before `position` is answered; all before `queued.end` is answered or queued.
-  let position = opened.start + contents.skip;
-  let context: number = Context.top;
-  let line = contents.skippedLines + 1;
+  let { position, context } = first;
+  // Lines are counted from the first cut.
+  let line = 0;
+  let firstLine: number | undefined;
+  const place = async (offset: number): Promise<number> => {
+    firstLine ??= await first.findLine();
+    return firstLine + offset;
+  };
   let queued = { end: position, isBoundary: false };
   let netMisses = 0;
   // How much of a record the last run left. It is next tried with twice that, which keeps the work linear.
@@ -67,7 +83,7 @@ export async function* runText<Extra>(
     dialect: contents.dialect,
     reading,
     context: startContext,
-    isLast: isLast && input.failure === undefined,
+    isLast: isLast && !last && input.failure === undefined,
   });
 
   /** False if nothing has arrived to be queued. */
@@ -118,21 +134,24 @@ export async function* runText<Extra>(
       context = result.context;
       line += result.lines;
       unfinished = end - position;
-      yield { result, line: startLine, position };
+      yield { result, line: result.examples.length > 0 ? await place(startLine) : 0, position };
       pending?.release();
       input.release(position);
 
       const isUnfinished = result.fault === 'cutOff' || result.fault === 'openQuote';
-      if (isLast && input.failure !== undefined) throw inFile(file, input.failure, line);
-      if (result.fault && (isLast || !isUnfinished)) {
+      if (isLast && input.failure !== undefined) throw inFile(file, input.failure, await place(line));
+      if (result.fault && ((isLast && !last) || !isUnfinished)) {
         throw new DumpError(
           file,
-          result.fault === 'cutOff' ? line : startLine + result.faultLine,
+          await place(result.fault === 'cutOff' ? line : startLine + result.faultLine),
           FAULTS[result.fault],
         );
       }
-      if (unfinished > MAX_RECORD_BYTES) throw new DumpError(file, line, RECORD_TOO_LONG);
-      if (isLast && context !== Context.top) throw new DumpError(file, line, FAULTS.cutOff);
+      if (unfinished > MAX_RECORD_BYTES) throw new DumpError(file, await place(line), RECORD_TOO_LONG);
+      if (isLast && last && (position !== last.position || context !== last.context))
+        throw new DumpError(file, await place(line), CANNOT_CUT);
+      if (isLast && !last && context !== Context.top)
+        throw new DumpError(file, await place(line), FAULTS.cutOff);
       if (isLast) return;
     }
   } finally {

@@ -1,9 +1,10 @@
 // Checks the values of options. Messages name flags, and the library rewrites those as its options.
 
 import type { FormatOptions } from '../dumps/options.js';
+import type { Shard } from '../inputs/shares.js';
 import { readTime, type Time } from '../registry/time.js';
 import { quoted } from '../source/errors.js';
-import type { DumpOptions } from './options.js';
+import type { DumpOptions, ShardOptions } from './options.js';
 
 /** A mistake in how a question was put, and not in its input. */
 export class UsageError extends TypeError {}
@@ -52,4 +53,15 @@ export function readCount(
 export function readFormat(options: DumpOptions): FormatOptions {
   const { format, nameColumn, versionColumn, timeColumn, header = !options.noHeader } = options;
   return { format, nameColumn, versionColumn, timeColumn, header };
+}
+
+const MAX_SHARDS = 1_000_000;
+
+export function readShard({ shard }: ShardOptions): Shard | undefined {
+  if (shard === undefined) return undefined;
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(String(shard))?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count && count <= MAX_SHARDS) return { index, count };
+  throw new UsageError(
+    `--shard takes I/N, where I is from 1 to N, such as 1/8, not ${quoted(String(shard))}`,
+  );
 }

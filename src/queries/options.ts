@@ -40,6 +40,11 @@ export interface RowOptions extends DumpOptions {
   allowUnchecked?: boolean;
 }
 
+export interface ShardOptions {
+  /** `I/N`: read only the I-th of N parts of the input, counting from 1. */
+  shard?: string;
+}
+
 /** A heading, a JSON key, or a column's number counted from 1, in a table of advisories. */
 export interface AdvisoryColumns {
   advisoryNameColumn?: string | number;
@@ -51,7 +56,7 @@ export interface ReadAdvisoriesOptions
   extends AdvisoryColumns,
     Pick<DumpOptions, 'onWarning' | 'strict' | 'listUnchecked' | 'signal'> {}
 
-export interface FilterOptions extends RowOptions, MatchOptions, AdvisoryColumns {
+export interface FilterOptions extends RowOptions, ShardOptions, MatchOptions, AdvisoryColumns {
   /** A file with a range for each package, in place of the range. */
   ranges?: Source;
   /** Leave out the versions that these advisories cover. */
@@ -71,9 +76,9 @@ export interface FilterOptions extends RowOptions, MatchOptions, AdvisoryColumns
   with?: string | readonly string[];
 }
 
-export interface AffectedOptions extends RowOptions, AdvisoryColumns {}
+export interface AffectedOptions extends RowOptions, ShardOptions, AdvisoryColumns {}
 
-export interface EdgeOptions extends RowOptions {
+export interface EdgeOptions extends RowOptions, ShardOptions {
   /** More kinds of edge than `dependencies`. */
   include?: readonly ExtraKind[];
   /** Only the edges of each package's latest release. */

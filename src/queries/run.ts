@@ -4,7 +4,7 @@ import { isAdvisories, readTarget } from '../advisories/target.js';
 import type { AdvisoryOptions, AdvisorySet } from '../advisories/types.js';
 import { FORMATS } from '../dumps/options.js';
 import type { Request } from '../dumps/request.js';
-import type { Dump } from '../inputs/dump.js';
+import type { DumpsOptions } from '../inputs/dumps.js';
 import { Dumps, expandFolders } from '../inputs/dumps.js';
 import { EVERY_PACKAGE } from '../npm/advisory.js';
 import type { TableFormat } from '../output/templates.js';
@@ -149,10 +149,14 @@ export class Run {
   }
 
   /** Among many files, one that cannot be read does not hide the rows of the others. */
-  open(sources: readonly FolderSource[], request: Request, onOpen?: (dump: Dump) => void): Dumps {
+  open(
+    sources: readonly FolderSource[],
+    request: Request,
+    more: Pick<DumpsOptions, 'onOpen' | 'shard'> = {},
+  ): Dumps {
     const { onInvalid, signal } = this.options;
     const onFailure = onInvalid === 'fail' ? undefined : (error: DumpError): void => this.failWith(error);
-    const dumps = new Dumps(sources, request, { signal, onOpen, onFailure });
+    const dumps = new Dumps(sources, request, { signal, onFailure, ...more });
     this.onClose(() => dumps.close());
     return dumps;
   }

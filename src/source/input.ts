@@ -63,6 +63,11 @@ export class FileInput implements Input {
     return { fd: this.#fd, position: start, length: end - start };
   }
 
+  /** The same file, as if it ended there. Only this one is to be closed. */
+  upTo(end: number): FileInput {
+    return new FileInput(this.#fd, end);
+  }
+
   release(): void {}
 
   close(): void {

@@ -24,11 +24,11 @@ test.runIf(hasParallel).each(['', '--sshlogin 3/:'])(
   'GNU parallel %s gives the single run',
   async (flags) => {
     const { status, stdout, stderr } = await inFolder(recipe.replace('parallel', `parallel ${flags}`));
-    expect([status, stdout === (await single())], stderr).toEqual([0, true]);
+    expect([status, stdout === (await single('-o', 'lines'))], stderr).toEqual([0, true]);
   },
 );
 
-test.runIf(hasParallel)('a shard that fails also fails the pipeline, with its exit code', async () => {
+test.runIf(hasParallel)('a shard that fails also fails the whole, with its exit code', async () => {
   folder.write('broken.tsv', `${lines.join('')}"p1\t1.2.3\n`);
   const { status, stderr } = await inFolder(recipe.replace('versions.tsv', 'broken.tsv'));
   expect([status, stderr]).toEqual([2, expect.stringContaining('a quote opens here and never closes')]);

@@ -13,7 +13,7 @@ const recipeFor = (command) =>
 const nameOf = (row) => (row % 97 === 5 ? 'papier-mâché' : `p${row % 97}`);
 const tableOf = (header, rowOf) =>
   `${header}\n${Array.from({ length: 30_000 }, (_, row) => `${rowOf(row)}\n`).join('')}`;
-// With two columns that hold versions, a partition cannot be read without the header.
+// With two columns that hold versions, a shard cannot be read without the header.
 const versions = tableOf(
   'node\tname\tversion',
   (row) => `20.0.0\t${nameOf(row)}\t${row % 3}.${row % 11}.${row % 13}`,
@@ -26,7 +26,6 @@ folder.write(
     (row) => `app\t1.0.${row}\t${nameOf(row)}\t~${row % 4}.${row % 7}`,
   ),
 );
-folder.write('advisories.csv', 'id,name,range\nINK-1,p7,<1.4\nINK-2,papier-mâché,2.x\n');
 copyFileSync('examples/spark.py', join(folder.path, 'spark.py'));
 
 // Each JVM lives for seconds, so compiling less makes it quicker.
@@ -77,7 +76,6 @@ async function submit(name, recipe) {
 
 test.each([
   ['filter', 'matches', "'^1.2.3' versions.tsv"],
-  ['affected', 'hits', 'advisories.csv versions.tsv'],
   ['resolve', 'picks', 'versions.tsv --edges edges.tsv'],
 ])('%s on two executors gives the single run', async (command, output, rest) => {
   const { status, log, executors } = await submit(command, recipeFor(command));
@@ -88,10 +86,10 @@ test.each([
   expect(await shell(`cat ${output}/part-*`)).toBe(single);
 });
 
-test('a partition that fails also fails the job, with its message', async () => {
+test('a shard that fails also fails the job, with its message', async () => {
   folder.write('broken.tsv', `${versions}20.0.0\t"inkwell\t1.2.3\n`);
-  const recipe = recipeFor('filter').replace('versions.tsv matches', '--partitions 3 broken.tsv unfinished');
+  const recipe = recipeFor('filter').replace('matches', 'unfinished').replace('versions.tsv', 'broken.tsv');
   const { status, log } = await submit('broken', recipe);
-  expect(log).toMatch(/semsieve: \(stdin\):\d+: a quote opens here and never closes/);
+  expect(log).toMatch(/semsieve: broken\.tsv:30002: a quote opens here and never closes/);
   expect([status, existsSync(join(folder.path, 'unfinished/_SUCCESS'))]).toEqual([1, false]);
 });

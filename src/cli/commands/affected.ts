@@ -1,7 +1,7 @@
 import { affected } from '../../queries/affected/query.js';
 import type { AffectedOptions } from '../../queries/options.js';
 import type { Command } from '../command.js';
-import { ADVISORY_FLAGS, dumpFlags } from '../flags.js';
+import { ADVISORY_FLAGS, dumpFlags, SHARD_FLAG } from '../flags.js';
 import { CommandRun } from '../run.js';
 import { toInput } from '../sources.js';
 
@@ -9,7 +9,7 @@ export const affectedCommand: Command = {
   name: 'affected',
   operands: 'ADVISORIES [FILE...]',
   summary: 'the versions that each advisory covers',
-  flags: { ...dumpFlags(), ...ADVISORY_FLAGS },
+  flags: { ...SHARD_FLAG, ...dumpFlags(), ...ADVISORY_FLAGS },
   examples: [
     'semsieve affected all.zip package-lock.json --fail-if any',
     'semsieve affected pasted.txt projects/',

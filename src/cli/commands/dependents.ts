@@ -1,7 +1,7 @@
 import { dependents } from '../../queries/dependents/query.js';
 import type { DependentsDumpOptions } from '../../queries/options.js';
 import type { Command } from '../command.js';
-import { dumpFlags, EDGE_FLAGS } from '../flags.js';
+import { dumpFlags, EDGE_FLAGS, SHARD_FLAG } from '../flags.js';
 import { CommandRun } from '../run.js';
 
 export const dependentsCommand: Command = {
@@ -11,6 +11,7 @@ export const dependentsCommand: Command = {
   flags: {
     invert: { short: 'v', help: 'those on the package that accept none: who blocks an upgrade' },
     ...EDGE_FLAGS,
+    ...SHARD_FLAG,
     ...dumpFlags(),
   },
   examples: [

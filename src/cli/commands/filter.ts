@@ -2,7 +2,7 @@ import { filter } from '../../queries/filter/query.js';
 import type { FilterOptions } from '../../queries/options.js';
 import { compileRange } from '../../range/range.js';
 import type { Command } from '../command.js';
-import { ADVISORY_FLAGS, dumpFlags, MATCH_FLAGS, TIME_COLUMN_FLAG } from '../flags.js';
+import { ADVISORY_FLAGS, dumpFlags, MATCH_FLAGS, SHARD_FLAG, TIME_COLUMN_FLAG } from '../flags.js';
 import { CommandRun } from '../run.js';
 
 export const filterCommand: Command = {
@@ -33,6 +33,7 @@ export const filterCommand: Command = {
       help: "more fields: time, the input's own columns, or '*' for all",
     },
     ...TIME_COLUMN_FLAG,
+    ...SHARD_FLAG,
     ...dumpFlags('packuments'),
     ...ADVISORY_FLAGS,
   },

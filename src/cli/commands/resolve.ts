@@ -2,7 +2,7 @@ import type { ResolveDumpOptions } from '../../queries/options.js';
 import { resolve } from '../../queries/resolve/query.js';
 import { PICKS } from '../../registry/pick.js';
 import type { Command } from '../command.js';
-import { dumpFlags, EDGE_FLAGS, TIME_COLUMN_FLAG } from '../flags.js';
+import { dumpFlags, EDGE_FLAGS, SHARD_FLAG, TIME_COLUMN_FLAG } from '../flags.js';
 import { CommandRun } from '../run.js';
 
 export const resolveCommand: Command = {
@@ -23,6 +23,7 @@ export const resolveCommand: Command = {
     before: { value: 'DATE', help: 'the registry as it stood then, as in npm install --before' },
     ...EDGE_FLAGS,
     ...TIME_COLUMN_FLAG,
+    ...SHARD_FLAG,
     ...dumpFlags(),
   },
   examples: [

@@ -84,6 +84,7 @@ export async function openParquet(input: Input, request: Request): Promise<Parqu
   );
   const parts = Array.from(cutParts(file, footer, { ...choice, own }), (data) => ({
     part: { format: 'parquet', data },
+    rows: data.end - data.start,
     weight:
       VALUE_WEIGHT *
       data.values *

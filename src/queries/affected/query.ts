@@ -1,5 +1,5 @@
 import type { Fields } from '../../output/templates.js';
-import { readFormat } from '../arguments.js';
+import { readFormat, readShard } from '../arguments.js';
 import type { AffectedOptions } from '../options.js';
 import { joinAdvisories } from '../rows/advisory-join.js';
 import { type AnswerPieces, beginTable } from '../rows/answer.js';
@@ -20,7 +20,7 @@ export async function* affected(
 ): AnswerPieces {
   const { advisories } = await run.readAdvisories(target, options);
   const request = { ...readFormat(options), subject: 'versions', needsNames: true, isGate: true } as const;
-  const dumps = run.open(await run.expand(sources), request);
+  const dumps = run.open(await run.expand(sources), request, { shard: readShard(options) });
   await dumps.peek();
   const template = yield* beginTable(run, FIELDS);
   const settings = {

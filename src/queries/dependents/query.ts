@@ -1,7 +1,7 @@
 import { isPackageName, readWanted, splitName } from '../../npm/spec.js';
 import { requireTimes } from '../../registry/time.js';
 import { quoted } from '../../source/errors.js';
-import { readFormat, UsageError } from '../arguments.js';
+import { readFormat, readShard, UsageError } from '../arguments.js';
 import type { DependentsDumpOptions } from '../options.js';
 import { loadRegistry } from '../registry/load.js';
 import { makeRereadable } from '../rereadable.js';
@@ -48,7 +48,7 @@ export async function* dependents(
   // What only a registry knows of a dependent takes a pass of its own.
   const needsRegistry = rules.latest || rules.withTime;
   const sources = await run.expand(needsRegistry ? await makeRereadable(run, nameInputs(given)) : given);
-  const dumps = run.open(sources, { ...format, subject: 'edges', kinds });
+  const dumps = run.open(sources, { ...format, subject: 'edges', kinds }, { shard: readShard(options) });
   await dumps.peek();
   const times = rules.withTime ? 'strict' : undefined;
   const request = { ...format, subject: 'everything', times, unknownRanges: 'ignored' } as const;

@@ -9,7 +9,7 @@ import type { Range } from '../../range/range.js';
 import { NO_TIMES } from '../../registry/time.js';
 import { quoted } from '../../source/errors.js';
 import { RangeMap } from '../../table/range-map.js';
-import { listOf, readDate, readFormat, UsageError } from '../arguments.js';
+import { listOf, readDate, readFormat, readShard, UsageError } from '../arguments.js';
 import type { FilterOptions } from '../options.js';
 import { joinAdvisories } from '../rows/advisory-join.js';
 import { type AnswerPieces, beginTable, type Piece } from '../rows/answer.js';
@@ -129,8 +129,12 @@ export async function* filter(
     throw new UsageError(`--${misfit} is for rows, and --output packuments prints documents`);
   const { range, loose } = await readRange(run, given, options);
   const deny = await readDenied(run, options);
+  const shard = readShard(options);
+  // These need every row, so all of the input goes to the first shard.
+  const isArranged = (extreme !== undefined || options.sort) && output !== 'packuments';
+  const listed = await run.expand(sources);
   const dumps = run.open(
-    await run.expand(sources),
+    isArranged && shard && shard.index > 1 ? [] : listed,
     {
       ...readFormat(options),
       subject: 'versions',
@@ -139,7 +143,7 @@ export async function* filter(
       isGate: deny !== undefined,
       with: columns,
     },
-    expectOwnColumns,
+    { onOpen: expectOwnColumns, shard: isArranged ? undefined : shard },
   );
   const fixed = (['name', 'version', ...(withTime ? (['time'] as const) : [])] as const).map(
     (field) => [field, field] as const,

@@ -65,7 +65,9 @@ function listDependencies(manifest: Record<string, unknown>, leaveOut: (name: st
 
 /** Undefined if the text is rows of JSON, which are a table. */
 function readObject(text: string, leaveOut: (name: string) => void): RangeRows | undefined {
-  const value = /^\s*\{.*\}\s*[\r\n]\s*\{/.test(text.slice(0, HEAD_BYTES)) ? undefined : parseJson(text);
+  const value = /^\s*\{[^\r\n]*\}\s*[\r\n]\s*\{/.test(text.slice(0, HEAD_BYTES))
+    ? undefined
+    : parseJson(text);
   if (!isRecord(value)) return undefined;
   const isManifest = DEPENDENCY_LISTS.some(([key]) => isRecord(value[key]));
   // There is a package called `name`, but its range is no package's name.

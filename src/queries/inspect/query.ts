@@ -81,8 +81,10 @@ async function* inspectDumps(run: Run, source: NamedSource, options: InspectOpti
     unknownRanges: 'ignored',
   } as const;
   const censuses = new Map<Dump, Census>();
-  const dumps = run.open(await run.expand(source), { ...readFormat(options), ...request }, (dump) =>
-    censuses.set(dump, emptyCensus()),
+  const dumps = run.open(
+    await run.expand(source),
+    { ...readFormat(options), ...request },
+    { onOpen: (dump) => censuses.set(dump, emptyCensus()) },
   );
   try {
     for await (const { dump, extra } of run.pipe(inspectJob, undefined, dumps)) {

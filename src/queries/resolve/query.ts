@@ -4,7 +4,7 @@ import { checkPick } from '../../registry/pick.js';
 import { requireTimes } from '../../registry/time.js';
 import { counted } from '../../source/errors.js';
 import { isRecord } from '../../source/json.js';
-import { listOf, readDate, readFormat } from '../arguments.js';
+import { listOf, readDate, readFormat, readShard } from '../arguments.js';
 import type { ResolveDumpOptions } from '../options.js';
 import { EDGES_ADVICE, loadRegistry } from '../registry/load.js';
 import { makeRereadable } from '../rereadable.js';
@@ -40,15 +40,24 @@ export async function* resolve(run: Run, given: Inputs, options: ResolveDumpOpti
   // With no edges given, the dumps are read twice: for their versions, and then for their own edges.
   const areOwn = listOf(options.edges).length === 0;
   const sources = await run.expand(areOwn ? await makeRereadable(run, nameInputs(given)) : given);
+  const shard = readShard(options);
   const edges = areOwn
-    ? run.open(sources, {
-        ...format,
-        subject: 'edges',
-        kinds,
-        versionColumn: undefined,
-        advice: 'give the dependencies with --edges',
-      })
-    : run.open(await run.expand(options.edges, 'edges'), { subject: 'edges', kinds, advice: EDGES_ADVICE });
+    ? run.open(
+        sources,
+        {
+          ...format,
+          subject: 'edges',
+          kinds,
+          versionColumn: undefined,
+          advice: 'give the dependencies with --edges',
+        },
+        { shard },
+      )
+    : run.open(
+        await run.expand(options.edges, 'edges'),
+        { subject: 'edges', kinds, advice: EDGES_ADVICE },
+        { shard },
+      );
   // Opened first, so that a mistake there shows before the long wait.
   const projectFiles: string[] = [];
   await edges.peek((dump) => {
