@@ -72,7 +72,7 @@ export async function bundleEntries() {
     minify: true,
     plugins: [ONE_KERNEL],
   };
-  // Node gets these by the `node` condition in package.json. A bundler for browsers gets the separate modules,
+  // Node gets these by the `node` condition in package.json. A bundler gets the separate modules by `module`,
   // of which it can keep fewer. Names stay, since users see them in stack traces.
   await build({
     ...common,
