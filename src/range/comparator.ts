@@ -18,8 +18,25 @@ export interface Comparator {
 /** Comparators that must all hold. With none, any version passes. */
 export type Alternative = readonly Comparator[];
 
+/** A class for the same reason as `Version` in order.ts. */
+class Bound implements Comparator {
+  readonly operator: Operator;
+  readonly major: number;
+  readonly minor: number;
+  readonly patch: number;
+  readonly prerelease: string;
+
+  constructor(operator: Operator, major: number, minor: number, patch: number, prerelease: string) {
+    this.operator = operator;
+    this.major = major;
+    this.minor = minor;
+    this.patch = patch;
+    this.prerelease = prerelease;
+  }
+}
+
 /** `<0.0.0-0`: below the lowest version there is. */
-export const NOTHING: Comparator = { operator: '<', major: 0, minor: 0, patch: 0, prerelease: '0' };
+export const NOTHING: Comparator = /* @__PURE__ */ new Bound('<', 0, 0, 0, '0');
 
 export function isNothing({ operator, major, minor, patch, prerelease }: Comparator): boolean {
   return major === 0 && minor === 0 && patch === 0 && operator === '<' && prerelease === '0';
@@ -36,6 +53,11 @@ export function withoutLeadingZeros(prerelease: string, limit: number): string {
       skipDigits(part, 0) === part.length && Number(part) < limit ? BigInt(part).toString() : part,
     )
     .join('.');
+}
+
+/** A comparator keeps the zeros before a number of 16 digits or more, since `semver` prints them. This has none. */
+export function plainPrereleaseOf({ prerelease }: Pick<Comparator, 'prerelease'>): string {
+  return prerelease.length > 16 ? withoutLeadingZeros(prerelease, Infinity) : prerelease;
 }
 
 function parseNumber(part: VersionPart): number {
@@ -59,13 +81,13 @@ export function makeComparator(operator: Operator, version: PartialVersion, leng
   if (length === undefined ? isTooLong(version) : length > MAX_VERSION_LENGTH) {
     throw new Refusal(`a version is over the limit of ${MAX_VERSION_LENGTH} characters`, 0);
   }
-  return {
+  return new Bound(
     operator,
-    major: parseNumber(major),
-    minor: parseNumber(minor),
-    patch: parseNumber(patch),
-    prerelease: withoutLeadingZeros(prerelease, Number.MAX_SAFE_INTEGER),
-  };
+    parseNumber(major),
+    parseNumber(minor),
+    parseNumber(patch),
+    withoutLeadingZeros(prerelease, Number.MAX_SAFE_INTEGER),
+  );
 }
 
 export function formatVersion({

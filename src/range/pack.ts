@@ -1,27 +1,19 @@
 import { packRange } from '../kernel/packed-range.js';
-import { type Alternative, withoutLeadingZeros } from './comparator.js';
+import { type Alternative, plainPrereleaseOf } from './comparator.js';
 
-/** Only a number of 16 digits or more keeps its leading zeros in a comparator, since `semver` prints them. */
-const MIN_PADDED_LENGTH = 17;
-
-function mayBePadded(alternatives: readonly Alternative[]): boolean {
+function isPadded(alternatives: readonly Alternative[]): boolean {
   for (const alternative of alternatives) {
-    for (const { prerelease } of alternative) if (prerelease.length >= MIN_PADDED_LENGTH) return true;
+    for (const comparator of alternative)
+      if (plainPrereleaseOf(comparator) !== comparator.prerelease) return true;
   }
   return false;
 }
 
 /** The alternatives as the kernel takes them, with no leading zeros. */
 export function toPlain(alternatives: readonly Alternative[]): readonly Alternative[] {
-  if (!mayBePadded(alternatives)) return alternatives;
+  if (!isPadded(alternatives)) return alternatives;
   return alternatives.map((alternative) =>
-    alternative.map(({ operator, major, minor, patch, prerelease }) => ({
-      operator,
-      major,
-      minor,
-      patch,
-      prerelease: withoutLeadingZeros(prerelease, Infinity),
-    })),
+    alternative.map((comparator) => ({ ...comparator, prerelease: plainPrereleaseOf(comparator) })),
   );
 }
 

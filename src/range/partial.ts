@@ -1,16 +1,6 @@
 // Reads a version as it stands in a range, where parts may be wildcards or left out.
 
-import {
-  codeAt,
-  DOT,
-  HYPHEN,
-  isDigit,
-  isIdentifierCharacter,
-  isWildcard,
-  skipDigits,
-  skipIdentifierCharacters,
-  ZERO,
-} from './characters.js';
+import { codeAt, DOT, HYPHEN, isDigit, isIdentifierCharacter, isWildcard, ZERO } from './characters.js';
 import { Refusal } from './refusal.js';
 
 // Beyond these, the size caps of `semver` and its printing of doubles change what a range means.
@@ -35,12 +25,12 @@ export interface PartialVersion {
   end: number;
 }
 
-/** In strict mode a number ends at a leading zero. */
-function skipIdentifier(text: string, start: number, loose: boolean): number {
-  const end = skipIdentifierCharacters(text, start);
-  const isPadded = !loose && text.charCodeAt(start) === ZERO && skipDigits(text, start) === end;
-  return isPadded ? start + 1 : end;
-}
+/**
+ * Identifiers between dots, up to a number of them that is over the limit anyway. In strict mode a number ends
+ * at a leading zero. These read the long prerelease of a nightly faster than a loop over its characters does.
+ */
+const LOOSE_IDENTIFIERS = /[\da-z-]+(?:\.[\da-z-]+){0,240}/iy;
+const STRICT_IDENTIFIERS = /(?:0(?!\d*[a-z-])|[\da-z-]+)(?:\.(?:0(?!\d*[a-z-])|[\da-z-]+)){0,240}/iy;
 
 function readPrerelease(text: string, version: PartialVersion, loose: boolean): void {
   const hyphenated =
@@ -48,10 +38,10 @@ function readPrerelease(text: string, version: PartialVersion, loose: boolean): 
   // In loose mode the hyphen is optional, and one with no identifier after it is the identifier.
   if (!hyphenated && !(loose && isIdentifierCharacter(codeAt(text, version.end)))) return;
   const start = hyphenated ? version.end + 1 : version.end;
-  let end = skipIdentifier(text, start, loose);
-  while (codeAt(text, end) === DOT && isIdentifierCharacter(codeAt(text, end + 1))) {
-    end = skipIdentifier(text, end + 1, loose);
-  }
+  const identifiers = loose ? LOOSE_IDENTIFIERS : STRICT_IDENTIFIERS;
+  identifiers.lastIndex = start;
+  identifiers.test(text);
+  const end = identifiers.lastIndex;
   if (end - start > MAX_PART_LENGTH) {
     throw new Refusal(`a prerelease is over the limit of ${MAX_PART_LENGTH} characters`, start);
   }

@@ -1,6 +1,6 @@
 // A range as the set of the versions that satisfy it, published or not. Outside the kernel, this is what a range means.
 
-import { type Alternative, type Comparator, withoutLeadingZeros } from './comparator.js';
+import { type Alternative, type Comparator, plainPrereleaseOf } from './comparator.js';
 import { comparePoints, LOWEST, nextTriple, type Point, successor, withPrerelease } from './order.js';
 
 /**
@@ -95,14 +95,23 @@ export function fromSpan(low: Point, high: Point | undefined): VersionSet {
 }
 
 export function toPoint(comparator: Point): Point {
-  return withPrerelease(comparator, withoutLeadingZeros(comparator.prerelease, Infinity));
+  return withPrerelease(comparator, plainPrereleaseOf(comparator));
 }
 
 /** A bound such as `<2.0.0-0` names a prerelease, but is below all those of its triple. */
 const namesPrerelease = ({ operator, prerelease }: Comparator): boolean =>
   prerelease !== '' && !(operator === '<' && prerelease === '0');
 
+/** The set of one version. Exact versions are common, and need no comparing. */
+function fromPoint(point: Point): VersionSet {
+  const isRelease = point.prerelease === '';
+  const next = isRelease ? firstRelease(nextTriple(point)) : successor(point);
+  const bounds = next ? [point, next] : [point];
+  return { releases: isRelease ? bounds : NO_BOUNDS, prereleases: isRelease ? NO_BOUNDS : bounds };
+}
+
 function fromAlternative(alternative: Alternative, includePrerelease: boolean): VersionSet {
+  if (alternative.length === 1 && alternative[0].operator === '') return fromPoint(toPoint(alternative[0]));
   let low: Point | undefined = LOWEST;
   let high: Point | undefined;
   for (const comparator of alternative) {
@@ -141,6 +150,7 @@ export const isEmpty = ({ releases, prereleases }: VersionSet): boolean =>
 
 /** Whether some version is in `a`, and is or is not in `b`. It walks both lists once. */
 function hasSome(a: Bounds, b: Bounds, isInB: boolean): boolean {
+  if (a.length === 0 || (isInB && b.length === 0)) return false;
   for (let i = 0, j = 0; i < a.length || j < b.length; ) {
     const order = i === a.length ? 1 : j === b.length ? -1 : comparePoints(a[i], b[j]);
     if (order <= 0) i++;
