@@ -4,7 +4,9 @@
 // Each link holds on to its best option, which counts as there until it is shown to be lost. Only then is the next
 // one tried, so no more of the registry is read than the answer needs.
 
+import { findHighest } from './forward-edges.js';
 import type { Copy, Install, Link } from './install.js';
+import { Skips } from './skips.js';
 
 interface Hold {
   readonly link: Link;
@@ -26,6 +28,7 @@ export class Denial {
   readonly #isDenied: (row: number) => boolean;
   readonly #fates = new Map<Copy, Fate>();
   readonly #holds = new Map<Link, Hold>();
+  readonly #lost = new Skips();
   /** The copies whose dependencies have not been looked at, and the holds whose copy is lost. */
   readonly #unopened: Copy[] = [];
   readonly #slipped: Hold[] = [];
@@ -52,7 +55,7 @@ export class Denial {
   explain(lost: Link): { link: Link; row: number }[] {
     const steps: { link: Link; row: number }[] = [];
     for (let link: Fate['loss'] = lost; typeof link === 'object'; ) {
-      const [row] = this.#install.edges.listOptions(link.edge);
+      const row = findHighest(link.edge) as number;
       steps.push({ link, row });
       link = this.#fateOf(this.#install.copyOf(link, row)).loss;
     }
@@ -72,11 +75,15 @@ export class Denial {
   #holdOf(link: Link): Hold {
     let hold = this.#holds.get(link);
     if (hold === undefined) {
-      hold = { link, options: this.#install.edges.listOptions(link.edge), copy: undefined, dependents: [] };
+      hold = { link, options: this.#listOptions(link), copy: undefined, dependents: [] };
       this.#holds.set(link, hold);
       this.#advance(hold);
     }
     return hold;
+  }
+
+  *#listOptions(link: Link): Generator<number, void> {
+    for (const stretch of this.#install.edges.listOptions(link.edge)) yield* this.#lost.list(link, stretch);
   }
 
   #advance(hold: Hold): void {

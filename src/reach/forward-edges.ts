@@ -28,6 +28,9 @@ export interface ForwardEdge {
   readonly stretches: readonly Stretch[];
 }
 
+export const findHighest = ({ stretches: [first] }: ForwardEdge): number | undefined =>
+  first?.rows[first.end - 1];
+
 export interface Need {
   readonly edge: ForwardEdge;
   /** One of `Kind`. */
@@ -50,7 +53,7 @@ export class ForwardEdges {
   readonly #packages = new Map<number, Entry[]>();
   readonly #byPair = new Map<number, ForwardEdge>();
   readonly #byText = new Map<string, ForwardEdge>();
-  #underAny: Graph | undefined;
+  #underAny: ForwardEdges | undefined;
 
   constructor(graph: Graph) {
     this.graph = graph;
@@ -124,30 +127,35 @@ export class ForwardEdges {
     return { name, text, spec, id, stretches };
   }
 
-  /** What the edge takes at one moment, and then what it would take in turn if each of those did not exist. */
-  *listOptions(edge: ForwardEdge): Generator<number, void> {
-    for (const { rows, start, end } of edge.stretches)
-      for (let at = end - 1; at >= start; at--) yield rows[at];
-    if (edge.stretches.length > 0) yield* this.#listFallbacks(edge);
+  /** What the edge takes at one moment, and then what it would take if that did not exist. In a stretch, the last row is the best. */
+  *listOptions(edge: ForwardEdge): Generator<Stretch, void> {
+    yield* edge.stretches;
+    const picked = findHighest(edge);
+    if (picked !== undefined) yield* this.#listFallbacks(edge, picked);
   }
 
-  #listFallbacks({ id, spec, stretches }: ForwardEdge): number[] {
+  #listFallbacks({ id, spec }: ForwardEdge, picked: number): readonly Stretch[] {
     const { columns, question } = this.graph;
-    const picked = stretches[0].rows[0];
-    const listAdmitted = (range: Spec): number[] => {
-      this.#underAny ??= this.graph.under('any');
-      return this.#underAny.findChoices(id, range).flatMap(({ row }) => (row === picked ? [] : row));
-    };
-    // `latest` moves down to the highest release that is left, as it does in a mirror. Any other tag is gone.
     if (spec.kind === 'tag') {
-      const below = spec.text === 'latest' ? listAdmitted(readSpec(`<=${columns.versionOf(picked)}`)) : [];
-      return below.filter((row) => !(columns.flagsOf(row) & RowFlag.prerelease));
+      if (spec.text !== 'latest') return [];
+      // `latest` moves down to the highest release that is left, as it does in a mirror. Any other tag is gone.
+      const below = this.#listAdmitted(id, `<=${columns.versionOf(picked)}`);
+      return below.filter(({ rows, start }) => !(columns.flagsOf(rows[start]) & RowFlag.prerelease));
     }
-    if (question.pick === 'any') return [];
-    if (question.pick === 'lowest') return listAdmitted(spec).sort((a, b) => a - b);
-    if (question.pick === 'highest') return listAdmitted(spec);
+    if (spec.kind !== 'range' || question.pick === 'any' || (question.pick === 'npm' && spec.exact))
+      return [];
+    const admitted = this.#listAdmitted(id, spec.text);
+    if (question.pick === 'highest') return admitted;
+    const rows = admitted
+      .toReversed()
+      .flatMap(({ rows, start, end }) => Array.from({ length: end - start }, (_, at) => rows[start + at]));
     const deprecation = (row: number): number => columns.flagsOf(row) & RowFlag.deprecated;
-    const isExact = spec.kind === 'range' && spec.exact !== null;
-    return isExact ? [] : listAdmitted(spec).sort((a, b) => deprecation(a) - deprecation(b));
+    rows.sort(question.pick === 'lowest' ? (a, b) => b - a : (a, b) => deprecation(b) - deprecation(a));
+    return [{ rows, start: 0, end: rows.length, until: Infinity }];
+  }
+
+  #listAdmitted(id: number, range: string): readonly Stretch[] {
+    this.#underAny ??= new ForwardEdges(this.graph.under('any'));
+    return this.#underAny.ask(this.graph.releases.packageNameOf(id), range).stretches;
   }
 }

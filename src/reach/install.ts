@@ -1,7 +1,7 @@
 // The graph of one root's fresh install, with its overrides applied and its peers met. It is made as it is read.
 
 import { Kind } from '../kernel/rows.js';
-import type { ForwardEdge, ForwardEdges, Need } from './forward-edges.js';
+import { type ForwardEdge, type ForwardEdges, findHighest, type Need } from './forward-edges.js';
 import type { Root, RootEdge } from './projects.js';
 import { type Scope, Scopes } from './scopes.js';
 
@@ -144,8 +144,4 @@ export class Install {
     if (override === undefined) return declared;
     return override.spec === REMOVED ? null : this.edges.ask(name, override.spec);
   }
-}
-
-function findHighest({ stretches: [first] }: ForwardEdge): number | undefined {
-  return first?.rows[first.end - 1];
 }

@@ -1,10 +1,11 @@
 // What a fresh install brings in: a breadth-first walk forwards from a root.
 
 import { Denial } from './denial.js';
-import { type ForwardEdge, ForwardEdges, type Stretch } from './forward-edges.js';
+import { type ForwardEdge, ForwardEdges } from './forward-edges.js';
 import type { Graph } from './graph.js';
-import { type Copy, type Demand, Install, type Link, type Place } from './install.js';
+import { type Copy, type Demand, Install, type Link } from './install.js';
 import type { Root } from './projects.js';
+import { Skips } from './skips.js';
 
 /** A release in a tree, by a shortest path. Of several, it is the first by the name and version of each step. */
 export interface Branch {
@@ -41,23 +42,12 @@ export function pathOfBranch(branch: Branch): number[] {
   return path.reverse();
 }
 
-/** The first place from `start` on that is not taken. `skips` has, for a taken place, how far on to look. */
-function findUntaken(skips: Uint32Array, start: number): number {
-  let at = start;
-  while (skips[at] > 0) {
-    skips[at] += skips[at + skips[at]];
-    at += skips[at];
-  }
-  return at;
-}
-
 class Walk {
   readonly tree: Tree = { branches: new Map(), outside: [], unmatched: [], losses: [] };
   readonly #install: Install;
   readonly #denial: Denial | undefined;
   readonly #seen = new Set<Copy | Link | readonly Demand[]>();
-  /** Which of the rows that edges share have been taken, so that each is looked at only once. */
-  readonly #skips = new Map<Place, Map<Stretch['rows'], Uint32Array>>();
+  readonly #taken = new Skips();
   readonly #queue: { readonly copy: Copy; readonly branch: Branch }[] = [];
 
   constructor(install: Install, denial: Denial | undefined) {
@@ -103,25 +93,12 @@ class Walk {
       if (copy) copies.push(copy);
       return;
     }
-    for (const { rows, start, end } of link.edge.stretches) {
-      const skips = link.to && rows.length > 1 ? this.#skipsOf(link.to, rows) : undefined;
-      for (let at = start; at < end; at++) {
-        if (skips) {
-          at = findUntaken(skips, at);
-          if (at >= end) break;
-          skips[at] = 1;
-        }
-        const copy = this.#install.copyOf(link, rows[at]);
+    for (const stretch of link.edge.stretches) {
+      for (const row of this.#taken.list(link, stretch)) {
+        const copy = this.#install.copyOf(link, row);
         if (!denial || denial.isLeft(copy)) copies.push(copy);
       }
     }
-  }
-
-  #skipsOf(place: Place, rows: Stretch['rows']): Uint32Array {
-    const lists = this.#skips.get(place) ?? new Map<Stretch['rows'], Uint32Array>();
-    const skips = lists.get(rows) ?? new Uint32Array(rows.length + 1);
-    this.#skips.set(place, lists.set(rows, skips));
-    return skips;
   }
 }
 
