@@ -1,9 +1,11 @@
+import { getOrAdd } from '../../npm/groups.js';
 import type { LockNode } from '../graph.js';
 
 /** A folder that packages are installed in. A package gets the nearest copy of a name, as Node finds it. */
 export class Placement {
   readonly #parent: Placement | undefined;
   #children: Map<string, LockNode> | undefined;
+  #folders: Map<string, Placement> | undefined;
 
   constructor(parent?: Placement) {
     this.#parent = parent;
@@ -12,6 +14,12 @@ export class Placement {
   add(name: string, node: LockNode): void {
     this.#children ??= new Map();
     this.#children.set(name, node);
+  }
+
+  /** The folder of this name inside it. `..` leads out of the project, so nothing above it counts. */
+  enter(name: string): Placement {
+    this.#folders ??= new Map();
+    return getOrAdd(this.#folders, name, () => new Placement(name === '..' ? undefined : this));
   }
 
   find(name: string): LockNode | undefined {
@@ -30,16 +38,9 @@ export class Placement {
 
 /** Placements by their paths. The project's is the empty one, and is above all that do not start with `..`. */
 export class Placements {
-  readonly #byPath = new Map([['', new Placement()]]);
+  readonly #top = new Placement();
 
   at(path: string): Placement {
-    const known = this.#byPath.get(path);
-    if (known) return known;
-    const isOutermost = path === '..' || path.endsWith('/..');
-    const placement = new Placement(
-      isOutermost ? undefined : this.at(path.slice(0, Math.max(path.lastIndexOf('/'), 0))),
-    );
-    this.#byPath.set(path, placement);
-    return placement;
+    return path === '' ? this.#top : path.split('/').reduce((place, name) => place.enter(name), this.#top);
   }
 }
