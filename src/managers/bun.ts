@@ -5,15 +5,26 @@ import { PROD_PRECEDENCE } from '../npm/manifest.js';
 import { Unreadable } from '../source/errors.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { expandCatalogsIn, readCatalogs } from './catalogs.js';
+import {
+  type Edit,
+  type Editing,
+  editManifests,
+  listDeclaredNames,
+  locateInCatalog,
+  readMinimumAge,
+  underParent,
+} from './commands.js';
 import type { PackageManager } from './manager.js';
 import {
   expandReferences,
   findMostSpecific,
+  formatSteps,
   type Override,
   parseOverrides,
   parseSelector,
   splitAtArrow,
   splitPath,
+  stepsOf,
 } from './overrides.js';
 import { fromVariable, type RegistryRules, type Setting, toSetting, withSign } from './registries.js';
 
@@ -54,19 +65,23 @@ function listRegistry(prefix: string, entry: unknown): Setting[] {
   ];
 }
 
-async function parseRegistries(text: string): Promise<Setting[]> {
+export async function parseBunfig(text: string): Promise<Record<string, unknown>> {
   const toml = await import('smol-toml');
   try {
-    const { install } = toml.parse(text);
-    if (!isRecord(install)) return [];
-    return [
-      ...listRegistry('', install.registry),
-      ...entriesOf(install.scopes).flatMap(([scope, entry]) => listRegistry(`${withSign(scope)}:`, entry)),
-    ];
+    return toml.parse(text);
   } catch (error) {
     // The library's message quotes the lines around the fault, and they may hold a token.
     throw error instanceof toml.TomlError ? new Unreadable('this is not valid TOML', error.line) : error;
   }
+}
+
+async function parseRegistries(text: string): Promise<Setting[]> {
+  const { install } = await parseBunfig(text);
+  if (!isRecord(install)) return [];
+  return [
+    ...listRegistry('', install.registry),
+    ...entriesOf(install.scopes).flatMap(([scope, entry]) => listRegistry(`${withSign(scope)}:`, entry)),
+  ];
 }
 
 const registries: RegistryRules = {
@@ -78,6 +93,46 @@ const registries: RegistryRules = {
       [place.configuration, place.home].map((folder) => read(join(folder, '.bunfig.toml'), parseRegistries)),
     )),
   ],
+};
+
+/** An older Bun would add an indirect dependency to the project, at its latest version, and ignore a narrow override. */
+const REQUIRE_VERSION = 'if (Bun.semver.order(Bun.version, "1.4.0") < 0) throw "This needs Bun 1.4"';
+
+const editing: Editing = {
+  settingsFiles: ['package.json', 'bunfig.toml'],
+  open({ 'package.json': manifest = {}, 'bunfig.toml': bunfig }) {
+    const install = isRecord(bunfig?.install) ? bunfig.install : {};
+    const { workspaces } = manifest;
+    const inner =
+      isRecord(workspaces) && (workspaces.catalog || workspaces.catalogs) ? workspaces : undefined;
+    const member = manifest.resolutions && !manifest.overrides ? 'resolutions' : 'overrides';
+    return {
+      minimumAge: readMinimumAge(install.minimumReleaseAge, 1000, install.minimumReleaseAgeExcludes),
+      installsPeers: true,
+      canSetCatalogs: true,
+      narrow: underParent,
+      write(changes) {
+        const edits = [
+          ...changes.overrides.map((each): Edit => [[member, formatSteps(stepsOf(each))], each.spec]),
+          ...changes.catalogs.map(({ catalog, name, spec }): Edit => {
+            return [
+              [...(inner ? ['workspaces'] : []), ...locateInCatalog(inner ?? manifest, catalog), name],
+              spec,
+            ];
+          }),
+        ];
+        const names = listDeclaredNames(changes.refreshes);
+        const isNew = names.length + changes.overrides.length > 0;
+        return [
+          ...(isNew ? [['bun', '-e', REQUIRE_VERSION]] : []),
+          ...editManifests(changes, edits, ['bun', 'pm', 'pkg', 'set'], '--cwd'),
+          names.length > 0 ? ['bun', 'update', ...(workspaces ? ['-r'] : []), ...names] : ['bun', 'install'],
+          // With workspaces, Bun keeps the replaced versions in node_modules/.bun.
+          ...(workspaces ? [['bun', 'prune']] : []),
+        ];
+      },
+    };
+  },
 };
 
 export const bun: PackageManager = {
@@ -93,4 +148,5 @@ export const bun: PackageManager = {
   findOverride: (overrides, chain, dependency) =>
     dependency.spec?.startsWith('npm:') ? undefined : findMostSpecific(overrides, chain, dependency),
   registries,
+  editing,
 };

@@ -2,6 +2,7 @@
 
 import type { Precedence } from '../npm/manifest.js';
 import type { Catalogs } from './catalogs.js';
+import type { Editing } from './commands.js';
 import type { Dependency, Override, ParentChain } from './overrides.js';
 import type { RegistryRules } from './registries.js';
 
@@ -9,7 +10,7 @@ import type { RegistryRules } from './registries.js';
 export type ManagerName = 'npm' | 'pnpm' | 'yarn-classic' | 'yarn' | 'bun' | 'deno';
 
 export interface ProjectFiles {
-  /** A JSON or YAML file, by its path in the project. Undefined if there is none. */
+  /** A manifest or a file of settings, by its path in the project. Undefined if there is none. */
   read(...path: string[]): Promise<Record<string, unknown> | undefined>;
 }
 
@@ -25,6 +26,8 @@ export interface PackageManager {
   readonly precedence: Precedence;
   /** Where it finds its registries, unless it reads only npm's files. */
   readonly registries?: RegistryRules;
+  /** Its commands. A manager without them gets no plan. */
+  readonly editing?: Editing;
   readSettings(files: ProjectFiles): Promise<Settings>;
   /** The override whose spec replaces the dependency's own, if any does. It depends on its arguments alone. */
   findOverride(

@@ -2,11 +2,21 @@
 
 import { join } from 'node:path';
 import { NPM_PRECEDENCE } from '../npm/manifest.js';
+import { isRecord } from '../source/json.js';
+import {
+  DAY,
+  type Edit,
+  type Editing,
+  editManifests,
+  listDeclaredNames,
+  readMinimumAge,
+} from './commands.js';
 import type { PackageManager } from './manager.js';
 import {
   type Dependency,
   expandReferences,
   findNested,
+  formatSteps,
   type Override,
   parseOverrides,
   parseSelector,
@@ -38,6 +48,34 @@ const registries: RegistryRules = {
     Promise.all(folders.map((folder) => read(join(folder, '.npmrc'), parseNpmrc))),
 };
 
+const editing: Editing = {
+  settingsFiles: ['package.json', '.npmrc'],
+  open: ({ 'package.json': manifest, '.npmrc': npmrc = {} }) => ({
+    minimumAge: npmrc.before
+      ? readMinimumAge(Date.now() - Date.parse(String(npmrc.before)), 1, npmrc['min-release-age-exclude'])
+      : readMinimumAge(npmrc['min-release-age'], DAY, npmrc['min-release-age-exclude']),
+    installsPeers: true,
+    canSetCatalogs: false,
+    // An override under a parent would reach every depth below it, and a shared copy follows only one of its parents.
+    narrow: (_, { name }, version) => ({ parents: [], target: { name, range: version } }),
+    // Below a workspace, `npm install` does not notice a new override.
+    refreshesOverridden: Boolean(manifest?.workspaces),
+    write(changes) {
+      const overrides = changes.overrides.map(({ target, spec }): Edit => {
+        const key = formatSteps([target]);
+        const isNested = isRecord(manifest?.overrides) && isRecord(manifest.overrides[key]);
+        return [['overrides', key, ...(isNested ? ['.'] : [])], spec];
+      });
+      const overridden = manifest?.workspaces ? changes.overrides.map(({ target }) => target.name) : [];
+      const names = [...new Set([...listDeclaredNames(changes.refreshes), ...overridden])];
+      return [
+        ...editManifests(changes, overrides),
+        names.length > 0 ? ['npm', 'update', ...names] : ['npm', 'install'],
+      ];
+    },
+  }),
+};
+
 export const npm: PackageManager = {
   name: 'npm',
   precedence: NPM_PRECEDENCE,
@@ -49,4 +87,5 @@ export const npm: PackageManager = {
   checksLockedRanges: true,
   keepsUnselected: true,
   registries,
+  editing,
 };

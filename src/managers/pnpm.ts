@@ -5,15 +5,29 @@ import { PROD_PRECEDENCE } from '../npm/manifest.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { parseYaml } from '../source/syntax.js';
 import { expandCatalogsIn, readCatalogs } from './catalogs.js';
+import {
+  type Changes,
+  type Command,
+  type Edit,
+  type Editing,
+  editManifests,
+  listAllNames,
+  locateInCatalog,
+  MINUTE,
+  readMinimumAge,
+  underParent,
+} from './commands.js';
 import type { PackageManager } from './manager.js';
 import { parseNpmrc } from './npm.js';
 import {
   expandReferences,
   findMostSpecific,
+  formatSteps,
   type Override,
   parseOverrides,
   parseSelector,
   splitAtArrow,
+  stepsOf,
 } from './overrides.js';
 import { fromVariable, type RegistryRules, type Setting, toSetting } from './registries.js';
 
@@ -56,6 +70,76 @@ const registries: RegistryRules = {
   },
 };
 
+type Members = Record<string, unknown>;
+
+/** pnpm 10 cannot set one entry of a map in its settings, so each map that changes is set whole. */
+function editSettings(settings: Members, earlier: readonly Edit[], edits: readonly Edit[]): Command[] {
+  const withValue = (old: unknown, [key, ...rest]: readonly string[], value: string): unknown => {
+    const members = isRecord(old) ? old : {};
+    return key === undefined ? value : { ...members, [key]: withValue(members[key], rest, value) };
+  };
+  const changed = new Map<string, unknown>();
+  for (const [[key, ...rest], value] of [...earlier, ...edits])
+    changed.set(key, withValue(changed.get(key) ?? settings[key], rest, value));
+  return [...changed]
+    .filter(([key]) => edits.some(([keys]) => keys[0] === key))
+    .map(([key, map]) => ['pnpm', 'config', 'set', '--location=project', '--json', key, JSON.stringify(map)]);
+}
+
+/** Given direct and indirect dependencies together, pnpm 10 updates only the direct ones. */
+function install({ refreshes }: Changes, hasWorkspaces: boolean, isEdited: boolean): Command[] {
+  const updates = [true, false]
+    .map((isDirect) => listAllNames(refreshes.filter((refresh) => refresh.isDirect === isDirect)))
+    .filter((names) => names.length > 0)
+    .map((names) => ['pnpm', 'update', ...(hasWorkspaces ? ['-r'] : []), '--no-save', ...names]);
+  const commands = [...(isEdited ? [['pnpm', 'install', '--no-frozen-lockfile']] : []), ...updates];
+  // Otherwise the replaced versions would stay in node_modules/.pnpm for a week.
+  const last = '--config.modules-cache-max-age=0';
+  return commands.map((command, at) => [...command, at === commands.length - 1 ? last : '--lockfile-only']);
+}
+
+const editing: Editing = {
+  settingsFiles: ['package.json', PNPM_SETTINGS, '.npmrc'],
+  open({ 'package.json': manifest = {}, [PNPM_SETTINGS]: settings = {}, '.npmrc': npmrc }) {
+    const major = Number(/^pnpm@(\d+)/.exec(String(manifest.packageManager))?.[1]);
+    // pnpm 11 reads no overrides from package.json. Before 11, `pnpm config set` writes to .npmrc if there is one.
+    const canSet = major >= 11 || (npmrc === undefined && !(major < 10));
+    const hasOwn = Boolean(manifest.resolutions || (isRecord(manifest.pnpm) && manifest.pnpm.overrides));
+    const isInSettings = Boolean(settings.overrides) || major >= 11 || (canSet && !hasOwn && !major);
+    const listOverrides = ({ overrides }: Changes): Edit[] =>
+      overrides.map((each) => [
+        [...(isInSettings ? [] : ['pnpm']), 'overrides', formatSteps(stepsOf(each))],
+        each.spec,
+      ]);
+    const listSettings = (changes: Changes): Edit[] => [
+      ...changes.catalogs.map(
+        ({ catalog, name, spec }): Edit => [[...locateInCatalog(settings, catalog), name], spec],
+      ),
+      ...(isInSettings ? listOverrides(changes) : []),
+    ];
+    return {
+      minimumAge: readMinimumAge(
+        settings.minimumReleaseAge ?? npmrc?.['minimum-release-age'] ?? (major >= 11 ? 24 * 60 : 0),
+        MINUTE,
+        settings.minimumReleaseAgeExclude,
+      ),
+      installsPeers: String(settings.autoInstallPeers ?? npmrc?.['auto-install-peers']) !== 'false',
+      canSetCatalogs: canSet,
+      // A peer that pnpm 10 has installed by itself follows neither an override nor an update.
+      narrow: (parent, dependency, version) =>
+        dependency.isPeer || (isInSettings && !canSet) ? undefined : underParent(parent, dependency, version),
+      refreshes: ({ isOwn, isPeer, isDirectToo }) => major >= 12 || (!isPeer && (isOwn || !isDirectToo)),
+      write(changes, earlier) {
+        const edits = [
+          ...editManifests(changes, isInSettings ? [] : listOverrides(changes)),
+          ...editSettings(settings, earlier.flatMap(listSettings), listSettings(changes)),
+        ];
+        return [...edits, ...install(changes, Boolean(settings.packages), edits.length > 0)];
+      },
+    };
+  },
+};
+
 export const pnpm: PackageManager = {
   name: 'pnpm',
   precedence: PROD_PRECEDENCE,
@@ -73,4 +157,5 @@ export const pnpm: PackageManager = {
   },
   findOverride: findMostSpecific,
   registries,
+  editing,
 };

@@ -7,8 +7,20 @@ import { readSpec } from '../npm/spec.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { parseYaml } from '../source/syntax.js';
 import { expandCatalogsIn, readCatalogs } from './catalogs.js';
+import {
+  DAY,
+  type Edit,
+  type Editing,
+  editManifests,
+  listDeclaredNames,
+  locateInCatalog,
+  MINUTE,
+  readMinimumAge,
+  underParent,
+} from './commands.js';
 import type { PackageManager, ProjectFiles } from './manager.js';
 import {
+  formatSteps,
   hasVersion,
   type Parent,
   parseOverrides,
@@ -84,6 +96,44 @@ const registries: RegistryRules = {
   ],
 };
 
+const UNITS: Readonly<Record<string, number>> = {
+  ms: 1,
+  s: 1000,
+  m: MINUTE,
+  h: 60 * MINUTE,
+  d: DAY,
+  w: 7 * DAY,
+};
+
+const editing: Editing = {
+  settingsFiles: [SETTINGS],
+  open({ [SETTINGS]: settings }) {
+    const [, count, unit = 'm'] = /^([\d.]+)([a-z]+)?$/.exec(String(settings?.npmMinimalAgeGate)) ?? [];
+    return {
+      minimumAge: readMinimumAge(count, UNITS[unit], settings?.npmPreapprovedPackages),
+      installsPeers: false,
+      canSetCatalogs: true,
+      narrow: (parent, ...rest) => underParent({ ...parent, version: `npm:${parent.version}` }, ...rest),
+      write(changes) {
+        const resolutions = changes.overrides.map(({ parents, target, spec }): Edit => {
+          const key = [...parents, target].map((step) => formatSteps([step])).join('/');
+          return [['resolutions', key], spec];
+        });
+        const catalogs = changes.catalogs.map(({ catalog, name, spec }) => {
+          const [first, ...keys] = [...locateInCatalog(settings, catalog), name];
+          return ['yarn', 'config', 'set', first + keys.map((key) => `["${key}"]`).join(''), spec];
+        });
+        const names = listDeclaredNames(changes.refreshes);
+        return [
+          ...editManifests(changes, resolutions),
+          ...catalogs,
+          names.length > 0 ? ['yarn', 'up', '-R', ...names] : ['yarn', 'install', '--no-immutable'],
+        ];
+      },
+    };
+  },
+};
+
 export const yarnBerry: PackageManager = {
   name: 'yarn',
   precedence: PROD_PRECEDENCE,
@@ -104,4 +154,5 @@ export const yarnBerry: PackageManager = {
         parents.every((parent) => isParent(parent, chain[chain.length - 1])),
     ),
   registries,
+  editing,
 };

@@ -5,6 +5,7 @@ import { PROD_PRECEDENCE } from '../npm/manifest.js';
 import { readSpec } from '../npm/spec.js';
 import { Unreadable } from '../source/errors.js';
 import { entriesOf } from '../source/json.js';
+import { type Edit, type Editing, editManifests, listAllNames } from './commands.js';
 import type { PackageManager } from './manager.js';
 import { parseNpmrc } from './npm.js';
 import { type Override, type ParentChain, parseOverrides, splitPath, stepsOf } from './overrides.js';
@@ -78,6 +79,33 @@ const registries: RegistryRules = {
   ],
 };
 
+/** Yarn 1 has no command that refreshes an indirect dependency. It resolves again whatever its lockfile has no entry for. */
+const DROP_ENTRIES = String.raw`f="yarn.lock";fs.writeFileSync(f,fs.readFileSync(f,"utf8").replace(/^"?(@?[^@\s]+)@.*\r?\n( .*\r?\n)+/gm,(entry,name)=>process.argv.includes(name)?"":entry))`;
+
+const editing: Editing = {
+  settingsFiles: [],
+  open: () => ({
+    installsPeers: false,
+    canSetCatalogs: false,
+    narrow: (parent, { name }) => ({
+      parents: ['**', parent.name].map((each) => ({ name: each, range: undefined })),
+      target: { name, range: undefined },
+    }),
+    write(changes) {
+      const resolutions = changes.overrides.map((override): Edit => {
+        const path = stepsOf(override).map(({ name }) => name);
+        return [['resolutions', path.join('/')], override.spec];
+      });
+      const names = listAllNames(changes.refreshes);
+      return [
+        ...editManifests(changes, resolutions),
+        ...(names.length > 0 ? [['node', '-e', DROP_ENTRIES, ...names]] : []),
+        ['yarn', 'install'],
+      ];
+    },
+  }),
+};
+
 export const yarnClassic: PackageManager = {
   name: 'yarn-classic',
   precedence: PROD_PRECEDENCE,
@@ -98,4 +126,5 @@ export const yarnClassic: PackageManager = {
   },
   checksLockedRanges: true,
   registries,
+  editing,
 };

@@ -1,6 +1,7 @@
 // The files beside a lockfile that say what its project asks for.
 
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { parseBunfig } from '../managers/bun.js';
 import { DENO_SETTINGS } from '../managers/deno.js';
 import type { PackageManager, ProjectFiles, Settings } from '../managers/manager.js';
 import { PNPM_SETTINGS } from '../managers/pnpm.js';
@@ -34,6 +35,12 @@ export function readManifest(file: string, tree = DISK): Members {
   const manifest = readSmallJson(file, tree);
   if (!isRecord(manifest)) throw new Unreadable('this is not a manifest');
   return manifest;
+}
+
+async function parseSettings(file: string, text: string): Promise<unknown> {
+  if (file.endsWith('.npmrc')) return (await import('ini')).default.parse(text);
+  if (file.endsWith('.toml')) return parseBunfig(text);
+  return /\.ya?ml$/.test(file) ? (await parseYaml(text))[0] : parseJsonc(text);
 }
 
 /** Rush keeps its lockfiles among its settings, and writes their paths as seen from where it installs. */
@@ -81,7 +88,7 @@ export class Manifests implements ProjectFiles {
     try {
       if (file.endsWith(MANIFEST)) return readManifest(file, this.#tree);
       const text = readSmallText(file, this.#tree);
-      const value = /\.ya?ml$/.test(file) ? (await parseYaml(text))[0] : await parseJsonc(text);
+      const value = await parseSettings(file, text);
       return isRecord(value) ? value : {};
     } catch (error) {
       this.unread.push(unreadAt(file, error));

@@ -41,6 +41,8 @@ export interface Project {
   readonly overrides?: readonly Override[] | undefined;
   /** The folder that it is installed in, if it was read with its manifests. */
   readonly folder?: string | undefined;
+  /** Those manifests, and the files of settings beside them. */
+  readonly manifests?: Manifests | undefined;
   /** The file, if there is one. */
   readonly text?: string;
 }
@@ -80,6 +82,7 @@ export async function readProject(
     manager,
     overrides: recorded.overrides ?? recorded.recordedOverrides,
     folder: manifests?.base,
+    manifests,
     text,
   };
 }
