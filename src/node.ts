@@ -3,6 +3,7 @@
 import { Registry } from './api/registry.js';
 import type { Finding } from './audit/fields.js';
 import type { HistoryFinding } from './audit/history/fields.js';
+import type { Plan } from './audit/plan/fields.js';
 import { listAdvisories } from './queries/advisories.js';
 import { affected as askAffected } from './queries/affected/query.js';
 import type {
@@ -51,6 +52,7 @@ import { RangeMap } from './table/range-map.js';
 
 export type { Finding } from './audit/fields.js';
 export type { HistoryFinding } from './audit/history/fields.js';
+export type * from './audit/plan/fields.js';
 export type { Format, FormatOptions } from './dumps/options.js';
 export type { Progress, RunOptions } from './pipeline/options.js';
 export type * from './queries/answers.js';
@@ -147,10 +149,25 @@ export async function audit(
   const { failing } = await call(
     { ...options, isCheck: true },
     [target, projects],
-    (run) => askAudit(run, target, projects, options, true),
+    (run) => askAudit(run, target, projects, options, { withLines: true }),
     (answer) => answer.failing.length > 0,
   );
   return failing.map(toFinding);
+}
+
+/** For each file in which `audit` finds something, the commands that remove its findings, and those that remain. */
+export async function planFixes(
+  target: Target,
+  projects: Sources,
+  options: AuditOptions = {},
+): Promise<Plan[]> {
+  const { plans } = await call(
+    { ...options, isCheck: true },
+    [target, projects],
+    (run) => askAudit(run, target, projects, options, { withLines: true, withPlans: true }),
+    (answer) => answer.failing.length > 0,
+  );
+  return plans;
 }
 
 /** The advisories about npm's packages in files of any kind that `audit` reads. */

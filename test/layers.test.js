@@ -120,6 +120,7 @@ test('only the contract is exported', () => {
     'dependents',
     'fetchIndex',
     'filterDump',
+    'planFixes',
     'reach',
     'readAdvisories',
     'readRegistry',

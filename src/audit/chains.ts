@@ -97,11 +97,15 @@ export class Chains {
     return this.#asks.get(node) ?? [];
   }
 
-  /** These nodes, and all that lead to them short of the project's own folders. */
-  findAbove(nodes: readonly LockNode[]): Set<LockNode> {
+  /** The packages that the project's own folders ask for, and that are these nodes or lead to them. */
+  findDirects(nodes: readonly LockNode[]): LockNode[] {
     const above = new Set(nodes);
+    const directs = new Set<LockNode>();
     for (const node of above)
-      if (!this.#roots.has(node)) for (const [from] of this.findAsks(node)) above.add(from);
-    return above;
+      for (const [from] of this.findAsks(node)) {
+        if (!this.#roots.has(from)) above.add(from);
+        else if (!node.isLocal) directs.add(node);
+      }
+    return [...directs].sort((a, b) => a.name.localeCompare(b.name, 'en'));
   }
 }

@@ -6,7 +6,7 @@ import type { Override, ParentChain } from '../managers/overrides.js';
 import { type Advisory, EVERY_PACKAGE } from '../npm/advisory.js';
 import { isPackageName } from '../npm/spec.js';
 import type { LockGraph, LockNode } from '../projects/graph.js';
-import { findEntryLine } from '../projects/lines.js';
+import { EntryLines } from '../projects/lines.js';
 import { ParentChains } from '../projects/parents.js';
 import type { Project } from '../projects/read.js';
 import { contains } from '../range/set.js';
@@ -31,9 +31,6 @@ export interface Asker {
 export interface Direct {
   readonly name: string;
   readonly version: string;
-  readonly isAlias: boolean;
-  /** The folder of the manifest that declares it, from the project's. */
-  readonly folder: string;
 }
 
 export interface Exposure {
@@ -46,9 +43,8 @@ export interface Exposure {
   readonly installedIn?: string;
   readonly manager: ManagerName | undefined;
   readonly overrides: readonly Override[];
-  readonly hasWorkspaces: boolean;
   readonly askers: readonly Asker[];
-  /** Those that lead to it; without `withDirects`, only those that are it. */
+  /** Those that lead to it; none without `withDirects`. */
   readonly directs: readonly Direct[];
 }
 
@@ -88,16 +84,6 @@ function describeAsk([from, { name, spec, to }]: Ask, chains: Chains, parents: P
   };
 }
 
-function findDirects(above: ReadonlySet<LockNode>, { roots }: LockGraph): Direct[] {
-  return roots.flatMap(({ edges, path: folder = '' }) =>
-    edges.flatMap(({ name, to }) =>
-      to?.version !== undefined && !to.isLocal && above.has(to)
-        ? [{ name: to.name, version: to.version, isAlias: name !== to.name, folder }]
-        : [],
-    ),
-  );
-}
-
 export function findExposures(
   { graph, manager, overrides = [], text }: Project,
   byName: ReadonlyMap<string, readonly Advisory[]>,
@@ -107,15 +93,17 @@ export function findExposures(
   if (covered.length === 0) return [];
   const chains = new Chains(graph);
   const parents = new ParentChains(graph, overrides);
+  const lines = withLines && text !== undefined ? new EntryLines(text) : undefined;
   return covered.map(({ name, version, copies }) => ({
     name,
     version,
     ...chains.trace(copies),
-    line: withLines && text !== undefined ? findEntryLine(text, copies[0]) : undefined,
+    line: lines?.find(copies[0]),
     manager,
     overrides,
-    hasWorkspaces: graph.roots.length > 1,
     askers: copies.flatMap((copy) => chains.findAsks(copy)).map((ask) => describeAsk(ask, chains, parents)),
-    directs: findDirects(withDirects ? chains.findAbove(copies) : new Set(copies), graph),
+    directs: withDirects
+      ? chains.findDirects(copies).map(({ name, version = '' }) => ({ name, version }))
+      : [],
   }));
 }

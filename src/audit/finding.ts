@@ -1,29 +1,21 @@
-// From what a project has locked to what should be done about it.
+// From what a project has locked to its findings.
 
 import { type DescribedAdvisory, rateSeverity, SEVERITIES, type Severity } from '../advisories/about.js';
 import { MANAGERS } from '../managers/all.js';
-import { EVERY_PACKAGE, groupByPackage } from '../npm/advisory.js';
 import { readSpec } from '../npm/spec.js';
 import { unwrapSpec } from '../projects/address.js';
 import type { Point } from '../range/order.js';
 import { contains } from '../range/set.js';
 import { readPoint } from '../range/version.js';
 import type { Columns } from '../registry/columns.js';
-import type { Asker, Direct, Exposure } from './exposure.js';
+import type { Asker, Exposure } from './exposure.js';
 import type { Finding } from './fields.js';
-import { type Entry, type Known, PackageRecord } from './fixes.js';
+import { type Entry, type Known, Records } from './fixes.js';
 import { Published } from './published.js';
 
 /** With what only the reports show. */
 export interface FullFinding extends Finding {
   readonly link: string | undefined;
-  readonly exposure: Exposure;
-  /** Then no upgrade helps. */
-  readonly isHeldByOverride: boolean;
-  /** Whether only the project's own ranges hold it. The fix is then the upgrade, even with no registry data. */
-  readonly isHeldByProject: boolean;
-  /** Each direct dependency that leads to it, with the release that is free of it. */
-  readonly upgrades: readonly (readonly [Direct, string | undefined])[];
 }
 
 type Description = Pick<FullFinding, 'severity' | 'title' | 'aliases' | 'link'>;
@@ -49,28 +41,24 @@ async function describe({ rows }: Entry): Promise<Description> {
 }
 
 export class Adviser {
-  readonly #byName: ReadonlyMap<string, readonly DescribedAdvisory[]>;
-  readonly #published: Published | undefined;
-  readonly #records = new Map<string, PackageRecord>();
+  readonly records: Records;
+  readonly published: Published | undefined;
   /** Many projects lock the same version. */
   readonly #cases = new Map<string, { entry: Entry; about: Description; fixes: Known[] }[]>();
 
   constructor(advisories: readonly DescribedAdvisory[], data: Columns | undefined) {
-    this.#byName = groupByPackage(advisories);
-    this.#published = data && new Published(data);
+    this.records = new Records(advisories);
+    this.published = data && new Published(data, this.records);
   }
 
   async #findCases(name: string, version: string) {
     let cases = this.#cases.get(`${name}@${version}`);
     if (cases !== undefined) return cases;
-    const record =
-      this.#records.get(name) ??
-      new PackageRecord(distinct([name, EVERY_PACKAGE]).flatMap((each) => this.#byName.get(each) ?? []));
-    this.#records.set(name, record);
+    const record = this.records.of(name);
     const locked = readPoint(version) as Point;
     cases = [];
     for (const entry of record.entries.filter(({ versions }) => contains(versions, locked))) {
-      const fixes = record.findFixes(entry, locked, this.#published?.list(name) ?? []);
+      const fixes = record.findFixes(entry, locked, this.published?.list(name) ?? []);
       cases.push({ entry, about: await describe(entry), fixes });
     }
     this.#cases.set(`${name}@${version}`, cases);
@@ -83,7 +71,7 @@ export class Adviser {
     { manager, overrides }: Exposure,
   ): { text: string | undefined; isOverride?: true }[] {
     if (fixedBy) return [{ text: fixedBy }];
-    const declared = spec ?? (release && this.#published?.findSpec(release, name));
+    const declared = spec ?? (release && this.published?.findSpec(release, name));
     const applied = chains.flatMap(
       (chain) =>
         (manager && MANAGERS[manager].findOverride(overrides, chain, { name, spec: declared })) ?? [],
@@ -101,19 +89,15 @@ export class Adviser {
   #admitsFix(name: string, text: string | undefined, fixes: readonly Known[]): boolean | undefined {
     const spec = text === undefined ? undefined : readSpec(text);
     if (spec?.kind === 'range') return fixes.some(({ point }) => contains(spec.versions, point));
-    const tagged = spec?.kind === 'tag' ? this.#published?.findTagged(name, spec.text) : undefined;
+    const tagged = spec?.kind === 'tag' ? this.published?.findTagged(name, spec.text) : undefined;
     return tagged === undefined ? undefined : fixes.some((fix) => fix.text === tagged);
   }
 
-  #decide(
-    exposure: Exposure,
-    fixes: readonly Known[],
-  ): Pick<FullFinding, 'action' | 'heldBy' | 'isHeldByOverride' | 'isHeldByProject'> {
+  #decide(exposure: Exposure, fixes: readonly Known[]): Pick<Finding, 'action' | 'heldBy' | 'upgrade'> {
     const verdicts = exposure.askers.flatMap((asker) =>
       this.#listSpecs(asker, exposure).map(({ text, isOverride }) => ({
         admits: !asker.fixedBy && this.#admitsFix(exposure.name, text, fixes),
         isOverride,
-        isOwn: asker.release === undefined,
         label: `${asker.label} (${text})`,
       })),
     );
@@ -121,45 +105,35 @@ export class Adviser {
     const isFree = verdicts.length > 0 && verdicts.every(({ admits }) => admits);
     const action =
       fixes.length === 0 ? 'no-fix' : holders.length > 0 ? 'held' : isFree ? 'update' : 'unknown';
+    // Registry data does not show what a release bundles or shrinkwraps, and no upgrade changes an override.
+    const isMovable =
+      !holders.some(({ isOverride }) => isOverride) && !exposure.askers.some(({ fixedBy }) => fixedBy);
+    const upgrade = (action === 'held' && isMovable ? exposure.directs : []).flatMap((direct) => {
+      const version = this.published?.findUpgrade(direct);
+      return version ? `${direct.name}@${version}` : [];
+    });
     return {
       action: exposure.installedIn === undefined ? action : 'reinstall',
       heldBy: distinct(holders.map(({ label }) => label)),
-      isHeldByProject: holders.every(({ isOwn }) => isOwn),
-      isHeldByOverride: holders.some(({ isOverride }) => isOverride),
+      upgrade: distinct(upgrade),
     };
   }
 
   async advise(file: string, exposure: Exposure): Promise<FullFinding[]> {
-    const { name, version, scope = null, path, line = null, directs } = exposure;
-    return (await this.#findCases(name, version)).map(({ entry, about, fixes }) => {
-      const decision = this.#decide(exposure, fixes);
+    const { name, version, scope = null, path, line = null } = exposure;
+    return (await this.#findCases(name, version)).map(({ entry: { id }, about, fixes }) => {
       const fix = fixes[0]?.text ?? null;
-      const published = this.#published;
-      // Registry data does not show what a release bundles or shrinkwraps.
-      const isMovable = !decision.isHeldByOverride && !exposure.askers.some(({ fixedBy }) => fixedBy);
-      const upgrades = (
-        decision.action === 'held' && isMovable && (published || decision.isHeldByProject) ? directs : []
-      ).map(
-        (direct) =>
-          [direct, published ? published.findUpgrade(direct, name, entry.versions) : fixes[0].text] as const,
-      );
-      const upgrade = distinct(
-        upgrades.flatMap(([direct, to]) => (to && published ? [`${direct.name}@${to}`] : [])),
-      );
       return {
         file,
-        id: entry.id,
+        id,
         name,
         version,
         scope,
         path: [...path],
         fix,
-        upgrade,
         line,
-        exposure,
-        upgrades,
         ...about,
-        ...decision,
+        ...this.#decide(exposure, fixes),
       };
     });
   }

@@ -23,6 +23,11 @@ export function quoted(text: string): string {
   return printable(JSON.stringify(clipped(text)));
 }
 
+/** A name, a version or a path from a file. If it has a space or an odd sign, it is quoted, so that it cannot pass for our words. */
+export function labelled(text: string): string {
+  return /^[\w@/.+~^:<>=*#-]+$/.test(text) ? text : quoted(text);
+}
+
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }

@@ -166,14 +166,10 @@ describe('the command', () => {
     const summary = `\x1b[2J${'spills '.repeat(20)}`;
     const both = ndjson([osv('X-1', { aliases: ['X-2'], summary, ...rated('HIGH') }), osv('X-2')]);
     const { stdout } = await semsieve(['audit', '-', project, '-o', 'text'], { input: both });
-    expect(stdout).toContain('Update to 1.0.1: run `npm update ink`.');
+    expect(stdout).toContain('\n    npm update ink\n');
     expect(stdout).toContain('1 finding in 1 file checked: 1 high.');
     expect([stdout.includes('X-2'), stdout.includes('\x1b')]).toEqual([false, false]);
-    expect(
-      linesOf(stdout)
-        .slice(1)
-        .filter((line) => line.length > 80),
-    ).toEqual([]);
+    expect(linesOf(stdout).filter((line) => line.length > 80 && !line.includes(folder.path))).toEqual([]);
   });
 
   test('a list of versions is no project', async () => {

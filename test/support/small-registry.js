@@ -36,5 +36,5 @@ export async function startSmallRegistry() {
     files = new Map();
     return Object.entries(packages).map(([name, versions]) => describe(name, versions));
   }
-  return { url: server.url, stop: server.stop, publish };
+  return { url: server.url, requests: server.requests, stop: server.stop, publish };
 }

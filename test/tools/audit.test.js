@@ -1,6 +1,6 @@
-// The advice of `audit` is true: lock an old version, publish a fix, and do as it says with the real tool.
+// A finding's `action` and `upgrade` are true: lock an old version, publish a fix, and run the plan with the real tool.
 
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { events, osvRecord } from '../support/advisories.js';
@@ -51,6 +51,11 @@ beforeAll(async () => {
 });
 afterAll(() => registry?.stop());
 
+async function succeed(project, script) {
+  const { status, stdout, stderr } = await project.runShell(script);
+  expect(status, script + stdout + stderr).toBe(0);
+}
+
 /** Installs a project before the fix is out, and then publishes the fix. */
 async function lockBeforeFix(manager, { workspace, overrides, ...fields }) {
   registry.publish(BEFORE_FIX);
@@ -68,16 +73,14 @@ async function lockBeforeFix(manager, { workspace, overrides, ...fields }) {
       ...(manager === 'pnpm' && { 'pnpm-workspace.yaml': 'packages:\n  - packages/*\n' }),
     }),
   });
-  // pnpm refuses to change a tree from another store, and each run has a home of its own.
-  const flags = manager === 'pnpm' ? [`--store-dir=${join(folder.path, 'store')}`] : [];
-  const call = (...args) => project.call(...args, ...flags);
-  await call('install');
+  const install = () => succeed(project, `${manager === 'berry' ? 'yarn' : manager} install`);
+  await install();
   registry.publish(AFTER_FIX);
-  return { ...project, call };
+  return { ...project, install };
 }
 
-async function audit({ cwd }, output) {
-  const args = ['audit', ADVISORIES, '--data', registry.storage, '-o', output];
+async function audit({ cwd }, ...output) {
+  const args = ['audit', ADVISORIES, '--data', registry.storage, '-o', ...output];
   const { status, stdout, stderr } = await semsieve(args, { cwd });
   expect(status, stderr).toBeLessThan(2);
   return stdout;
@@ -86,57 +89,20 @@ async function audit({ cwd }, output) {
 const findingsOf = async (project) => linesOf(await audit(project, 'ndjson')).map((line) => JSON.parse(line));
 
 /** Installs as if nothing had ever been locked. */
-async function refresh({ cwd, lockfile, call }) {
+async function refresh({ cwd, lockfile, install }) {
   for (const path of [
     lockfile,
     ...['node_modules', 'packages/tool/node_modules', '.yarn'].map((each) => join(cwd, each)),
   ])
     rmSync(path, { recursive: true, force: true });
-  await call('install');
+  await install();
 }
 
-function deleteEntry({ lockfile }) {
-  const entries = readFileSync(lockfile, 'utf8').split('\n\n');
-  writeFileSync(
-    lockfile,
-    entries.filter((entry) => !/\/(?:ink-1\.0\.0|wax-1\.0\.1)\.tgz/.test(entry)).join('\n\n'),
-  );
-}
-
-/** Upgrades by editing whichever manifest has the dependency, under its own name or an alias. */
-async function upgradeByHand({ cwd, call }, name, version) {
-  for (const path of ['package.json', 'packages/tool/package.json'].map((file) => join(cwd, file))) {
-    if (!existsSync(path)) continue;
-    const range = new RegExp(`(?<="${name}": "|"npm:${name}@)[^"]*`);
-    writeFileSync(path, readFileSync(path, 'utf8').replace(range, `^${version}`));
-  }
-  await call('install');
-}
-
-/** Each thing that the text report may say to do, and how a reader would do it. */
-const STEPS = [
-  [/delete its entry in yarn\.lock/g, deleteEntry],
-  [/Upgrade to (\w+)@(\d+\.\d+\.\d+)/g, upgradeByHand],
-  [/[Rr]efresh the lockfile/g, refresh],
-  [
-    /(?<=`|&& )(?:npm|pnpm|yarn) ([^`&]*)/g,
-    ({ call }, line) => call(...line.trim().replaceAll("'", '').split(' ')),
-  ],
-];
-
-/** Does what the text report says, in its order, and gives the report. */
-async function followReport(project) {
-  const report = await audit(project, 'text');
-  const steps = STEPS.flatMap(([pattern, act]) =>
-    [...report.replace(/\s+/g, ' ').matchAll(pattern)].map((match) => ({ match, act })),
-  );
-  expect(steps, report).not.toEqual([]);
-  for (const { match, act } of steps.sort((a, b) => a.match.index - b.match.index))
-    await act(project, ...match.slice(1));
-  // pnpm keeps the replaced versions in its store for a week, and `audit` would report them as installed.
-  if (project.lockfile.endsWith('pnpm-lock.yaml'))
-    rmSync(join(project.cwd, 'node_modules'), { recursive: true });
-  return report;
+/** Runs the plan, and gives its script. */
+async function followPlan(project, ...flags) {
+  const script = await audit(project, 'sh', ...flags);
+  await succeed(project, script);
+  return script;
 }
 
 describe.each(Object.keys(OVERRIDES))('%s', (manager) => {
@@ -152,8 +118,8 @@ describe.each(Object.keys(OVERRIDES))('%s', (manager) => {
   ])('an update fixes %s', async (_, manifest) => {
     const project = await lockBeforeFix(manager, manifest);
     expect(await findingsOf(project)).toMatchObject([{ version: '1.0.0', fix: '1.2.0', action: 'update' }]);
-    const report = await followReport(project);
-    expect(await findingsOf(project), report).toEqual([]);
+    const script = await followPlan(project);
+    expect(await findingsOf(project), script).toEqual([]);
   });
 
   test.each(['wax', 'candle'])(
@@ -161,19 +127,20 @@ describe.each(Object.keys(OVERRIDES))('%s', (manager) => {
     async (name) => {
       const project = await lockBeforeFix(manager, needs({ [name]: '^1.0.0' }));
       expect(await findingsOf(project)).toMatchObject([{ version: '1.0.1', fix: '1.0.0', action: 'update' }]);
-      const report = await followReport(project);
-      expect(await findingsOf(project), report).toEqual([]);
+      const script = await followPlan(project);
+      expect(await findingsOf(project), script).toEqual([]);
     },
   );
 
   test.each([
     ["a dependency's pin", needs({ quill: '^1.0.0' })],
     ['an override', { ...needs({ pen: '^1.0.0' }), overrides: { ink: '1.0.0' } }],
-  ])('a version that is held by %s stays after a refresh', async (_, manifest) => {
+  ])('a version that is held by %s stays after a refresh, and goes with an override', async (_, manifest) => {
     const project = await lockBeforeFix(manager, manifest);
     await refresh(project);
     expect(await findingsOf(project)).toMatchObject([{ version: '1.0.0', action: 'held', upgrade: [] }]);
-    expect(await audit(project, 'text')).toMatch(/override|resolution/i);
+    const script = await followPlan(project, '--breaking');
+    expect(await findingsOf(project), script).toEqual([]);
   });
 
   test.each([
@@ -194,7 +161,7 @@ describe.each(Object.keys(OVERRIDES))('%s', (manager) => {
     expect(await findingsOf(project)).toMatchObject([
       { action: 'held', upgrade: expect.arrayContaining([upgrade]) },
     ]);
-    const report = await followReport(project);
-    expect(await findingsOf(project), report).toEqual([]);
+    const script = await followPlan(project, '--breaking');
+    expect(await findingsOf(project), script).toEqual([]);
   });
 });

@@ -1,50 +1,14 @@
 import { SEVERITIES } from '../../advisories/about.js';
-import { formatSarif, MAX_RESULTS } from '../../output/findings/sarif.js';
-import { formatFindings } from '../../output/findings/table.js';
-import { formatReport } from '../../output/findings/text.js';
-import type { TableFormat } from '../../output/templates.js';
-import type { AuditAnswer } from '../../queries/audit/query.js';
+import { UsageError } from '../../queries/arguments.js';
 import { audit } from '../../queries/audit/query.js';
 import type { AuditOptions } from '../../queries/options.js';
 import type { Command } from '../command.js';
+import { formatAnswer, PLAN_FORMATS } from '../findings.js';
 import { ADVISORY_FLAGS, dumpFlags, READING_FLAGS } from '../flags.js';
 import { GIT_FLAGS, runHistory } from '../history.js';
 import { stdout } from '../output.js';
 import { CommandRun } from '../run.js';
 import { toInput } from '../sources.js';
-import { readOwnVersion } from '../version.js';
-
-const MAX_WIDTH = 100;
-
-async function format(
-  run: CommandRun,
-  { findings, counts }: AuditAnswer,
-  output: string,
-  hasData: boolean,
-): Promise<Iterable<string | Uint8Array>> {
-  if (output !== 'text' && output !== 'sarif') return formatFindings(findings, output as TableFormat);
-  if (output === 'sarif' && findings.length > MAX_RESULTS)
-    run.report.note(
-      `GitHub takes ${MAX_RESULTS} results at most, so only the worst of ${findings.length} are written`,
-    );
-  const { warnings, errors, unchecked } = run.conclude(run.isFailing);
-  if (output === 'sarif')
-    return [await formatSarif(findings, { version: readOwnVersion(), hasData, warnings, errors })];
-  const hasColour = stdout.isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  stdout.allowsControls = hasColour;
-  const totals = {
-    ...counts,
-    files: run.report.files.size,
-    unchecked: unchecked.reduce((sum, { count = 1 }) => sum + count, run.failures.length),
-  };
-  return [
-    formatReport(findings, totals, {
-      width: Math.min(process.stdout.columns || 80, MAX_WIDTH),
-      hasColour,
-      hasData,
-    }),
-  ];
-}
 
 const { strict, exclude, workers, quiet, format: formatFlag, 'on-invalid': onInvalid } = READING_FLAGS;
 
@@ -56,7 +20,7 @@ export const auditCommand: Command = {
     data: {
       value: 'FILE',
       repeats: 'files',
-      help: 'registry data, best an index: more fixes, upgrades, and missing ranges',
+      help: 'registry data, best an index, against which each step of a plan is checked',
     },
     omit: {
       value: 'SCOPE',
@@ -67,7 +31,7 @@ export const auditCommand: Command = {
     'audit-level': {
       value: 'LEVEL',
       choices: SEVERITIES,
-      help: 'exit 1 only from this severity up, or for none:',
+      help: 'findings below this severity do not fail the run; unrated ones always do:',
     },
     accept: {
       value: 'FILE',
@@ -79,9 +43,10 @@ export const auditCommand: Command = {
     output: {
       short: 'o',
       value: 'FORMAT',
-      choices: ['text', 'tsv', 'csv', 'ndjson', 'sarif', 'lines'],
+      choices: ['text', 'markdown', 'sh', 'tsv', 'csv', 'ndjson', 'sarif', 'lines'],
       help: 'text on a terminal, and otherwise tsv:',
     },
+    breaking: { help: 'with -o sh, run the breaking steps too; otherwise they are comments' },
     count: dumpFlags().count,
     'allow-unchecked': dumpFlags()['allow-unchecked'],
     'list-unchecked': READING_FLAGS['list-unchecked'],
@@ -91,16 +56,21 @@ export const auditCommand: Command = {
   examples: [
     'semsieve audit all.zip --omit dev --audit-level high --exclude examples',
     "semsieve audit 'minimist@*' package-lock.json",
+    'semsieve audit all.zip --data deps.sieve -o sh > fix.sh',
     'semsieve audit all.zip projects --data deps.sieve --accept accepted.csv -o sarif > audit.sarif',
   ],
   run(args) {
     const target = toInput(args.require('TARGET'));
     const projects = args.operands.length > 1 ? args.inputs(1) : ['.'];
-    const options = args.options<AuditOptions>();
-    const output = options.output ?? (stdout.isTerminal ? 'text' : 'tsv');
+    const options = args.options<AuditOptions & { breaking?: boolean }>();
+    const output: string = options.output ?? (stdout.isTerminal ? 'text' : 'tsv');
     if ('history' in options) return runHistory(target, projects, args.options(), output);
+    if (options.breaking && output !== 'sh') throw new UsageError('--breaking needs -o sh');
     return CommandRun.of({ ...options, isCheck: true }, [target, projects], async (run) => {
-      const answer = await audit(run, target, projects, options, output === 'ndjson' || output === 'sarif');
+      const answer = await audit(run, target, projects, options, {
+        withLines: output === 'ndjson' || output === 'sarif',
+        withPlans: !options.count && PLAN_FORMATS.includes(output),
+      });
       const { findings, failing, counts } = answer;
       run.isFailing = failing.length > 0;
       run.rows = findings.length;
@@ -108,7 +78,9 @@ export const auditCommand: Command = {
       if (output !== 'text')
         run.outcome = `findings: ${findings.length}${counts.accepted > 0 ? `, and ${counts.accepted} accepted` : ''}`;
       run.stopProgress();
-      for (const piece of options.count ? [] : await format(run, answer, output, options.data !== undefined))
+      for (const piece of options.count
+        ? []
+        : await formatAnswer(run, answer, output, options.breaking === true))
         if (!run.write(piece, 0)) break;
     });
   },

@@ -4,10 +4,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { bySeverity, type FullFinding } from '../../audit/finding.js';
-import { printable } from '../../source/errors.js';
-import { advise } from './advice.js';
+import { isInside } from '../../projects/manifests.js';
+import { labelled, printable } from '../../source/errors.js';
 
-/** GitHub refuses a run with more results or rules. */
+/** GitHub refuses a run with more results or rules. Of those that it takes, it shows only the worst. */
+export const MAX_SHOWN = 5000;
 export const MAX_RESULTS = 25_000;
 const MAX_DESCRIPTION = 1024;
 
@@ -21,7 +22,6 @@ const RATINGS = {
 
 export interface SarifRun {
   readonly version: string;
-  readonly hasData: boolean;
   readonly warnings: readonly string[];
   readonly errors: readonly string[];
 }
@@ -33,12 +33,28 @@ const asMessage = (text: string): { text: string } => ({
     .replace(/[[\]\\]/g, '\\$&'),
 });
 
-/** From the root of the file's repository, or outside one from the current folder. */
+/** It names no command, since a fix is safe only as a part of the plan for the whole lockfile. */
+function describeFix({ action, fix }: FullFinding): string {
+  if (action === 'reinstall') return 'It is installed, but not in the lockfile.';
+  if (fix === null) return 'No fix is known.';
+  return `It is fixed in ${fix}${action === 'held' ? ', which something holds back' : ''}. For a plan, run semsieve audit with -o text.`;
+}
+
+/** From the root of the repository that is uploaded: the one around the current folder, if that holds the file. */
+function findRoot(file: string): string {
+  const here = findRepository(resolve());
+  return here !== undefined && isInside(here, file) ? here : (findRepository(dirname(file)) ?? '');
+}
+
+function findRepository(start: string): string | undefined {
+  for (let folder = start; ; folder = dirname(folder)) {
+    if (existsSync(join(folder, '.git'))) return folder;
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
 function findUri(file: string): string {
-  let root = dirname(resolve(file));
-  while (!existsSync(join(root, '.git')) && dirname(root) !== root) root = dirname(root);
-  const path = relative(existsSync(join(root, '.git')) ? root : '', file);
-  return path
+  return relative(findRoot(resolve(file)), file)
     .split(sep)
     .map((step) => encodeURIComponent(Buffer.from(step).toString()))
     .join('/');
@@ -70,7 +86,9 @@ function describeRule({ id, title, severity, aliases, link }: FullFinding): obje
 /** Past `MAX_RESULTS`, the worst are kept. */
 export async function formatSarif(all: readonly FullFinding[], run: SarifRun): Promise<string> {
   const { createHash } = await import('node:crypto');
-  const findings = [...all].sort(bySeverity).slice(0, MAX_RESULTS);
+  const findings = all
+    .toSorted((a, b) => bySeverity(a, b) || Number(a.scope === 'dev') - Number(b.scope === 'dev'))
+    .slice(0, MAX_RESULTS);
   const rules = new Map<string, { index: number; rule: object }>();
   const uris = new Map<string, string>();
   const results = findings.map((finding) => {
@@ -78,7 +96,7 @@ export async function formatSarif(all: readonly FullFinding[], run: SarifRun): P
     if (!rules.has(id)) rules.set(id, { index: rules.size, rule: describeRule(finding) });
     const uri = uris.get(file) ?? findUri(file);
     uris.set(file, uri);
-    const how = path.length > 0 ? ` Path: ${path.join(' > ')}.` : '';
+    const how = path.length > 0 ? ` Path: ${path.map(labelled).join(' > ')}.` : '';
     const fingerprint = createHash('sha256')
       .update(JSON.stringify([uri, id, name, version]))
       .digest('hex');
@@ -88,11 +106,11 @@ export async function formatSarif(all: readonly FullFinding[], run: SarifRun): P
       ruleIndex: rules.get(id)?.index,
       level: severity ? RATINGS[severity][1] : 'warning',
       message: asMessage(
-        `${name}@${version}${scope ? ` (${scope})` : ''} is affected by ${id}.${how} ${advise([finding], run.hasData)}`,
+        `${name}@${version}${scope ? ` (${scope})` : ''} is affected by ${id}.${how} ${describeFix(finding)}`,
       ),
       locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
-      // It has no line in it, so an alert outlives a change elsewhere in the file.
-      partialFingerprints: { primaryLocationLineHash: fingerprint },
+      // GitHub's uploader adds its own `primaryLocationLineHash`, and warns of one that differs. This is for other readers.
+      partialFingerprints: { 'semsieveFinding/v1': fingerprint },
     };
   });
   const notify = (level: string) => (text: string) => ({ level, message: asMessage(text) });

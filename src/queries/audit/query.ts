@@ -3,6 +3,9 @@ import type { Exposure } from '../../audit/exposure.js';
 import type { Finding } from '../../audit/fields.js';
 import { Adviser, type FullFinding, meetsLevel } from '../../audit/finding.js';
 import { InstalledCopies } from '../../audit/installed.js';
+import type { Plan } from '../../audit/plan/fields.js';
+import { Planner } from '../../audit/plan/planner.js';
+import { groupBy } from '../../npm/groups.js';
 import type { BadRow } from '../../pipeline/bad-rows.js';
 import { describeBadRow } from '../../pipeline/bad-rows.js';
 import { mapInOrder } from '../../pipeline/map.js';
@@ -21,6 +24,8 @@ export interface AuditAnswer {
   readonly findings: FullFinding[];
   /** Those of them that are not below the level. */
   readonly failing: FullFinding[];
+  /** If they were asked for: one for each file that has a failing finding. */
+  readonly plans: Plan[];
   /** How many more there are, by why they are not listed; and how many of those listed were accepted once. */
   readonly counts: { accepted: number; omitted: number; expired: number; old: number; fixed: number };
 }
@@ -63,13 +68,13 @@ async function* auditEach(
   }
 }
 
-/** `withLines` finds each finding's line in its lockfile. */
+/** `withLines` finds each finding's line in its lockfile, and `withPlans` plans how to remove the failing findings. */
 export async function audit(
   run: Run,
   target: TargetInput,
   projects: Inputs,
   options: AuditOptions,
-  withLines: boolean,
+  { withLines = false, withPlans = false },
 ): Promise<AuditAnswer> {
   const omitsDev = readChoices('omit', options.omit, ['dev']).length > 0;
   const [level] = readChoices('audit-level', options.auditLevel, SEVERITIES);
@@ -83,6 +88,7 @@ export async function audit(
     mentions: run.mentions,
     format: options.format,
     withLines,
+    withPlans,
     withDirects: data !== undefined,
   };
   const baseline = await readBaseline(run, options, projects, sources, settings);
@@ -101,49 +107,27 @@ export async function audit(
       if (state === undefined || state === 'expired') findings.push(finding);
     }
   }
+  const planner = new Planner(adviser.records, adviser.published);
+  const plans: Plan[] = [];
+  function addPlans(start: number, outline?: Audited['outline']): void {
+    const failing = withPlans ? findings.slice(start).filter((finding) => meetsLevel(finding, level)) : [];
+    for (const [file, own] of groupBy(failing, ({ file }) => file))
+      plans.push(planner.plan(file, outline, own.map(toFinding)));
+  }
   const copies = new InstalledCopies();
-  for await (const [file, { exposures, installed }] of auditEach(run, sources, settings)) {
+  for await (const [file, { exposures, installed, outline }] of auditEach(run, sources, settings)) {
+    const start = findings.length;
     for (const exposure of exposures) await addFindings(file, exposure);
+    addPlans(start, outline);
     copies.add(file, exposures, installed);
   }
+  const locked = findings.length;
   for (const exposure of copies.list()) await addFindings(exposure.installedIn as string, exposure);
+  addPlans(locked);
   counts.fixed = baseline?.countFixed((file) => run.report.files.has(file)) ?? 0;
   for (const note of accepted.notes) run.report.note(note);
-  return { findings, counts, failing: findings.filter((finding) => meetsLevel(finding, level)) };
+  return { findings, counts, plans, failing: findings.filter((finding) => meetsLevel(finding, level)) };
 }
 
 /** Without what only the reports show. */
-export function toFinding(full: FullFinding): Finding {
-  const {
-    file,
-    id,
-    severity,
-    name,
-    version,
-    scope,
-    path,
-    fix,
-    action,
-    heldBy,
-    upgrade,
-    title,
-    aliases,
-    line,
-  } = full;
-  return {
-    file,
-    id,
-    severity,
-    name,
-    version,
-    scope,
-    path,
-    fix,
-    action,
-    heldBy,
-    upgrade,
-    title,
-    aliases,
-    line,
-  };
-}
+export const toFinding = ({ link: _, ...finding }: FullFinding): Finding => finding;

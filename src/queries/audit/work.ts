@@ -2,6 +2,7 @@
 
 import { type Details, type Exposure, findExposures } from '../../audit/exposure.js';
 import { addInstalledPeers, auditInstalled } from '../../audit/installed.js';
+import { type Outline, outlineProject, type Unplannable } from '../../audit/plan/outline.js';
 import { readAsProject } from '../../inputs/project.js';
 import { isVersion } from '../../kernel/version.js';
 import { type Advisory, groupByPackage } from '../../npm/advisory.js';
@@ -20,6 +21,7 @@ export interface AuditSettings extends Details {
   readonly advisories: readonly Advisory[];
   readonly mentions: readonly string[];
   readonly format: string | undefined;
+  readonly withPlans?: boolean;
 }
 
 export interface Audited {
@@ -35,6 +37,8 @@ export interface Audited {
   readonly bad: BadRow[];
   /** The project's packages that `mentions` names. */
   readonly met: string[];
+  /** It is large, so it is sent only if a plan is wanted and a covered version is locked. */
+  readonly outline?: Outline | Unplannable | undefined;
 }
 
 export type AuditResult = Carried & { readonly file: string } & (
@@ -76,7 +80,14 @@ export function makeAuditWork(signal?: AbortSignal): Work<AuditSettings, FolderS
       return async (source) => {
         const common = { bytes: NO_BYTES, file: source.name };
         try {
-          return { ...common, ...audit(await readAsProject(source, settings.format, signal)) };
+          const project = await readAsProject(source, settings.format, signal);
+          const audited = audit(project);
+          const isWanted = settings.withPlans && audited.exposures.length > 0;
+          return {
+            ...common,
+            ...audited,
+            outline: isWanted ? await outlineProject(source.name, project) : undefined,
+          };
         } catch (error) {
           if (!(error instanceof DumpError)) throw error;
           return { ...common, fault: { line: error.line, reason: error.reason } };
