@@ -1,7 +1,7 @@
 // The package as its users get it. Needs the npm registry and git; Bun is used if it is on PATH.
 
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -23,6 +23,20 @@ async function succeed(cwd, program, ...args) {
 }
 
 const tool = (name) => join(ROOT, 'node_modules/.bin', name);
+
+/** The names that a file of declarations exports. */
+function listExports(text, dist) {
+  const listed = [...text.matchAll(/^export (?:type )?\{(.*?)\}/gms)].flatMap(
+    ([, names]) => names.match(/\w+(?=\s*(?:,|$))/g) ?? [],
+  );
+  const declared = [...text.matchAll(/^export (?:declare )?(?:function|interface|type) (\w+)/gm)].map(
+    ([, name]) => name,
+  );
+  const passedOn = [...text.matchAll(/^export type \* from '(.*)\.js'/gm)].flatMap(([, path]) =>
+    listExports(readFileSync(join(dist, `${path}.d.ts`), 'utf8'), dist),
+  );
+  return [...listed, ...declared, ...passedOn];
+}
 
 const USE = `const table = VersionTable.from(['1.2.3', '2.0.0']);
 console.log(satisfies('1.2.3', '^1'), table.count('^2'), explain('~1').desugared);`;
@@ -119,14 +133,17 @@ describe.each(['tarball', 'git'])('installed from %s', (origin) => {
     );
   });
 
-  test('its types check, with no others installed', async () => {
-    const source = `import { compileRange, Registry, type Selection, VersionTable } from 'semsieve';
-      import { filterDump, readRegistry } from 'semsieve/node';
-      const selection: Selection = VersionTable.from(['1.0.0']).match(compileRange('1'));
-      const registry: Registry = await readRegistry('big.txt', { workers: 2 });
-      for await (const rows of filterDump('big.txt', '1')) registry.resolve(rows[selection.count].version, '1', { pick: 'npm' });
-      // @ts-expect-error
-      registry.resolve('a', '1', { pick: 'newest' });`;
+  test('a program that uses every export compiles under strict, with no other types installed', async () => {
+    const source = readFileSync(join(ROOT, 'test/fixtures/every-export.mts'), 'utf8');
+    const entries = ['index', 'node'].map((name) =>
+      readFileSync(join(project, `node_modules/semsieve/dist/${name}.d.ts`), 'utf8'),
+    );
+    const exported = entries.flatMap((text) =>
+      listExports(text, join(project, 'node_modules/semsieve/dist')),
+    );
+    expect(exported.length).toBeGreaterThan(70);
+    // Once where it is imported, and once where it is used.
+    expect(exported.filter((name) => source.split(new RegExp(`\\b${name}\\b`)).length < 3)).toEqual([]);
     await succeed(
       project,
       tool('tsc'),
