@@ -6,15 +6,22 @@ import { ADVISORY_FLAGS, dumpFlags, TIME_COLUMN_FLAG } from '../flags.js';
 import { CommandRun } from '../run.js';
 import { toInput } from '../sources.js';
 
+/** `tree` has these too. */
+export const MODEL_FLAGS: Flags = {
+  pick: {
+    value: 'RULE',
+    choices: REACH_PICKS,
+    help: 'what each range takes, highest by default; any is all that it admits:',
+  },
+  before: { value: 'DATE', help: 'the registry as it stood at this moment; ISO 8601, UTC by default' },
+  edges: { value: 'FILE', repeats: 'files', help: "dependencies, besides the package documents' own" },
+  ...TIME_COLUMN_FLAG,
+};
+
 function flags(): Flags {
   const shared = dumpFlags('html');
   return {
-    pick: {
-      value: 'RULE',
-      choices: REACH_PICKS,
-      help: 'what each range takes, highest by default; any is all that it admits:',
-    },
-    before: { value: 'DATE', help: 'the registry as it stood at this moment; ISO 8601, UTC by default' },
+    ...MODEL_FLAGS,
     since: { value: 'DATE', help: 'each period of exposure from this moment to --before, or to the end' },
     latest: { help: "only each package's latest release; with --since, each has its own periods" },
     project: {
@@ -29,13 +36,11 @@ function flags(): Flags {
       help: 'do not follow required dependencies of this kind:',
     },
     include: { value: 'peer', repeats: 'words', help: 'follow them in spite of --omit, as in npm' },
-    edges: { value: 'FILE', repeats: 'files', help: "dependencies, besides the package documents' own" },
     with: {
       value: 'FIELDS',
       repeats: 'words',
       help: 'more fields, with commas: id (rows for each advisory), time, and with --since, path',
     },
-    ...TIME_COLUMN_FLAG,
     ...shared,
     'with-file': { ...shared['with-file'], help: "with --project, print each project's file first" },
     'list-missing': { help: 'with --project, name every package that the data lacks' },

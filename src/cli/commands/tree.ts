@@ -1,19 +1,14 @@
 import type { TreeOptions } from '../../queries/options.js';
 import { tree } from '../../queries/tree/query.js';
-import { REACH_PICKS } from '../../reach/question.js';
 import type { Command, Flags } from '../command.js';
-import { ADVISORY_FLAGS, dumpFlags, TIME_COLUMN_FLAG } from '../flags.js';
+import { ADVISORY_FLAGS, dumpFlags } from '../flags.js';
 import { CommandRun } from '../run.js';
+import { MODEL_FLAGS } from './reach.js';
 
 function flags(): Flags {
   const { 'with-file': _, ...shared } = dumpFlags();
   return {
-    pick: {
-      value: 'RULE',
-      choices: REACH_PICKS,
-      help: 'what each range takes, highest by default; any is all that it admits:',
-    },
-    before: { value: 'DATE', help: 'the registry as it stood at this moment; ISO 8601, UTC by default' },
+    ...MODEL_FLAGS,
     omit: {
       value: 'KINDS',
       repeats: 'words',
@@ -25,9 +20,7 @@ function flags(): Flags {
       repeats: 'files',
       help: 'resolve as if the versions that these cover did not exist; repeatable',
     },
-    edges: { value: 'FILE', repeats: 'files', help: "dependencies, besides the package documents' own" },
     with: { value: 'FIELDS', repeats: 'words', help: 'one more field, at the end: time' },
-    ...TIME_COLUMN_FLAG,
     ...shared,
     'list-missing': { help: 'name every package that the tree needs and the data lacks' },
     ...ADVISORY_FLAGS,
