@@ -126,13 +126,16 @@ function findDropped({ graph, overrides, recordedOverrides = [] }: Recorded): Ga
 
 export function checkGraph(recorded: Recorded): Gap[] {
   const { loose, outdated } = new Checker(recorded);
-  return [
-    ...describe(loose, () => 'which has no entry to check', 'is the file cut off or out of date?'),
+  const stale = [
     ...describe(
       outdated,
       ({ to }) => `but ${clipped(`${to?.name}@${to?.version}`)} is locked`,
       INSTALL_AGAIN,
     ),
     ...findDropped(recorded),
+  ];
+  return [
+    ...describe(loose, () => 'which has no entry to check', 'is the file cut off or out of date?'),
+    ...stale.map((gap) => ({ ...gap, isOutdated: true })),
   ];
 }

@@ -15,6 +15,8 @@ export interface Gap {
   readonly spelling?: string;
   /** Whether it is about a project that has no lockfile. Its source is then that project's manifest. */
   readonly isUnlocked?: boolean;
+  /** Whether it only says that the next install would lock something else. What the file locks is then known in full. */
+  readonly isOutdated?: boolean;
   /** How many rows or files it stands for, if not one. */
   readonly count?: number;
 }

@@ -20,7 +20,7 @@ import { readAllAdvisories } from '../advisories.js';
 import { readAccepted } from '../inputs.js';
 import type { AuditSettings } from '../work.js';
 import { type Lockfile, readLockfiles } from './lockfiles.js';
-import { findRepositories, listUnlocked, type Repository } from './repositories.js';
+import { checkHead, findRepositories, type Repository } from './repositories.js';
 import { type AuditedRevision, isCandidate, isSearched } from './revisions.js';
 
 export interface HistoryAnswer {
@@ -70,15 +70,21 @@ function mark(
   return has;
 }
 
-/** Tells each gap once, with the first commit that has it. A gap that had gone before `--since` hides no row. */
+/**
+ * Tells each gap once, with the first commit that has it. One that had gone before `--since` hides no row. Nor does a
+ * lockfile that was only out of date, since what it locked is known.
+ */
 function listUnread(commits: readonly Commit[], lockfile: Lockfile, since: number): Unread[] {
   const { revisionAt, revisions } = lockfile;
+  function hadGone(revision: AuditedRevision): boolean {
+    const has = new Uint8Array(revisionAt.map((each) => Number(each === revision)));
+    return findSpans(commits, has).every(({ end }) => end < since);
+  }
   const byReason = new Map<string, [gap: Unread, place: number][]>();
   for (const [revision, place] of revisions) {
-    if (revision.unread.length === 0) continue;
-    const has = Uint8Array.from(revisionAt, (each) => Number(each === revision));
-    if (since > -Infinity && findSpans(commits, has).every(({ end }) => end < since)) continue;
-    for (const gap of revision.unread) addToGroup(byReason, `${gap.source}\n${gap.reason}`, [gap, place]);
+    const gaps = revision.unread.filter(({ isOutdated }) => !isOutdated);
+    if (gaps.length === 0 || (since > -Infinity && hadGone(revision))) continue;
+    for (const gap of gaps) addToGroup(byReason, `${gap.source}\n${gap.reason}`, [gap, place]);
   }
   return [...byReason.values()].map(([[gap, place], ...later]) => {
     const more = later.length > 0 ? ` and ${counted(later.length, 'later revision')}` : '';
@@ -159,7 +165,7 @@ async function searchRepository(
   }
   // The HEAD of a bare repository may name a branch that does not exist.
   const head = findCommit(root, 'HEAD') ?? commits.at(-1)?.id;
-  if (head !== undefined) run.report.addUnread(await listUnlocked(repository, head, files));
+  if (head !== undefined) run.report.addUnread(await checkHead(run, settings, repository, head, files));
   counts.repositories++;
   counts.commits += commits.length;
   return rows.flat();

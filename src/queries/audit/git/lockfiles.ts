@@ -28,6 +28,9 @@ interface Search {
   readonly followsScopes: boolean;
 }
 
+/** A parent's content only serves a shortcut, so the search for it may give up after this many commits. */
+const MAX_LOOK_BACK = 1000;
+
 /** One path through the history. */
 class Track {
   readonly path: string;
@@ -46,8 +49,24 @@ class Track {
       if ((kind === 'file' || kind === 'link') && !this.#firsts.has(id)) this.#firsts.set(id, place);
   }
 
+  /** The content that a commit has, if any. It is that of the last change along the commit's first parents. */
+  #findId(place: number | undefined): string[] {
+    let at = place;
+    for (let left = MAX_LOOK_BACK; left > 0 && at !== undefined; left--) {
+      const entry = this.#timeline.get(at);
+      if (entry) return [entry.id];
+      at = this.#commits[at].parents.at(0);
+    }
+    return [];
+  }
+
   listFirsts(): Stop[] {
-    return [...this.#firsts.values()].map((place) => [this, place, this.#timeline.get(place) as GitEntry]);
+    return [...this.#firsts.values()].map((place) => [
+      this,
+      place,
+      this.#timeline.get(place) as GitEntry,
+      this.#commits[place].parents.flatMap((parent) => this.#findId(parent)),
+    ]);
   }
 
   #findFirst(entry: GitEntry | undefined): AuditedRevision | undefined {
@@ -77,8 +96,8 @@ class Track {
   }
 }
 
-/** A track's entry in the commit at this place. */
-type Stop = readonly [track: Track, place: number, entry: GitEntry];
+/** A track's entry in the commit at this place. Without the contents in its parents, it is always parsed. */
+type Stop = readonly [track: Track, place: number, entry: GitEntry, parents?: readonly string[]];
 
 /** What a link leads to changes while the link stays the same. So that file must be searched under its own path. */
 function checkLinks({ root, changes }: Search, stops: readonly Stop[]): void {
@@ -108,7 +127,13 @@ export async function* readLockfiles(
   /** In the order of the commits, each tree differs little from the one before. */
   async function readAll(stops: Stop[]): Promise<void> {
     stops.sort((a, b) => a[1] - b[1]);
-    const revisions = stops.map(([, place, entry]) => ({ root, commit: commits[place].id, entry }));
+    const revisions = stops.map(([, place, entry, parents]) => ({
+      root,
+      commit: commits[place].id,
+      entry,
+      parents,
+      needsScopes: followsScopes,
+    }));
     for (const [index, audited] of (await auditRevisions(run, settings, revisions)).entries())
       if (audited) stops[index][0].read.set(stops[index][1], audited);
   }

@@ -1,4 +1,4 @@
-// The repositories that `--history` is given, and the projects in them that have no lockfile.
+// The repositories that `--history` is given, and what their current commits leave unchecked.
 
 import { basename, dirname, resolve } from 'node:path';
 import { CommitTree } from '../../../git/commit-tree.js';
@@ -14,7 +14,8 @@ import { appendPath, type Folder, walk } from '../../../source/folder.js';
 import { type Unread, unreadAt } from '../../../source/unread.js';
 import { listOf } from '../../arguments.js';
 import { type Inputs, nameInputs, type Run } from '../../run.js';
-import { listManifests } from './revisions.js';
+import type { AuditSettings } from '../work.js';
+import { auditRevisions, listManifests } from './revisions.js';
 
 export interface Repository {
   readonly root: string;
@@ -54,8 +55,13 @@ export async function findRepositories(run: Run, projects: Inputs): Promise<Repo
   return [...found.values()];
 }
 
-/** The projects of a commit that have dependencies and no lockfile. `lockfiles` has every file that was ever one. */
-export async function listUnlocked(
+/**
+ * The projects of a commit that have no lockfile, or one that is out of date. A plain audit gives them no all-clear, and so
+ * the history gives none either. `lockfiles` has every file that was ever one.
+ */
+export async function checkHead(
+  run: Run,
+  settings: AuditSettings,
   { root, excludes }: Repository,
   commit: string,
   lockfiles: ReadonlySet<string>,
@@ -71,5 +77,12 @@ export async function listUnlocked(
     [...walk(root, { tree, unread: [], enters: mayHoldProjects, excludes })],
     {},
   );
-  return listing?.unread ?? [];
+  const inUse = new Set(
+    listing?.sources.flatMap((each) => ('file' in each && !each.file.isLeftover ? each.name : [])),
+  );
+  const revisions = entries
+    .filter(({ path }) => inUse.has(appendPath(root, path)))
+    .map((entry) => ({ root, commit, entry }));
+  const gaps = (await auditRevisions(run, settings, revisions)).flatMap((audited) => audited?.unread ?? []);
+  return [...(listing?.unread ?? []), ...gaps.filter(({ isOutdated }) => isOutdated)];
 }

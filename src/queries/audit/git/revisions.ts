@@ -2,6 +2,8 @@
 
 import { join, posix } from 'node:path';
 import type { Exposure } from '../../../audit/exposure.js';
+import type { Entries } from '../../../audit/history/entries.js';
+import { cutEntries, makeLocksTheSame } from '../../../audit/history/entries.js';
 import { CommitTree } from '../../../git/commit-tree.js';
 import { type GitEntry, listChanges, listEntries, readBlobs } from '../../../git/objects.js';
 import { readProjectInTree } from '../../../inputs/project.js';
@@ -23,6 +25,10 @@ export interface Revision {
   readonly root: string;
   readonly commit: string;
   readonly entry: GitEntry;
+  /** Earlier contents of the file whose answer may stand for this one's, if they lock the same sought versions. */
+  readonly parents?: readonly string[];
+  /** Whether that is so only if they have no finding, because any change to the graph may alter a finding's scope. */
+  readonly needsScopes?: boolean;
 }
 
 export interface AuditedRevision {
@@ -35,13 +41,20 @@ export interface AuditedRevision {
   readonly met: readonly string[];
 }
 
+interface Recent extends GitEntry {
+  readonly entries: Entries;
+  readonly audited: AuditedRevision;
+}
+
 interface Result extends Carried {
   /** Undefined for a file that is no lockfile and no SBOM. */
   readonly audited: (AuditedRevision | undefined)[];
 }
 
 /** A task starts git three times, so it holds many revisions. */
-const TASK_WEIGHT = 64 * FILE_WEIGHT;
+const TASK_WEIGHT = 128 * FILE_WEIGHT;
+/** How many lockfiles are kept for a comparison with their next revisions. */
+const MAX_RECENT = 8;
 
 /** A file of another name is rarely a lockfile, and only its first bytes are looked at. */
 const weigh = ({ entry }: Revision): number =>
@@ -106,6 +119,10 @@ export const revisionsWork: Work<AuditSettings, readonly Revision[], Result> = {
   name: 'revisions',
   start(settings) {
     const audit = makeAuditor(settings);
+    const locksTheSame = makeLocksTheSame([
+      ...settings.advisories.map(({ name }) => name),
+      ...settings.mentions,
+    ]);
     let checkout: Checkout | undefined;
 
     async function auditFile(file: string, tree: CommitTree): Promise<AuditedRevision | undefined> {
@@ -132,13 +149,40 @@ export const revisionsWork: Work<AuditSettings, readonly Revision[], Result> = {
       }
     }
 
+    /** Parses the file, unless a parent that is among the recent ones answers for it. */
+    async function auditRevision(
+      { root, entry, parents, needsScopes }: Revision,
+      content: Buffer | Unreadable,
+      tree: CommitTree,
+      recent: Recent[],
+    ): Promise<AuditedRevision | undefined> {
+      const entries =
+        parents && content instanceof Buffer ? cutEntries(posix.basename(entry.path), content) : undefined;
+      const parent =
+        entries &&
+        recent.find(
+          ({ path, id, ...each }) =>
+            path === entry.path && parents?.includes(id) && locksTheSame(each.entries, entries),
+        );
+      const audited = parent
+        ? { ...parent.audited }
+        : await tree.lend(entry, content, () => auditFile(appendPath(root, entry.path), tree));
+      // The next revision may have mended a gap, and only a parse would show that.
+      const isWhole = audited?.unread.every(({ packages, isOutdated }) => packages || isOutdated);
+      if (entries && audited && isWhole && !(needsScopes && audited.exposures.length > 0))
+        recent.unshift({ ...entry, entries, audited });
+      recent.splice(MAX_RECENT);
+      return audited;
+    }
+
     return async (revisions) => {
       const audited: Result['audited'] = [];
+      // Nothing is kept from task to task, so that the answers do not depend on which thread has done which.
+      const recent: Recent[] = [];
       try {
         if (checkout?.root !== revisions[0].root) checkout = new Checkout(revisions[0]);
-        const { root, tree } = checkout;
-        for (const [{ entry }, content] of checkout.visit(revisions))
-          audited.push(await tree.lend(entry, content, () => auditFile(appendPath(root, entry.path), tree)));
+        for (const [revision, content] of checkout.visit(revisions))
+          audited.push(await auditRevision(revision, content, checkout.tree, recent));
       } catch (error) {
         for (const { root, entry } of revisions.slice(audited.length))
           audited.push(describeFault(appendPath(root, entry.path), error));
