@@ -14,7 +14,7 @@ const DISTINCT_PROJECTS = 20;
 const TOOLS = [...Array(6).fill('npm 3'), 'pnpm 9', 'pnpm 9', 'Yarn Berry', 'Yarn classic'];
 
 /** Each package but the first few is needed by one before it, and half of them by two. */
-function drawProject(releases, random) {
+export function drawProject(releases, random) {
   const packages = random
     .shuffled(releases)
     .slice(0, PACKAGES_IN_PROJECT)
@@ -36,15 +36,20 @@ function writeProjects(root, count, projects) {
   }
 }
 
-/** Writes a list of advisories and a folder of projects, and gives their paths. */
-export function writeProjectFolder({ sample, sizes, folder }) {
-  const random = createRandom(10);
-  const releases = sample.packages
+/** The sample's packages, with their versions that are no prereleases. */
+export function listReleases(sample) {
+  return sample.packages
     .map(({ name, versions }) => ({
       name,
       versions: versions.filter((each) => /^\d+\.\d+\.\d+$/.test(each)),
     }))
     .filter(({ versions }) => versions.length > 0);
+}
+
+/** Writes a list of advisories and a folder of projects, and gives their paths. */
+export function writeProjectFolder({ sample, sizes, folder }) {
+  const random = createRandom(10);
+  const releases = listReleases(sample);
   const projects = Array.from({ length: DISTINCT_PROJECTS }, () => drawProject(releases, random));
   const [advisories, root] = [join(folder, 'advisories.txt'), join(folder, 'projects')];
   const bad = releases.filter(() => random.chance(0.1));

@@ -6,8 +6,8 @@ import { describeCommits, git } from '../test/support/repositories.js';
 import { writeTexts } from './data.js';
 import { createRandom } from './random.js';
 
-const VERSION = /(?<![\d.])\d+\.\d+\.\d+(?![\d+-]|\.\d)/g;
-const HASH = /(?<=sha512-).{40}/g;
+/** A locked or pinned version, but not the lower bound of a range. */
+const VERSION = /(?<![\d.^~>=]|[>=] )\d+\.\d+\.\d+(?![\d+-]|\.\d)/g;
 /** A version that the lockfile has more often than this belongs to many packages. */
 const MAX_MENTIONS = 8;
 const HOUR = 3.6e6;
@@ -31,9 +31,7 @@ function upgrade(files, lockfile, random) {
   const changed = Object.entries(files)
     .filter(([, text]) => text.includes(from))
     .map(([path, text]) => [path, text.replace(VERSION, (version) => (version === from ? to : version))]);
-  const next = Object.fromEntries(changed);
-  next[lockfile] = next[lockfile].replace(random.pick(files[lockfile].match(HASH)), random.hex(40));
-  return next;
+  return Object.fromEntries(changed);
 }
 
 /** The commits that leave the lockfile alone change one of some source files. */

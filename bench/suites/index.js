@@ -4,6 +4,7 @@ import { distinct } from './distinct.js';
 import { dumps } from './dumps.js';
 import { fetching } from './fetch.js';
 import { growth } from './growth.js';
+import { history } from './history.js';
 import { indexes } from './indexes.js';
 import { library } from './library.js';
 import { npm } from './npm.js';
@@ -19,6 +20,7 @@ export const SUITES = {
   growth,
   npm,
   audit,
+  history,
   fetch: fetching,
   library,
   calls,
