@@ -27,7 +27,7 @@ const OPTIONS = {
   publish: { type: 'boolean' },
 };
 
-/** These take minutes each, so a full run leaves them out unless `--only` names them. */
+/** These are slow, so a full run leaves them out unless `--only` names them. */
 const ON_REQUEST = ['distinct', 'npm'];
 
 function describeConditions(sample, full) {
