@@ -1,4 +1,4 @@
-// Every format of a dump. A new one is a file of its own and a line here.
+// Every format of a dump. A new one is listed here, and its name in dumps/options.ts.
 
 import type { DumpFormat, Part, PartRows } from '../dumps/format.js';
 import { indexFile } from '../dumps/index-file.js';
