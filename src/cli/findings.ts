@@ -1,7 +1,7 @@
 // Hands the answer of `audit` to the format that was asked for.
 
 import { formatMarkdown } from '../output/findings/markdown.js';
-import { buildReport } from '../output/findings/report.js';
+import { buildReport, type Report } from '../output/findings/report.js';
 import { formatSarif, MAX_RESULTS, MAX_SHOWN } from '../output/findings/sarif.js';
 import { formatScript } from '../output/findings/script.js';
 import { formatFindings } from '../output/findings/table.js';
@@ -28,6 +28,13 @@ async function writeSarif(run: CommandRun, { findings }: AuditAnswer): Promise<s
   return formatSarif(findings, { version: readOwnVersion(), warnings, errors });
 }
 
+export function layOutReport(report: Report, output: 'text' | 'markdown'): string {
+  if (output === 'markdown') return formatMarkdown(report);
+  const hasColour = stdout.isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  stdout.allowsControls = hasColour;
+  return formatText(report, Math.min(process.stdout.columns || 80, MAX_WIDTH), hasColour);
+}
+
 export async function formatAnswer(
   run: CommandRun,
   answer: AuditAnswer,
@@ -45,8 +52,5 @@ export async function formatAnswer(
     unchecked,
     failures: run.failures.length,
   });
-  if (output === 'markdown') return [formatMarkdown(report)];
-  const hasColour = stdout.isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  stdout.allowsControls = hasColour;
-  return [formatText(report, Math.min(process.stdout.columns || 80, MAX_WIDTH), hasColour)];
+  return [layOutReport(report, output)];
 }

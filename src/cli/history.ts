@@ -1,11 +1,12 @@
 // `semsieve audit --history`, whose rows and report differ from those of a plain audit.
 
-import { formatHistoryMarkdown, formatHistoryReport, formatHistoryRows } from '../output/history.js';
+import { buildHistoryReport, formatHistoryRows } from '../output/findings/history.js';
 import { readChoices } from '../queries/arguments.js';
 import { auditHistory } from '../queries/audit/git/history.js';
 import type { HistoryOptions } from '../queries/options.js';
 import type { Inputs, RunSettings, TargetInput } from '../queries/run.js';
 import type { Flags } from './command.js';
+import { layOutReport } from './findings.js';
 import { CommandRun } from './run.js';
 
 export const GIT_FLAGS: Flags = {
@@ -13,8 +14,6 @@ export const GIT_FLAGS: Flags = {
   history: { help: 'report what was ever locked, in any commit of any branch or tag' },
   since: { value: 'DATE', help: 'with --history, leave out what had gone before this date' },
 };
-
-const REPORTS = { text: formatHistoryReport, markdown: formatHistoryMarkdown };
 
 export function runHistory(
   target: TargetInput,
@@ -38,7 +37,7 @@ export function runHistory(
     if (options.count) return;
     if (output === 'text' || output === 'markdown') {
       const unchecked = run.conclude(run.isFailing).unchecked.length + run.failures.length;
-      run.write(REPORTS[output](rows, { ...counts, unchecked }), 0);
+      run.write(layOutReport(buildHistoryReport(rows, { ...counts, unchecked }), output), 0);
       return;
     }
     run.noun = 'findings';

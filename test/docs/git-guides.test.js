@@ -75,8 +75,8 @@ async function runStep(name, releases) {
 test('the workflow fails a pull request only for what it brings in', async () => {
   const name = 'Audit what the pull request brings in';
   expect(await runStep(name, ['nib@1.0.0'])).toMatchObject({ status: 0, stderr: '' });
-  const { status, stdout } = await runStep(name, ['ink@1.0.0']);
-  expect([status, /INK.?-1/.test(stdout), /PEN.?-1/.test(stdout)]).toEqual([1, true, false]);
+  const { status, read } = await runStep(name, ['ink@1.0.0']);
+  expect([status, /INK-1/.test(read('summary')), /PEN-1/.test(read('summary'))]).toEqual([1, true, false]);
 });
 
 test('on main it writes SARIF for the upload, and fails for any finding', async () => {

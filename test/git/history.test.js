@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { audit } from 'semsieve/node';
 import { describe, expect, test } from 'vitest';
-import { formatHistoryMarkdown } from '../../dist/output/history.js';
 import { FORMS } from '../support/inventories.js';
 import { linesOf, semsieve } from '../support/process.js';
 import { day, git, writeRepository } from '../support/repositories.js';
@@ -181,7 +180,7 @@ describe('no all-clear is given', () => {
       { ...CLEAN, 'tool/package.json': CLEAN['package.json'] },
       /tool.package.json: .*no lockfile/,
     ],
-    ['no project at all', { 'README.md': 'Hello' }, /no commit has a lockfile/],
+    ['no project at all', { 'README.md': 'Hello' }, /no lockfile or SBOM was found/],
   ])('on %s', async (_, files, message) => {
     expect(await search(repository(files).root)).toMatchObject({
       status: 2,
@@ -232,11 +231,55 @@ test('excluded folders and committed node_modules are passed over', async () => 
   expect(await search(root, '--exclude', 'examples')).toMatchObject({ status: 0, rows: [] });
 });
 
-test("in Markdown, a file's name stays inside the block of code", async () => {
-  const { root } = repository({ '```\n# [x](y)/package-lock.json': BAD[LOCK] });
-  const stdout = formatHistoryMarkdown((await search(root)).rows, {});
-  expect(stdout).toContain('# [x](y)');
-  expect(linesOf(stdout).filter((line) => /^ {0,3}\S/.test(line))).toEqual([]);
+test('the report for people has the same facts, as text or as Markdown', async () => {
+  const { root, ids } = repository(
+    CLEAN,
+    BAD,
+    { branch: 'fix/_a_', files: {} },
+    { parents: [1], files: CLEAN },
+  );
+  const report = async (output) =>
+    (await semsieve(['audit', 'pen@1.0.0', '--history', '-o', output], { cwd: root })).stdout;
+  expect(linesOf(await report('text'))).toEqual([
+    './package-lock.json',
+    '  pen@1.0.0 (prod)',
+    '    unrated   pen@1.0.0',
+    '    path      shop > pen@1.0.0',
+    `    from      2026-01-02 00:00 UTC, commit ${ids[1].slice(0, 12)}`,
+    '    until     2026-01-04 00:00 UTC',
+    '    still on  fix/_a_',
+    '',
+    'Searched 4 commits of 1 repository, with 2 lockfile revisions.',
+    '1 finding, 1 still on a branch. 0 accepted, 0 unchecked.',
+  ]);
+  expect(await report('markdown')).toContain('- **still on** fix/\\_a\\_');
+});
+
+test('a lockfile may be a link to a file that is searched, and a tag may name a file', async () => {
+  const { root } = repository({ ...CLEAN, 'locks/shop.json': CLEAN[LOCK], [LOCK]: link('locks/shop.json') });
+  git(root, ['tag', 'manifest', 'HEAD:package.json']);
+  expect(await search(root)).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('a repository with no commit gets no all-clear', async () => {
+  const root = writeTree({});
+  git(root, ['init', '--quiet']);
+  expect(await search(root)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^semsieve: \.: no lockfile or SBOM/),
+  });
+});
+
+test('a lockfile that is larger than a batch of git is read', async () => {
+  const { root } = repository(
+    CLEAN,
+    { ...BAD, [LOCK]: BAD[LOCK] + ' '.repeat(2 ** 25) },
+    project(['pen@3.0.0']),
+  );
+  expect(await search(root, '--strict')).toMatchObject({
+    status: 1,
+    rows: [{ from: day(2), until: day(3) }],
+  });
 });
 
 test.each([

@@ -56,6 +56,8 @@ export const auditCommand: Command = {
   examples: [
     'semsieve audit all.zip --omit dev --audit-level high --exclude examples',
     "semsieve audit 'minimist@*' package-lock.json",
+    'semsieve audit all.zip --base origin/main',
+    'semsieve audit compromised.txt repositories --history --since 2025-09-01',
     'semsieve audit all.zip --data deps.sieve -o sh > fix.sh',
     'semsieve audit all.zip projects --data deps.sieve --accept accepted.csv -o sarif > audit.sarif',
   ],
@@ -64,8 +66,8 @@ export const auditCommand: Command = {
     const projects = args.operands.length > 1 ? args.inputs(1) : ['.'];
     const options = args.options<AuditOptions & { breaking?: boolean }>();
     const output: string = options.output ?? (stdout.isTerminal ? 'text' : 'tsv');
-    if ('history' in options) return runHistory(target, projects, args.options(), output);
     if (options.breaking && output !== 'sh') throw new UsageError('--breaking needs -o sh');
+    if ('history' in options) return runHistory(target, projects, args.options(), output);
     return CommandRun.of({ ...options, isCheck: true }, [target, projects], async (run) => {
       const answer = await audit(run, target, projects, options, {
         withLines: output === 'ndjson' || output === 'sarif',

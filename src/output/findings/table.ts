@@ -23,23 +23,24 @@ function toRecord(finding: Finding) {
   return Object.fromEntries(fields.map((field) => [field, finding[field === 'held_by' ? 'heldBy' : field]]));
 }
 
-export function* formatFindings(
-  findings: readonly Finding[],
+/** In `ndjson` a record is written whole. In the other formats, a list is joined into one cell. */
+export function* formatRecords<Heading extends string>(
+  records: readonly Readonly<Record<Heading, string | number | null | readonly string[]>>[],
+  headings: readonly Heading[],
   format: TableFormat,
 ): Generator<string | Uint8Array> {
   if (format === 'ndjson') {
-    for (const finding of findings) yield `${JSON.stringify(toRecord(finding))}\n`;
+    for (const record of records) yield `${JSON.stringify(record)}\n`;
     return;
   }
   const table = layOutTable(
-    HEADINGS.map((heading) => [heading, heading]),
+    headings.map((heading) => [heading, heading]),
     format,
   );
   const writer = new RowWriter(table);
   yield table.header;
-  yield* writer.writeEach(findings, (finding) => {
-    const record = toRecord(finding);
-    for (const [column, heading] of HEADINGS.entries()) {
+  yield* writer.writeEach(records, (record) => {
+    for (const [column, heading] of headings.entries()) {
       const value = record[heading] ?? '';
       writer.write(
         column,
@@ -48,3 +49,6 @@ export function* formatFindings(
     }
   });
 }
+
+export const formatFindings = (findings: readonly Finding[], format: TableFormat) =>
+  formatRecords<string>(findings.map(toRecord), HEADINGS, format);

@@ -180,8 +180,9 @@ export async function auditHistory(
   const omitsDev = readChoices('omit', options.omit, ['dev']).length > 0;
   const [level] = readChoices('audit-level', options.auditLevel, SEVERITIES);
   const since = readDate('since', options.since) ?? -Infinity;
-  for (const flag of ['base', 'data', 'format'] as const)
-    if (options[flag] !== undefined) throw new UsageError(`--${flag} does not go with --history`);
+  const { base, data, format, onInvalid } = options;
+  for (const [flag, value] of Object.entries({ base, data, format, 'on-invalid': onInvalid }))
+    if (value !== undefined) throw new UsageError(`--${flag} does not go with --history`);
   if (listOf(projects).length === 0) throw new UsageError('there is no project to audit');
   const repositories = await findRepositories(run, projects);
   const accepted = await readAccepted(run, options.accept);
@@ -225,9 +226,9 @@ export async function auditHistory(
       run.report.addUnread([unreadAt(repository.root, error)]);
     }
   }
-  if (run.report.files.size === 0 && run.report.unread.length === 0)
+  if (run.report.files.size === 0)
     run.report.addUnread(
-      repositories.map(({ root }) => unreadAt(root, 'no commit has a lockfile or an SBOM')),
+      repositories.map(({ root }) => unreadAt(root, 'no lockfile or SBOM was found in any commit')),
     );
   for (const note of accepted.notes) run.report.note(note);
   return { rows, counts: question.counts, failing: rows.filter((row) => meetsLevel(row, level)) };

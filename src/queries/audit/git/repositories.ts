@@ -68,10 +68,11 @@ export async function checkHead(
 ): Promise<Unread[]> {
   // The other files are known to be no lockfiles, and are left out so that they are not read again.
   const entries = listEntries(root, commit).filter(
-    ({ path }) => isManifestName(basename(path)) || lockfiles.has(appendPath(root, path)),
+    ({ path, kind }) =>
+      kind === 'link' || isManifestName(basename(path)) || lockfiles.has(appendPath(root, path)),
   );
   const tree = new CommitTree(root);
-  tree.preload(listManifests(entries));
+  tree.preload([...listManifests(entries), ...entries.filter(({ kind }) => kind === 'link')]);
   tree.apply(entries);
   const listing = await listProjects(
     [...walk(root, { tree, unread: [], enters: mayHoldProjects, excludes })],
