@@ -2,8 +2,8 @@
 // found on whichever thread reads the project.
 
 import type { ManagerName } from '../managers/manager.js';
-import type { Override, ParentChain } from '../managers/overrides.js';
 import { type Advisory, EVERY_PACKAGE } from '../npm/advisory.js';
+import type { Override, ParentChain } from '../npm/override.js';
 import { isPackageName } from '../npm/spec.js';
 import type { LockGraph, LockNode } from '../projects/graph.js';
 import { EntryLines } from '../projects/lines.js';

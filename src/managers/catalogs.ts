@@ -1,7 +1,7 @@
 // Catalogs: ranges that a repository states once, and that its manifests refer to as `catalog:name`.
 
+import type { Override } from '../npm/override.js';
 import { entriesOf, isRecord } from '../source/json.js';
-import type { Override } from './overrides.js';
 
 /** For each catalog, its ranges by name. `catalog:` alone means the one called `default`. */
 export type Catalogs = Map<string, ReadonlyMap<string, unknown>>;

@@ -1,6 +1,6 @@
 // The changes that a plan asks of a package manager, and the parts of their commands that several managers share.
 
-import type { Dependency, Override, Parent } from './overrides.js';
+import type { Dependency, Override, Parent } from '../npm/override.js';
 
 /** A program and its arguments. */
 export type Command = readonly string[];

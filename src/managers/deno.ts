@@ -1,11 +1,12 @@
 // Deno. It reads npm's `overrides` from package.json, and has dependencies of its own in deno.json.
 
 import { PROD_PRECEDENCE } from '../npm/manifest.js';
+import type { Dependency } from '../npm/override.js';
 import { entriesOf } from '../source/json.js';
 import { expandCatalogsIn, readCatalogs } from './catalogs.js';
 import type { PackageManager, ProjectFiles } from './manager.js';
 import { parseNpmOverrides } from './npm.js';
-import { type Dependency, findNested, hasVersion, rangesOverlap } from './overrides.js';
+import { findNested, hasVersion, rangesOverlap } from './overrides.js';
 
 export const DENO_SETTINGS = ['deno.json', 'deno.jsonc'];
 

@@ -1,9 +1,9 @@
 // What is known about a package manager apart from the syntax of its lockfile. all.ts lists them.
 
 import type { Precedence } from '../npm/manifest.js';
+import type { Dependency, Override, ParentChain } from '../npm/override.js';
 import type { Catalogs } from './catalogs.js';
 import type { Editing } from './commands.js';
-import type { Dependency, Override, ParentChain } from './overrides.js';
 import type { RegistryRules } from './registries.js';
 
 /** `yarn` is Yarn 2 and later, which is also called Berry. */

@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { NPM_PRECEDENCE } from '../npm/manifest.js';
+import type { Dependency, Override } from '../npm/override.js';
 import { isRecord } from '../source/json.js';
 import {
   DAY,
@@ -13,11 +14,9 @@ import {
 } from './commands.js';
 import type { PackageManager } from './manager.js';
 import {
-  type Dependency,
   expandReferences,
   findNested,
   formatSteps,
-  type Override,
   parseOverrides,
   parseSelector,
   rangesOverlap,

@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { PROD_PRECEDENCE } from '../npm/manifest.js';
+import type { Override } from '../npm/override.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { parseYaml } from '../source/syntax.js';
 import { expandCatalogsIn, readCatalogs } from './catalogs.js';
@@ -23,7 +24,6 @@ import {
   expandReferences,
   findMostSpecific,
   formatSteps,
-  type Override,
   parseOverrides,
   parseSelector,
   splitAtArrow,

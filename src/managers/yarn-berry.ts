@@ -3,6 +3,7 @@
 
 import { join } from 'node:path';
 import { PROD_PRECEDENCE } from '../npm/manifest.js';
+import type { Parent, Selector } from '../npm/override.js';
 import { readSpec } from '../npm/spec.js';
 import { entriesOf, isRecord } from '../source/json.js';
 import { parseYaml } from '../source/syntax.js';
@@ -19,15 +20,7 @@ import {
   underParent,
 } from './commands.js';
 import type { PackageManager, ProjectFiles } from './manager.js';
-import {
-  formatSteps,
-  hasVersion,
-  type Parent,
-  parseOverrides,
-  parseSelector,
-  type Selector,
-  splitPath,
-} from './overrides.js';
+import { formatSteps, hasVersion, parseOverrides, parseSelector, splitPath } from './overrides.js';
 import { fromVariable, type RegistryRules, type Setting, toSetting, withSign } from './registries.js';
 
 const SETTINGS = '.yarnrc.yml';

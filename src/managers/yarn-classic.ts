@@ -2,13 +2,14 @@
 
 import { join } from 'node:path';
 import { PROD_PRECEDENCE } from '../npm/manifest.js';
+import type { Override, ParentChain } from '../npm/override.js';
 import { readSpec } from '../npm/spec.js';
 import { Unreadable } from '../source/errors.js';
 import { entriesOf } from '../source/json.js';
 import { type Edit, type Editing, editManifests, listAllNames } from './commands.js';
 import type { PackageManager } from './manager.js';
 import { parseNpmrc } from './npm.js';
-import { type Override, type ParentChain, parseOverrides, splitPath, stepsOf } from './overrides.js';
+import { parseOverrides, splitPath, stepsOf } from './overrides.js';
 import { fromVariable, type RegistryRules, type Setting, toSetting } from './registries.js';
 
 /** Yarn installs workspaces, and the dependencies of their root once more, through a package that it makes up. */

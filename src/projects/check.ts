@@ -4,7 +4,8 @@
 import { Kind } from '../kernel/rows.js';
 import { MANAGERS } from '../managers/all.js';
 import type { PackageManager } from '../managers/manager.js';
-import { formatSteps, hasVersion, type Override, stepsOf } from '../managers/overrides.js';
+import { formatSteps, hasVersion, stepsOf } from '../managers/overrides.js';
+import type { Override } from '../npm/override.js';
 import { readSpec } from '../npm/spec.js';
 import { contains } from '../range/set.js';
 import { readPoint } from '../range/version.js';

@@ -3,7 +3,7 @@
 import type { Opening } from '../dumps/format.js';
 import type { Catalogs } from '../managers/catalogs.js';
 import type { ManagerName } from '../managers/manager.js';
-import type { Override } from '../managers/overrides.js';
+import type { Override } from '../npm/override.js';
 import { quoted, Unreadable } from '../source/errors.js';
 import { isRecord } from '../source/json.js';
 import type { Gap, Unread } from '../source/unread.js';

@@ -1,7 +1,7 @@
 // The chains of parents that lead to a node, as a package manager's rule for overrides takes them.
 
-import type { Override, Parent, ParentChain } from '../managers/overrides.js';
 import { addToGroup, groupBy } from '../npm/groups.js';
+import type { Override, Parent, ParentChain } from '../npm/override.js';
 import type { LockGraph, LockNode } from './graph.js';
 
 /** A chain, from its end. */

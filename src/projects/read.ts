@@ -3,7 +3,7 @@
 import { basename, dirname } from 'node:path';
 import { MANAGERS } from '../managers/all.js';
 import type { ManagerName } from '../managers/manager.js';
-import type { Override } from '../managers/overrides.js';
+import type { Override } from '../npm/override.js';
 import { lineAt, Unreadable } from '../source/errors.js';
 import { DISK } from '../source/file-tree.js';
 import type { Gap, Unread } from '../source/unread.js';

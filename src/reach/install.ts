@@ -1,6 +1,7 @@
 // The graph of one root's fresh install, with its overrides applied and its peers met. It is made as it is read.
 
 import { Kind } from '../kernel/rows.js';
+import { REMOVED } from '../npm/override.js';
 import { type ForwardEdge, type ForwardEdges, findHighest, type Need } from './forward-edges.js';
 import type { Root, RootEdge } from './projects.js';
 import { type Scope, Scopes } from './scopes.js';
@@ -35,9 +36,6 @@ export interface Place {
   readonly links: Map<ForwardEdge, Link | null>;
   readonly demands: Map<readonly Need[], readonly Demand[]>;
 }
-
-/** With this spec, pnpm's overrides take a dependency away. */
-const REMOVED = '-';
 
 export class Install {
   readonly edges: ForwardEdges;

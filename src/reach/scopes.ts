@@ -2,34 +2,7 @@
 // places. A tree can have endlessly many chains of parents, but the overrides can tell only a few kinds apart.
 // A scope is one such kind. Only the package manager knows its rule, so scopes are found by asking it.
 
-// These are the parts of src/managers/overrides.ts that the walk needs. It lies above this folder, which runs in browsers.
-
-interface Selector {
-  readonly name: string;
-  readonly range: string | undefined;
-}
-
-interface Override {
-  readonly parents: readonly Selector[];
-  readonly target: Selector;
-  readonly spec: string;
-}
-
-interface Dependency {
-  readonly name: string;
-  readonly spec: string | undefined;
-  readonly pick?: string | undefined;
-}
-
-interface Parent {
-  readonly name: string;
-  readonly version: string | undefined;
-  readonly asked?: Dependency;
-  readonly isWorkspace?: boolean;
-  readonly hasWorkspaces?: boolean;
-}
-
-type ParentChain = readonly Parent[];
+import type { Dependency, Override, Parent, ParentChain } from '../npm/override.js';
 
 /** A project's overrides or resolutions, with the package manager whose rule says where they apply. */
 export interface OverrideRules {
