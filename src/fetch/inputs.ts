@@ -5,6 +5,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { readAdvisories } from '../advisories/index.js';
 import { readAsProject } from '../inputs/project.js';
 import { readText } from '../kernel/text.js';
+import { REMOVED } from '../npm/override.js';
 import { isPackageName } from '../npm/spec.js';
 import type { DeclaredProject } from '../projects/folders/declared.js';
 import { MANIFEST } from '../projects/manifests.js';
@@ -63,10 +64,13 @@ export async function readProjects(
 ): Promise<void> {
   for (const source of given) {
     if (!isManifest(source) && !statSync(source.name, { throwIfNoEntry: false })?.isDirectory()) continue;
-    for (const { file, edges, workspaces } of await run.readDeclared(source.name)) {
+    for (const { file, edges, workspaces, rules } of await run.readDeclared(source.name)) {
       const folder = dirname(resolve(file));
       const project = seeds.at(folder);
       for (const name of workspaces.keys()) project.locals.add(name);
+      // No range in a document need admit what an override asks for instead.
+      for (const { target, spec } of rules.overrides)
+        if (spec !== REMOVED && isPackageName(target.name)) project.addDeclared(target.name, spec);
       for (const { name, spec } of edges) {
         project.addDeclared(name, spec);
         const path = /^(?:file:|portal:|(?=\.\.?\/))(.*)/.exec(spec)?.[1];

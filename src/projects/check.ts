@@ -5,7 +5,7 @@ import { Kind } from '../kernel/rows.js';
 import { MANAGERS } from '../managers/all.js';
 import type { PackageManager } from '../managers/manager.js';
 import { formatSteps, hasVersion, stepsOf } from '../managers/overrides.js';
-import type { Override } from '../npm/override.js';
+import { type Override, REMOVED } from '../npm/override.js';
 import { readSpec } from '../npm/spec.js';
 import { contains } from '../range/set.js';
 import { readPoint } from '../range/version.js';
@@ -31,7 +31,8 @@ export function admits(name: string, text: string | undefined, node: LockNode): 
 function meets({ target, spec }: Override, node: LockNode): boolean {
   const plain = unwrapSpec(spec);
   if (node.isLocal) return true;
-  if (plain === '-' || isFolder(plain) || (parseAlias(plain)?.name ?? node.name) !== node.name) return false;
+  if (plain === REMOVED || isFolder(plain) || (parseAlias(plain)?.name ?? node.name) !== node.name)
+    return false;
   return isFromElsewhere(plain) ? node.isFromElsewhere : admits(target.name, plain, node);
 }
 
@@ -79,7 +80,7 @@ class Checker {
       .list(from, name)
       .flatMap((chain) => this.#manager?.findOverride(this.#overrides, chain, edge) ?? []);
     if (to === undefined) {
-      if (edge.isRequired && applied[0]?.spec !== '-') this.loose.push([from, edge, applied[0]]);
+      if (edge.isRequired && applied[0]?.spec !== REMOVED) this.loose.push([from, edge, applied[0]]);
       return;
     }
     const ignored = applied.find((override) => this.#isIgnored(override, edge, to));
@@ -115,7 +116,7 @@ function describe(faults: readonly Fault[], say: (edge: LockEdge) => string, adv
 function findDropped({ graph, overrides, recordedOverrides = [] }: Recorded): Gap[] {
   const keys = new Set((overrides ?? recordedOverrides).map(keyOf));
   const isUsed = ({ target, spec }: Override): boolean =>
-    spec === '-' || graph.nodes.some(({ edges }) => edges.some(({ name }) => name === target.name));
+    spec === REMOVED || graph.nodes.some(({ edges }) => edges.some(({ name }) => name === target.name));
   const dropped = recordedOverrides.find((override) => !keys.has(keyOf(override)) && isUsed(override));
   if (dropped === undefined) return [];
   return [
