@@ -1,5 +1,6 @@
 // Asks a registry for one document, with retries and limits.
 
+import { setMaxListeners } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -120,11 +121,13 @@ export class Client {
   readonly #undici: typeof import('undici');
   /** By their proxy. */
   readonly #agents = new Map<string | undefined, Dispatcher>();
-  #isClosed = false;
+  readonly #closing = new AbortController();
 
   constructor(npmrc: Npmrc, undici: typeof import('undici')) {
     this.#npmrc = npmrc;
     this.#undici = undici;
+    // Every request may be waiting on it at once.
+    setMaxListeners(0, this.#closing.signal);
   }
 
   #findAgent(url: URL): Dispatcher {
@@ -191,15 +194,15 @@ export class Client {
         const reason = messageOf(error) || code;
         if (tries > retries) throw new Error(tries > 1 ? `${reason} (tried ${tries} times)` : reason);
         const backOff = Math.min(firstWaitMs * 2 ** (tries - 1) * (1 + Math.random() / 2), MAX_WAIT_MS);
-        await sleep(Math.max(backOff, error instanceof Passing ? error.waitMs : 0));
-        if (this.#isClosed) throw error;
+        const waitMs = Math.max(backOff, error instanceof Passing ? error.waitMs : 0);
+        await sleep(waitMs, undefined, { signal: this.#closing.signal });
       }
     }
   }
 
-  /** Ends the requests that are under way. */
+  /** Ends the requests that are under way, and those that wait for another try. */
   async close(): Promise<void> {
-    this.#isClosed = true;
+    this.#closing.abort();
     await Promise.all([...this.#agents.values()].map((agent) => agent.destroy()));
   }
 }

@@ -86,25 +86,25 @@ export class Download {
       frontier.receive(document);
       ready.push(line);
     };
-    try {
-      while (done < frontier.size || ready.length > 0 || failures.length > 0) {
-        if (failures.length > 0) throw failures[0];
-        for (; started < frontier.size && started - done < concurrency; started++) {
-          void take(frontier.queue[started])
-            .catch((error: unknown) => failures.push(error))
-            .then(() => {
-              onProgress(++done, frontier.size);
-              wake();
-            });
-        }
-        if (ready.length > 0) yield* ready.splice(0);
-        else
-          await new Promise<void>((resolve) => {
-            wake = resolve;
+    while (done < frontier.size || ready.length > 0 || failures.length > 0) {
+      if (failures.length > 0) throw failures[0];
+      for (; started < frontier.size && started - done < concurrency; started++) {
+        void take(frontier.queue[started])
+          .catch((error: unknown) => failures.push(error))
+          .then(() => {
+            onProgress(++done, frontier.size);
+            wake();
           });
       }
-    } finally {
-      await this.#client?.close();
+      if (ready.length > 0) yield* ready.splice(0);
+      else
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+        });
     }
+  }
+
+  async close(): Promise<void> {
+    await this.#client?.close();
   }
 }

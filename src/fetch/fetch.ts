@@ -89,7 +89,7 @@ export async function fetchDocuments<Index>(
     }
     unread.push(...listUnread(download, options.isOffline));
   }
-  const built = await build(lines(), unread);
+  const built = await build(lines(), unread).finally(() => download.close());
   if (errors.length > 0) throw errors[0];
   run.report.addUnread(built.unread);
   if (download.undated.length > 0)

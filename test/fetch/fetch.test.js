@@ -3,10 +3,11 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { serveDocument } from '../support/mock-registry.js';
-import { linesOf, run, temporaryFolder } from '../support/process.js';
+import { linesOf, ROOT, run, temporaryFolder } from '../support/process.js';
 import { askedOf, documentOf, needs, serve, usersIn, usual, variable } from './users.js';
 
 const folder = temporaryFolder();
@@ -53,6 +54,23 @@ describe('which packages', () => {
       { 'package-lock.json': lock },
       [],
       [...followed, 'of-upgrade'],
+    ],
+    [
+      'what an override brings in',
+      {
+        'package.json': needs(
+          { pen: '1.0.0' },
+          { overrides: { pen: { dye: 'npm:ink@2' }, '@app/ui': 'npm:nib@1' } },
+        ),
+      },
+      ['package.json'],
+      ['@app/ui', 'ink', 'nib', 'not-admitted', 'pen'],
+    ],
+    [
+      'but not what one takes away',
+      { 'package.json': needs({ nib: '1' }, { pnpm: { overrides: { cap: '-' } } }) },
+      ['package.json'],
+      ['nib'],
     ],
     ['only its own with --no-follow', {}, ['--no-follow'], ['@desk/nib', 'pen']],
     ['those of a pasted list', { list: 'Bad ones\n- nib (1.0.0)\n' }, ['--packages', 'list'], ['nib']],
@@ -334,4 +352,25 @@ describe("npm's configuration", () => {
     await userOf(open.url, `cafile=${cert}\n//${server.host}/:_authToken=${SECRET}`, files).fetch(['a']);
     expect([sent(open), sent(server).at(-1)]).toEqual([[], ['/key', `Bearer ${SECRET}`]]);
   });
+});
+
+test.each([
+  ['a request hangs', () => {}],
+  ['it waits to try again', (_, response) => response.writeHead(429, { 'retry-after': '200' }).end()],
+])('a signal ends fetchIndex, and lets the process exit, while %s', async (_, handle) => {
+  const server = await serve(handle);
+  const { cwd, env, index } = userOf(server.url, '', { 'package.json': needs({ ink: '1' }) });
+  const script = `
+    import { subscribe } from 'node:diagnostics_channel';
+    import { fetchIndex } from '${pathToFileURL(join(ROOT, 'dist/node.js'))}';
+    const controller = new AbortController();
+    subscribe('undici:client:sendHeaders', () => setTimeout(() => controller.abort(new Error('enough')), 200));
+    await fetchIndex('.', 'deps.sieve', { cache: 'cache', signal: controller.signal }).catch(({ message }) => console.log(message));`;
+  const result = await run(process.execPath, ['--input-type=module', '-e', script], { cwd, env });
+  expect([result.status, result.stdout, askedOf(server), existsSync(index)]).toEqual([
+    0,
+    'enough\n',
+    ['ink'],
+    false,
+  ]);
 });
