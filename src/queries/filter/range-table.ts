@@ -11,8 +11,11 @@ import { Loader } from '../../kernel/loader.js';
 import { RowType } from '../../kernel/rows.js';
 import { Splitter } from '../../kernel/splitter.js';
 import { withRoom } from '../../registry/build/arrays.js';
-import { FAULTS, Unreadable } from '../../source/errors.js';
+import { DumpError, FAULTS, Unreadable } from '../../source/errors.js';
 import type { Gap } from '../../source/unread.js';
+
+const COLUMN_ADVICE = /; [^;]*--(?:name|version)-column.*/;
+const OWN_ADVICE = '; a table of ranges needs one column headed "name", and one headed "range" or "version"';
 
 /** Each row of a table, as the numbers of its name and of its range. A cell that is missing has -1. */
 export interface RangeRows {
@@ -65,7 +68,13 @@ async function open(name: string, bytes: Buffer): Promise<Dump> {
     openDump({ name, source: bytes }, { subject, kinds: EVERY_KIND, needsNames: true, isGate: true });
   const either = await as('everything').catch(() => undefined);
   if (either?.contents.kind === 'text' && either.contents.dialect.kind === 'json') return either;
-  return as('edges').catch(() => as('versions'));
+  return as('edges')
+    .catch(() => as('versions'))
+    .catch((error: unknown) => {
+      if (!(error instanceof DumpError)) throw error;
+      // The flags that choose columns are for the dump, and would not help here.
+      throw new Unreadable(error.reason.replace(COLUMN_ADVICE, OWN_ADVICE), error.line);
+    });
 }
 
 export async function readRangeTable(

@@ -1,12 +1,14 @@
 // The file of `--ranges`: a table, a list of `name@range`, a JSON object from names to ranges, or a package.json.
 
+import { basename } from 'node:path';
 import { MARKS } from '../../inputs/dump.js';
 import { Dictionary } from '../../kernel/dictionary.js';
 import type { JoinData } from '../../kernel/join.js';
 import { readText, textsOf } from '../../kernel/text.js';
 import { DEPENDENCY_LISTS, findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest.js';
 import { isPackageName, readSpec, splitName } from '../../npm/spec.js';
-import type { Settings } from '../../range/options.js';
+import { MANIFEST } from '../../projects/manifests.js';
+import { resolveSettings, type Settings } from '../../range/options.js';
 import { tryParse } from '../../range/parse.js';
 import { Refusal } from '../../range/refusal.js';
 import { toSet, type VersionSet } from '../../range/set.js';
@@ -19,6 +21,7 @@ import type { Run } from '../run.js';
 import { type RangeRows, readRangeTable } from './range-table.js';
 
 const MAX_ROWS = 10_000_000;
+const NO_VERSION = '<0.0.0-0';
 const HEAD_BYTES = 2 ** 16;
 /** A name and an `@`, with no delimiter before them. A title or a comment may stand above it. */
 const LIST_ITEM = /^(?:[^\n\t,;|@\d]*\n|\s*#.*\n)*?[ "]*(?:@[\w.~-]+\/)?[\w.~*-]+@/;
@@ -33,6 +36,13 @@ function toRows(entries: readonly Entry[], findLine: (row: number) => number | u
   return { names, ranges, nameIds, rangeIds, findLine: async (row) => findLine(row) };
 }
 
+/** `pen *` has a space too, but it is a row that lacks its `@`. */
+function isTitle(line: string): boolean {
+  if (/^name$|^packages?$/i.test(line)) return true;
+  const [, rest] = /^[^@ ]* ([^@]*)$/.exec(line) ?? [];
+  return rest !== undefined && tryParse(rest, resolveSettings({})) instanceof Refusal;
+}
+
 function readList(text: string): RangeRows {
   const entries: Entry[] = [];
   const lines: number[] = [];
@@ -41,8 +51,7 @@ function readList(text: string): RangeRows {
       .replace(/(?:^|\s)#.*/, '')
       .trim()
       .replace(/^"(.*)"$/, '$1');
-    const isTitle = entries.length === 0 && /^[^@]* [^@]*$|^name$|^packages?$/i.test(line);
-    if (line === '' || isTitle) continue;
+    if (line === '' || (entries.length === 0 && isTitle(line))) continue;
     entries.push(splitName(line));
     lines.push(index + 1);
   }
@@ -64,12 +73,12 @@ function listDependencies(manifest: Record<string, unknown>, leaveOut: (name: st
 }
 
 /** Undefined if the text is rows of JSON, which are a table. */
-function readObject(text: string, leaveOut: (name: string) => void): RangeRows | undefined {
+function readObject(file: string, text: string, leaveOut: (name: string) => void): RangeRows | undefined {
   const value = /^\s*\{[^\r\n]*\}\s*[\r\n]\s*\{/.test(text.slice(0, HEAD_BYTES))
     ? undefined
     : parseJson(text);
   if (!isRecord(value)) return undefined;
-  const isManifest = DEPENDENCY_LISTS.some(([key]) => isRecord(value[key]));
+  const isManifest = basename(file) === MANIFEST || DEPENDENCY_LISTS.some(([key]) => isRecord(value[key]));
   // There is a package called `name`, but its range is no package's name.
   const isRow = typeof value.name === 'string' && readSpec(value.name).kind !== 'range';
   if (!isManifest && (isRow || Object.values(value).some((each) => Array.isArray(each) && isRecord(each[0]))))
@@ -77,7 +86,10 @@ function readObject(text: string, leaveOut: (name: string) => void): RangeRows |
   const entries = isManifest
     ? listDependencies(value, leaveOut)
     : entriesOf(value).flatMap(([name, ranges]) =>
-        [ranges].flat().map((range): Entry => [name, typeof range === 'string' ? range : undefined]),
+        // A package with an empty list is still listed, so the range of `*` is not for it.
+        (Array.isArray(ranges) && ranges.length === 0 ? [NO_VERSION] : [ranges].flat()).map(
+          (range): Entry => [name, typeof range === 'string' ? range : undefined],
+        ),
       );
   return toRows(entries, (row) => {
     const at = text.indexOf(JSON.stringify(entries[row][0]));
@@ -133,7 +145,7 @@ export async function readRangesFile(run: Run, source: NamedSource, settings: Se
     const bytes = await readSource(source, MARKS);
     const head = readText(bytes, 0, Math.min(bytes.length, HEAD_BYTES));
     if (/^\s*\{/.test(head)) {
-      rows = readObject(readText(bytes), (left) =>
+      rows = readObject(name, readText(bytes), (left) =>
         run.report.note(printable(`${name}: ${left} does not come from a registry, so it has no range here`)),
       );
     } else if (LIST_ITEM.test(head.replace(/\r\n?/g, '\n'))) {
