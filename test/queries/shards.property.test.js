@@ -100,6 +100,16 @@ test('a shard names the line of the whole file, and an empty one passes a check'
   expect(empty).toEqual({ status: 0, stdout: 'id\tname\tversion\n', stderr: '' });
 });
 
+test('under --max, a shard with no rows has the columns of the first', async () => {
+  const path = folder.write('sizes.csv', 'name,version,size\npen,1.0.0,7\n');
+  const ask = async (shard) =>
+    (await semsieve(['filter', '*', path, '--max', '--with', '*', '-o', 'csv', '--shard', shard])).stdout;
+  expect([await ask('1/2'), await ask('2/2')]).toEqual([
+    'name,version,size\npen,1.0.0,7\n',
+    'name,version,size\n',
+  ]);
+});
+
 test.each(['0/4', '5/4', '2', '1/x'])('--shard %s is refused', async (shard) => {
   const { status, stderr } = await semsieve(['filter', '*', documents, '--shard', shard]);
   expect([status, stderr]).toEqual([2, expect.stringContaining('--shard takes I/N')]);

@@ -130,11 +130,10 @@ export async function* filter(
   const { range, loose } = await readRange(run, given, options);
   const deny = await readDenied(run, options);
   const shard = readShard(options);
-  // These need every row, so all of the input goes to the first shard.
+  // These need every row, so the first shard is the whole input, and the others lie past its end.
   const isArranged = (extreme !== undefined || options.sort) && output !== 'packuments';
-  const listed = await run.expand(sources);
   const dumps = run.open(
-    isArranged && shard && shard.index > 1 ? [] : listed,
+    await run.expand(sources),
     {
       ...readFormat(options),
       subject: 'versions',
@@ -143,7 +142,7 @@ export async function* filter(
       isGate: deny !== undefined,
       with: columns,
     },
-    { onOpen: expectOwnColumns, shard: isArranged ? undefined : shard },
+    { onOpen: expectOwnColumns, shard: shard && isArranged ? { ...shard, count: 1 } : shard },
   );
   const fixed = (['name', 'version', ...(withTime ? (['time'] as const) : [])] as const).map(
     (field) => [field, field] as const,
