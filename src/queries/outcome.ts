@@ -67,7 +67,7 @@ export function judgeRun(account: Account, strictness: Strictness, isFound: bool
   const { isCheck, strict, allowUnchecked, listUnchecked } = strictness;
   const unchecked = [...account.empty, ...account.unread];
   const failing = strict ? unchecked : isCheck && !isFound && !allowUnchecked ? account.hiding : [];
-  const failed = new Set(failing.map(describeUnread));
+  const failed = new Set([...account.failures, ...failing.map(describeUnread)]);
   const rest = (isCheck ? unchecked : account.unread).filter((record) => !failed.has(describeUnread(record)));
   const tell = (records: readonly Unread[]): string[] =>
     listUnchecked ? records.map(describeUnread) : fold(records, account);

@@ -30,6 +30,8 @@ test.each([
   ['versions with no header', 'pen,1.0.0\npen,1.4.0\n@desk/ink,2.1.3\n'],
   ['a title, and a scope of its own', 'Allowed packages\n\nscope,name,range\n,pen,^1\n@desk,ink,~2.1\n'],
   ['a list', '# allowed\npen@1.0.0 || >=1.2 <2 # for now\n\n@desk/ink@~2.1'],
+  ['a list with a title', 'Allowed packages\npen@^1\n@desk/ink@~2.1'],
+  ['an object with an empty list', JSON.stringify({ pen: '^1', nib: [], '*': '1 || ~2.1' })],
   ['an object', JSON.stringify({ pen: ['1.0.0', '^1.4'], '@desk/ink': '~2.1', name: '^1' }, null, 2)],
   [
     'rows of JSON',
@@ -70,6 +72,8 @@ test.each([
   ['name,range\npen,^1\n,^1\n', ':3: "" is not a package name'],
   ['name,range\npen,^1\n@desk/*,^1\n', ':3: "@desk/*" is not a package name'],
   ['name,range\npen,>=1, <2\n', ':2: this row has more cells than the header'],
+  ['pen *\nink@^1\n', ':1: "pen *" is not a package name'],
+  ['package,allowed\npen,^1\n', '"allowed"; a table of ranges needs one column headed "name"'],
   ['pen@^1\nink\n', ':2: "ink" has no range'],
   ['{\n"pen": "^1",\n"ink": 2\n}', ':3: "ink" has no range'],
   ['{\n"dependencies": {\n"ink": "next"\n}}', ':3: the range "next"'],
@@ -82,6 +86,14 @@ test.each([
     status: 2,
     stdout: '',
     stderr: expect.stringContaining(message),
+  });
+});
+
+test('a package.json with no dependencies is no row about the project itself', async () => {
+  const manifest = folder.write('package.json', '{"name":"nib","version":"1.0.0"}');
+  expect(await semsieve(['filter', '--ranges', manifest, dump])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('this lists no ranges'),
   });
 });
 
@@ -121,10 +133,8 @@ test('a row whose name was misread does not slip past --deny', async () => {
 
 test('an entry of --deny that cannot be read fails the run if the input has its package', async () => {
   const deny = folder.write('odd.csv', 'name,range\nwax,1.0.0\npen,"[1.0.0, 2.0.0)"\n');
-  expect(await semsieve(['filter', '*', dump, '--deny', deny])).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('the input has "pen"'),
-  });
+  const { status, stderr } = await semsieve(['filter', '*', dump, '--deny', deny]);
+  expect([status, linesOf(stderr)]).toEqual([2, [expect.stringContaining('the input has "pen"')]]);
 });
 
 test('in a check, only a bad row of a listed package could hide a match', async () => {
