@@ -35,7 +35,10 @@ const HEADINGS: readonly (readonly [Field | 'remark', RegExp])[] = [
   ['severity', /^severity$/],
   ['until', /^(?:(?:accept(?:ed)?|ignored?|valid) )?(?:until|till)$|^valid (?:to|through)$|^deadline$/],
   ['until', /^expir(?:es|y|ation)(?: on| at| date)?$|^(?:review|fix|due) by$|^due date$/],
-  ['remark', /^(?:reasons?|why|justification|rationale|notes?|comments?|description|ticket|issue|link|url)$/],
+  [
+    'remark',
+    /^(?:reasons?|why|justification|rationale|notes?|remarks?|comments?|description|ticket|issue|link|url)$/,
+  ],
   ['remark', /^(?:owner|author|who|(?:added|created|accepted|approved|reviewed)(?: by| on| at)?)$/],
   // The other fields of a finding.
   ['remark', /^(?:fix|action|held by|upgrade|title|aliases|line)$/],

@@ -38,6 +38,7 @@ test.each([
   'Accepted findings\nX-1\n',
   '| Advisory ID | Package | Expiry date |\n|---|---|---|\n| X-1 | ink | 2999-01-01 |\n',
   '[{"id": "X-1", "version": "^1"}]',
+  'id,Remarks\nX-1,unused\n',
   'sep=;\r\nid;reason\r\nX-1;unused\r\n',
   'Accepted as of 2026-12-01,,\n,,\nid,owner,approved by\nX-1,web,security\n',
   'id,scope,severity\nX-1,prod,medium\n',
