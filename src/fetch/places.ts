@@ -23,19 +23,12 @@ export function findProject(start: string): string {
 }
 
 /** As package managers do, this passes over a manifest that cannot be read. */
-function readIfSound(folder: string): Record<string, unknown> {
+export function readIfSound(folder: string): Record<string, unknown> {
   try {
     return readManifest(join(folder, MANIFEST));
   } catch {
     return {};
   }
-}
-
-/** For a project with no lockfile. */
-export function findDeclaredManager(folder: string): string | undefined {
-  const { packageManager } = readIfSound(folder);
-  if (typeof packageManager !== 'string') return undefined;
-  return packageManager.startsWith('yarn@1.') ? 'yarn-classic' : packageManager.split('@')[0];
 }
 
 /** Reads each file once, however many projects lie under it. */

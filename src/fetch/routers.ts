@@ -4,11 +4,12 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { getOrAdd } from '../npm/groups.js';
 import { readProjectFile } from '../projects/contents.js';
+import { findNamedManager } from '../projects/folders/declared.js';
 import { locateProject } from '../projects/manifests.js';
 import { PROJECT_FORMATS, type Project } from '../projects/read.js';
 import { inFile } from '../source/errors.js';
 import { Configuration } from './configuration.js';
-import { findDeclaredManager, findProject, Places } from './places.js';
+import { findProject, Places, readIfSound } from './places.js';
 import { type Locked, parseOtherAddress, Router } from './router.js';
 
 interface Lockfile {
@@ -70,7 +71,8 @@ export class Routers {
     for (const folder of folders) lockfiles.push(...(await this.#readLockfiles(folder)));
     return {
       manager:
-        lockfiles.find(({ manager }) => manager)?.manager ?? folders.map(findDeclaredManager).find(Boolean),
+        lockfiles.find(({ manager }) => manager)?.manager ??
+        folders.map((folder) => findNamedManager(readIfSound(folder))).find(Boolean),
       locked: lockfiles.flatMap(({ locked }) => locked),
     };
   }

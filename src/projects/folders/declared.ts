@@ -105,12 +105,18 @@ const MANAGER_FILES: readonly (readonly [file: string, manager: ManagerName])[] 
 /** A lockfile of Yarn 2 or later has `__metadata` after a comment of two lines. */
 const YARN_HEAD_BYTES = 512;
 
+/** The one that a manifest's `packageManager` field names. */
+export function findNamedManager({ packageManager }: Record<string, unknown>): ManagerName | undefined {
+  const [name] = String(packageManager)
+    .replace(/^yarn@1\..*/, 'yarn-classic')
+    .split('@');
+  return Object.hasOwn(MANAGERS, name) ? (name as ManagerName) : undefined;
+}
+
 /** By the `packageManager` field, or else by the folder's files, or else by where the manifest has its overrides. */
 function findManager(folder: string, manifest: Record<string, unknown> = {}): ManagerName {
-  const declared = String(manifest.packageManager)
-    .replace(/^yarn@1\..*/, 'yarn-classic')
-    .split('@')[0];
-  if (Object.hasOwn(MANAGERS, declared)) return declared as ManagerName;
+  const named = findNamedManager(manifest);
+  if (named) return named;
   const [file, manager] = MANAGER_FILES.find(([name]) => DISK.kindOf(join(folder, name)) === 'file') ?? [];
   if (
     file === 'yarn.lock' &&
