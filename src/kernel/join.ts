@@ -19,6 +19,12 @@ export interface JoinData {
 /** Whether the packages that it does not name have any version. The empty set lies first. */
 export const coversOthers = ({ places }: JoinData): boolean => places[0] !== 0;
 
+/** With more packages than this, a join no longer fits the processor's cache, and most rows have a set to search. */
+const FEW_PACKAGES = 20_000;
+
+/** About how many times as long as one range it takes. */
+export const effortOf = ({ places }: JoinData): number => (places.length > FEW_PACKAGES ? 3 : 1);
+
 function share<List extends Uint8Array | Uint32Array>(list: List): List {
   if (list.buffer instanceof SharedArrayBuffer) return list;
   const copy = new (list.constructor as new (buffer: SharedArrayBuffer) => List)(

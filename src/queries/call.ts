@@ -2,6 +2,7 @@
 // command would exit 2.
 
 import { readText } from '../kernel/text.js';
+import { readObjects } from '../output/objects.js';
 import { toCamelCase } from '../output/templates.js';
 import type { DumpOptions, RowOptions } from './options.js';
 import type { AnswerPieces } from './rows/answer.js';
@@ -60,13 +61,17 @@ export async function* stream<Row>(
 ): AsyncGenerator<Row[]> {
   let run: Run | undefined;
   let isFound = false;
+  let keys: string[] = [];
   try {
     run = new Run({ ...options, output: 'objects', count: false }, operands);
     for await (const { bytes } of ask(run)) {
       if (bytes.length === 0) continue;
+      if (typeof bytes === 'string') {
+        keys = JSON.parse(bytes) as string[];
+        continue;
+      }
       isFound = true;
-      // One call to the engine's own parser makes objects faster than a loop can.
-      yield JSON.parse(`[${readText(bytes as Uint8Array, 0, bytes.length - 1)}]`) as Row[];
+      yield readObjects(readText(bytes), keys) as Row[];
     }
     conclude(run, options, isFound);
   } catch (error) {

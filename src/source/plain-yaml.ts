@@ -7,7 +7,7 @@ const QUOTED = String.raw`'[ -&(-~]*'|"[ !#-[\]-~]*"`;
 
 /** Words of these characters. A colon belongs to a word unless it ends one, and `#` unless it starts one. */
 const plainOf = (characters: string): string =>
-  String.raw`[\w./^~<=][${characters}]*(?:(?::| (?!#))[${characters}]+)*`;
+  String.raw`[\w./^~<=][${characters}]*(?:(?::| +(?!#))[${characters}]+)*`;
 const SCALAR = `${QUOTED}|${plainOf('!-9;-~')}`;
 /** Between brackets, commas and brackets end a scalar. */
 const ITEM = `${QUOTED}|${plainOf(String.raw`!-+\--9;-Z\\^-z|~`)}`;

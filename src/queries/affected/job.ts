@@ -1,6 +1,6 @@
 import type { Batch } from '../../kernel/batch.js';
 import { Dictionary } from '../../kernel/dictionary.js';
-import { Join, type JoinData } from '../../kernel/join.js';
+import { effortOf, Join, type JoinData } from '../../kernel/join.js';
 import type { Template } from '../../kernel/printer.js';
 import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../../npm/advisory.js';
 import { groupBy } from '../../npm/groups.js';
@@ -72,7 +72,12 @@ function start(
 
 export const affectedJob: Job<AffectedSettings, string[]> = {
   name: 'affected',
-  needs: ({ withFile }) => ({ loose: true, names: 'valid', file: withFile }),
+  needs: ({ covered, withFile }) => ({
+    effort: effortOf(covered),
+    loose: true,
+    names: 'valid',
+    file: withFile,
+  }),
   start,
   fromIndex(settings, dump) {
     const columns = columnsOf(dump);

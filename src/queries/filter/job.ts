@@ -1,5 +1,5 @@
 import type { Batch } from '../../kernel/batch.js';
-import { Join } from '../../kernel/join.js';
+import { effortOf, Join } from '../../kernel/join.js';
 import { OwnCells } from '../../kernel/own-cells.js';
 import type { Handler, Job } from '../../pipeline/job.js';
 import { Unreadable } from '../../source/errors.js';
@@ -68,8 +68,9 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
 
 export const filterJob: Job<FilterSettings, Filtered> = {
   name: 'filter',
-  needs: ({ range, deny, loose, withFile }) => ({
+  needs: ({ range, deny, own, loose, withFile }) => ({
     loose,
+    effort: ('packed' in range ? 1 : effortOf(range)) + (own ? 1 : 0),
     // A misread name matches no advisory, so its row would look safe.
     names: deny ? 'valid' : 'packed' in range ? 'any' : 'present',
     file: withFile,

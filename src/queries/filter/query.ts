@@ -38,7 +38,11 @@ function* beginOutput(run: Run, named: boolean, fields: Fields): Generator<Piece
   if (count) return undefined;
   if (output === 'packuments') return output;
   if (fields.length > 2) return yield* beginTable(run, fields);
-  if (output === 'ndjson' || output === 'objects') return versionJsonTemplate(output, run.withFile);
+  if (output === 'ndjson' || output === 'objects') {
+    const table = versionJsonTemplate(output, run.withFile);
+    yield { bytes: table.header, count: 0 };
+    return table;
+  }
   if (output !== 'tsv' && output !== 'csv')
     return versionLineTemplate('tsv', output === undefined, run.withFile);
   if (named) return yield* beginTable(run, fields);

@@ -2,7 +2,7 @@
 
 import type { Printable } from '../../kernel/printer.js';
 import type { Fields, Table, TableFormat } from '../../output/templates.js';
-import { layOutRows } from '../../output/templates.js';
+import { layOutTable } from '../../output/templates.js';
 import type { Run } from '../run.js';
 
 export interface Piece {
@@ -18,7 +18,7 @@ export type AnswerPieces = AsyncGenerator<Piece>;
 export function* beginTable(run: Run, ownFields: Fields): Generator<Piece, Table<Printable> | undefined> {
   if (run.options.count) return undefined;
   const fields: Fields = run.withFile ? [['file', 'file'], ...ownFields] : ownFields;
-  const table = layOutRows(fields, (run.options.output ?? 'tsv') as TableFormat);
+  const table = layOutTable(fields, (run.options.output ?? 'tsv') as TableFormat);
   yield { bytes: table.header, count: 0 };
   return table;
 }
