@@ -5,7 +5,16 @@ import { join } from 'node:path';
 import { writeTexts } from '../data.js';
 import { filesOf, keptFile } from '../files.js';
 import { DUCKDB, DUCKDB_VERSION, duckdb } from '../peers/installed.js';
-import { COMMAND, measure, processContestant, readingAlone, runNode, sameAs } from '../process.js';
+import {
+  answerOf,
+  COMMAND,
+  here,
+  measure,
+  processContestant,
+  readingAlone,
+  runNode,
+  sameAs,
+} from '../process.js';
 import { MUCH_USED, RANGE } from '../questions.js';
 import { race } from '../race.js';
 import { millions, sizeText } from '../report.js';
@@ -45,6 +54,15 @@ async function peakOnOneRowGroup({ sizes, cache, folder }) {
   return megabytes;
 }
 
+async function raceStreaming(path, timing, report) {
+  const command = processContestant([COMMAND, 'filter', RANGE, path, '-q', '-o', 'ndjson']);
+  const count = await answerOf([COMMAND, 'filter', RANGE, path, '-q', '-c']);
+  const library = processContestant([here('peers/streaming.js'), RANGE, path], count);
+  const work = '`filterDump` by one range, in a program';
+  const times = await race(work, { library, command }, timing);
+  report.job(work, times.library, [{ peer: 'the command with `-o ndjson`', time: times.command, within: 2 }]);
+}
+
 export async function dumps(setup, report) {
   const { copies, sizes, timing } = setup;
   const pathOf = filesOf(setup, sizes.copies);
@@ -67,6 +85,7 @@ export async function dumps(setup, report) {
     },
   ];
   for (const question of questions) await raceQuestion(question, timing, report);
+  await raceStreaming(table, timing, report);
   const peak = DUCKDB_VERSION && (await peakOnOneRowGroup(setup));
   report.atMost(
     `memory of \`filter\` on one Parquet row group of ${millions(sizes.rowGroup)} rows`,
