@@ -35,18 +35,24 @@ export const TIME_COLUMN_FLAG: Flags = {
 /** For every command that reads dumps. */
 export const READING_FLAGS: Flags = {
   strict: { help: 'exit 2 if any input went unread, even if it could not change the answer' },
-  'list-unchecked': { help: 'name everything that went unread or unchecked, and fold nothing' },
+  'list-unchecked': { help: 'name everything that went unread or unchecked, however long the list' },
   exclude: { value: 'GLOB', repeats: 'values', help: 'pass over these paths under a folder; repeatable' },
   format: { value: 'FORMAT', choices: FORMATS, help: 'the input format, detected by default:' },
   'name-column': { value: 'COLUMN', help: 'the heading, JSON key or number of the package name' },
-  'version-column': { value: 'COLUMN', help: 'the same for the version, or in edges for the range' },
+  'version-column': {
+    value: 'COLUMN',
+    help: 'the same for the version, or for the range in a table of dependencies',
+  },
   'no-header': { help: 'the first row of a table is data' },
   'on-invalid': {
     value: 'ACTION',
     choices: ['warn', 'fail'],
-    help: 'what a bad row does, warn by default:',
+    help: 'whether a bad row is a warning (the default) or stops the run:',
   },
-  workers: { value: 'N', help: 'how many threads to use in all; by default as size and cores suggest' },
+  workers: {
+    value: 'N',
+    help: 'how many threads to use; by default, one for each core if the input is large',
+  },
   quiet: { short: 'q', help: 'no warnings and no progress bar' },
 };
 
@@ -67,9 +73,11 @@ export function dumpFlags(...moreOutputs: string[]): Flags {
     'fail-if': {
       value: 'OUTCOME',
       choices: ['any', 'none'],
-      help: 'exit 1 if this is how many rows there are:',
+      help: 'exit 1 if there is any row, or if there is none:',
     },
-    'allow-unchecked': { help: 'let a check exit 0 although unread input could hide a finding' },
+    'allow-unchecked': {
+      help: 'let audit or --fail-if any exit 0 although unread input could hide a finding',
+    },
     'with-file': { short: 'H', help: "print each row's file first; on by default for a folder of projects" },
     ...READING_FLAGS,
   };

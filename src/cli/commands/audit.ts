@@ -20,7 +20,7 @@ export const auditCommand: Command = {
     data: {
       value: 'FILE',
       repeats: 'files',
-      help: 'registry data, best an index, against which each step of a plan is checked',
+      help: 'registry data, such as an index, against which each step of a plan is checked',
     },
     omit: {
       value: 'SCOPE',

@@ -9,7 +9,7 @@ export const dependentsCommand: Command = {
   operands: 'NAME@RANGE [FILE...]',
   summary: 'the dependencies that accept this version, or one of this range',
   flags: {
-    invert: { short: 'v', help: 'those on the package that accept none: who blocks an upgrade' },
+    invert: { short: 'v', help: 'print the dependencies that accept none of it, and so block an upgrade' },
     ...EDGE_FLAGS,
     ...SHARD_FLAG,
     ...dumpFlags(),

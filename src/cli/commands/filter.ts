@@ -8,7 +8,7 @@ import { CommandRun } from '../run.js';
 export const filterCommand: Command = {
   name: 'filter',
   operands: 'RANGE [FILE...]',
-  summary: 'the rows whose version satisfies RANGE',
+  summary: "the rows whose version satisfies RANGE, or its own package's range in --ranges",
   flags: {
     ranges: {
       value: 'FILE',
@@ -18,14 +18,14 @@ export const filterCommand: Command = {
     deny: {
       value: 'ADVISORIES',
       repeats: 'files',
-      help: 'leave out the versions that these cover; repeatable',
+      help: 'leave out the versions that these advisories cover; repeatable',
     },
     ...MATCH_FLAGS,
-    invert: { short: 'v', help: 'the valid versions that do not satisfy it' },
-    name: { value: 'GLOB', repeats: 'values', help: 'only packages whose name matches; may be repeated' },
+    invert: { short: 'v', help: 'print the valid versions that do not satisfy the range' },
+    name: { value: 'GLOB', repeats: 'values', help: 'only packages whose name matches; repeatable' },
     max: { help: 'only the highest match of each package' },
     min: { help: 'only the lowest match of each package' },
-    sort: { help: 'from the lowest version to the highest, over all the input' },
+    sort: { help: 'sort all rows from the lowest version to the highest' },
     before: { value: 'DATE', help: 'only versions that were published by then' },
     with: {
       value: 'COLUMNS',

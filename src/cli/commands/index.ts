@@ -8,10 +8,14 @@ import { CommandRun } from '../run.js';
 export const indexCommand: Command = {
   name: 'index',
   operands: '[FILE...] [--edges FILE] --to INDEX',
-  summary: 'one file that every command answers from at once',
+  summary: 'an index of the input, which every command can read much faster',
   flags: {
     to: { value: 'INDEX', help: 'the file to write; to add to an index, give it as a FILE too' },
-    edges: { value: 'FILE', repeats: 'files', help: "dependencies, besides the package documents' own" },
+    edges: {
+      value: 'FILE',
+      repeats: 'files',
+      help: 'a table of more dependencies, besides those in the package documents',
+    },
     ...TIME_COLUMN_FLAG,
     ...READING_FLAGS,
   },

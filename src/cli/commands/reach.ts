@@ -11,10 +11,14 @@ export const MODEL_FLAGS: Flags = {
   pick: {
     value: 'RULE',
     choices: REACH_PICKS,
-    help: 'what each range takes, highest by default; any is all that it admits:',
+    help: 'which match each range takes, highest by default; any takes them all:',
   },
   before: { value: 'DATE', help: 'the registry as it stood at this moment; ISO 8601, UTC by default' },
-  edges: { value: 'FILE', repeats: 'files', help: "dependencies, besides the package documents' own" },
+  edges: {
+    value: 'FILE',
+    repeats: 'files',
+    help: 'a table of more dependencies, besides those in the package documents',
+  },
   ...TIME_COLUMN_FLAG,
 };
 
@@ -22,7 +26,7 @@ function flags(): Flags {
   const shared = dumpFlags('html');
   return {
     ...MODEL_FLAGS,
-    since: { value: 'DATE', help: 'each period of exposure from this moment to --before, or to the end' },
+    since: { value: 'DATE', help: 'print the periods in which each release was exposed, from this date on' },
     latest: { help: "only each package's latest release; with --since, each has its own periods" },
     project: {
       value: 'PATH',
@@ -35,7 +39,11 @@ function flags(): Flags {
       choices: ['peer'],
       help: 'do not follow required dependencies of this kind:',
     },
-    include: { value: 'peer', repeats: 'words', help: 'follow them in spite of --omit, as in npm' },
+    include: {
+      value: 'peer',
+      repeats: 'words',
+      help: 'follow peer dependencies even with --omit peer, as npm does',
+    },
     with: {
       value: 'FIELDS',
       repeats: 'words',

@@ -13,12 +13,12 @@ export const resolveCommand: Command = {
     edges: {
       value: 'FILE',
       repeats: 'files',
-      help: "the dependencies, as name and range; by default the package documents' own",
+      help: 'a table of dependencies to resolve; by default, those in the package documents',
     },
     pick: {
       value: 'RULE',
       choices: PICKS,
-      help: 'highest by default; npm is what npm install takes, but engines are not considered:',
+      help: 'which match to take, highest by default; npm takes what npm install would:',
     },
     before: { value: 'DATE', help: 'the registry as it stood then, as in npm install --before' },
     ...EDGE_FLAGS,

@@ -18,7 +18,7 @@ function flags(): Flags {
     deny: {
       value: 'ADVISORIES',
       repeats: 'files',
-      help: 'resolve as if the versions that these cover did not exist; repeatable',
+      help: 'resolve as if the versions in these advisories did not exist; repeatable',
     },
     with: { value: 'FIELDS', repeats: 'words', help: 'one more field, at the end: time' },
     ...shared,
