@@ -1,6 +1,6 @@
 import type { Batch } from '../../kernel/batch.js';
 import { Dictionary } from '../../kernel/dictionary.js';
-import { effortOf, Join, type JoinData } from '../../kernel/join.js';
+import { Join, type JoinData } from '../../kernel/join.js';
 import type { Template } from '../../kernel/printer.js';
 import { type Advisory, EVERY_PACKAGE, groupByPackage } from '../../npm/advisory.js';
 import { groupBy } from '../../npm/groups.js';
@@ -72,8 +72,7 @@ function start(
 
 export const affectedJob: Job<AffectedSettings, string[]> = {
   name: 'affected',
-  needs: ({ covered, withFile }) => ({
-    effort: effortOf(covered),
+  needs: ({ withFile }) => ({
     loose: true,
     names: 'valid',
     file: withFile,
