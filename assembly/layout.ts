@@ -203,12 +203,14 @@ export const TABLE_QUOTES = 1;
 export const TABLE_NAME_AT_VERSION = 2;
 /** The header is padded, so spaces around a spec are padding too. */
 export const TABLE_PADDED = 4;
-/** The rows are edges. One with more cells than the header is a fault. */
+/** The rows are edges. */
 export const TABLE_EDGES = 8;
 /** A quote that closes in the middle of a cell was no quote, as in TSV that quotes nothing. */
 export const TABLE_STRAY_QUOTES = 16;
 /** Some column is a qualifier. */
 export const TABLE_QUALIFIED = 32;
+/** A row with more cells than the header is a fault. */
+export const TABLE_FIXED_WIDTH = 64;
 
 // Where the JSON splitter stands between two records. IN_ENVELOPE is added to the last three.
 export const AT_TOP = 0;

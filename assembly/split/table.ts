@@ -11,6 +11,7 @@ import {
   STOP_END,
   STOP_FULL,
   TABLE_EDGES,
+  TABLE_FIXED_WIDTH,
   TABLE_NAME_AT_VERSION,
   TABLE_PADDED,
   TABLE_QUALIFIED,
@@ -97,7 +98,7 @@ function splitRecord(row: usize, line: usize, end: usize, delimiters: v128): usi
         if (field === FIELD_SPEC) bareSpec = true;
       }
     }
-    if (++column > width && options & TABLE_EDGES && !isBlank(cell, at, delimiter)) {
+    if (++column > width && options & TABLE_FIXED_WIDTH && !isBlank(cell, at, delimiter)) {
       halt(FAULT_TOO_WIDE, line);
       return 0;
     }

@@ -16,6 +16,8 @@ export interface TableDialect {
   readonly hasStrayQuotes: boolean;
   /** Whether the header is padded, so that spaces around a spec are padding too. */
   readonly isPadded: boolean;
+  /** Whether its own columns are printed. Like ranges, they may hold the delimiter, and would be cut there if they lack quotes. */
+  readonly hasOwnCells?: boolean;
 }
 
 const ROLES = {
@@ -116,12 +118,19 @@ export function wantCodeOf({ versions, details, times, edges }: Wants): number {
 }
 
 /** @internal */
-export function optionsOf({ columns, hasQuotes, hasStrayQuotes, isPadded }: TableDialect): number {
+export function optionsOf({
+  columns,
+  hasQuotes,
+  hasStrayQuotes,
+  isPadded,
+  hasOwnCells,
+}: TableDialect): number {
   return (
     (hasQuotes ? layout.TABLE_QUOTES : 0) |
     (hasStrayQuotes ? layout.TABLE_STRAY_QUOTES : 0) |
     (isPadded ? layout.TABLE_PADDED : 0) |
     (columns.some((field) => field && isQualifier(field)) ? layout.TABLE_QUALIFIED : 0) |
+    (hasOwnCells || columns.includes('spec') ? layout.TABLE_FIXED_WIDTH : 0) |
     (columns.includes('spec')
       ? layout.TABLE_EDGES
       : columns.includes('name')

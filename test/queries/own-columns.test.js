@@ -56,6 +56,18 @@ describe('a table', () => {
     );
   });
 
+  test('does not cut a cell at a delimiter that lacks quotes', async () => {
+    const { status, stderr } = await filter(
+      'name,version,note\nink,1.0.0,a,\npen,1.0.0,b, c\n',
+      '--with',
+      'note',
+    );
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringContaining(':3: this row has more cells than the header'),
+    ]);
+  });
+
   test('loses no column to a heading that is taken, missing or a formula', async () => {
     const input = 'package,version,name,,n,n,=1+1\npen,1.0.0,Pen,a,b,c,d\n';
     expect((await filter(input, '--with', '*', '--name-column', 'package', '-o', 'csv')).stdout).toBe(

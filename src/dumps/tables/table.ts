@@ -145,6 +145,7 @@ function read(head: Head, request: Request): TextContents | undefined {
       hasQuotes: isQuoted && request.format !== 'lines',
       hasStrayQuotes: delimiter === '\t' || delimiter === '|' || delimiter === NONE,
       isPadded: header.includes(`${delimiter} `) || header.includes(` ${delimiter}`),
+      hasOwnCells: header !== '' && Boolean(request.with?.length),
     },
     skip,
     skippedLines: lineOf(head, skip) - 1,
