@@ -133,7 +133,11 @@ export class Run {
   /** Puts each folder's files in its place. */
   async expand(given: Inputs | undefined, role?: 'edges'): Promise<FolderSource[]> {
     const options = { except: this.#paths, exclude: this.#exclude, role };
-    const { sources, isProjects, unread } = await expandFolders(nameInputs(given), options);
+    const named = nameInputs(given);
+    // As with an empty folder, a pattern that matched no file must not pass for an all-clear.
+    if (this.options.isCheck && role === undefined && named.length === 0)
+      this.report.addUnread([{ source: undefined, reason: 'the list of sources is empty' }]);
+    const { sources, isProjects, unread } = await expandFolders(named, options);
     this.report.addUnread(unread);
     this.#hasProjects ||= isProjects;
     return sources;

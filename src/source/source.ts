@@ -60,11 +60,13 @@ const UNREAD_FORMATS: readonly (readonly [offset: number, mark: string, reason: 
 ];
 
 export function nameSource(source: Source | NamedSource): NamedSource {
-  if (Array.isArray(source) || source === null || !['string', 'object'].includes(typeof source))
-    throw new TypeError('a source must be a path, a file URL, bytes or a stream');
-  if (typeof source === 'object' && 'name' in source && 'source' in source) return source;
   if (typeof source === 'string') return { name: source, source };
-  return { name: source instanceof URL ? fileURLToPath(source) : '(stream)', source };
+  if (source instanceof URL) return { name: fileURLToPath(source), source };
+  if (typeof source === 'object' && source !== null && !Array.isArray(source)) {
+    if ('name' in source && 'source' in source) return source;
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return { name: '(stream)', source };
+  }
+  throw new TypeError('a source must be a path, a file URL, bytes or a stream');
 }
 
 function streamInput(stream: AsyncIterable<Uint8Array | string> | Uint8Array): Input {

@@ -48,6 +48,19 @@ test('sources may be a list, and a stream that must be read twice is', async () 
   ]);
 });
 
+test('a check of no sources is no all-clear', async () => {
+  const check = { failIf: 'any' };
+  for (const rows of [affected('ink@1', [], check), filterDump([], '1', check), resolve([], check)])
+    await expect(all(rows)).rejects.toThrow('the list of sources is empty');
+  expect(await all(filterDump([], '1'))).toEqual([]);
+});
+
+test('a plain object is refused as a source', async () => {
+  await expect(all(filterDump(dump, undefined, { ranges: { ink: '1' } }))).rejects.toThrow(
+    'a source must be a path',
+  );
+});
+
 test('advisories that were read can be given back, with all that is known of them', async () => {
   const record = {
     ...osvRecord('X-1', 'quill-pen', events({ introduced: '0' }, { fixed: '1.4.0' })),
