@@ -1,11 +1,13 @@
-// `audit` beside `affected` on many lockfiles, and beside osv-scanner on real projects, as whole processes.
+// `audit` beside `affected` on many lockfiles, and beside osv-scanner on real projects; what its plan
+// costs; and how its time grows. All are whole processes.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
+import { writeAuditedProject, writeDeepLockfile } from '../audited.js';
 import { hasOsvScanner } from '../peers/installed.js';
-import { COMMAND, scannerContestant } from '../process.js';
+import { COMMAND, runNode, scannerContestant } from '../process.js';
 import { writeProjectFolder } from '../projects.js';
 import { race } from '../race.js';
 import { figure } from '../report.js';
@@ -71,8 +73,74 @@ async function raceScanner(shared, { folder, timing }) {
   return race('real projects', { audit, scanner }, timing);
 }
 
+/** Its answer is how many findings `count` sees in its output. */
+const auditing = ({ advisories, lockfile }, flags, count, expected) => ({
+  ...scannerContestant([process.execPath, COMMAND, 'audit', advisories, lockfile, ...flags], count),
+  expected,
+});
+
+const COUNTERS = {
+  tsv: (text) => linesOf(text).length - 1,
+  ndjson: (text) => linesOf(text).length,
+  sarif: (text) => JSON.parse(text).runs[0].results.length,
+  sh: (text) => [...text.matchAll(/steps remove (\d+)/g)].reduce((sum, [, count]) => sum + Number(count), 0),
+};
+
+async function planning({ sizes: { lockedEntries: entries }, folder, timing }, report) {
+  const findings = entries / 20;
+  const project = writeAuditedProject(join(folder, 'planned'), { entries, findings });
+  const index = join(folder, 'planned.sieve');
+  runNode([COMMAND, 'index', project.data, '--to', index, '-q']);
+  const [rows, plan] = ['tsv', 'sh'].map((output) =>
+    auditing(project, ['--data', index, '-o', output], COUNTERS[output], findings),
+  );
+  const times = await race('a plan', { rows, plan }, timing);
+  report.job(`\`audit -o sh\`, a plan for ${findings} findings in ${figure(entries)} entries`, times.plan, [
+    { peer: '`audit --data` with no plan', time: times.rows, within: 2 },
+  ]);
+}
+
+async function growing({ sizes: { lockedEntries }, folder, timing }, report) {
+  const large = 10 * lockedEntries;
+  const project = (shape) => (path, entries) =>
+    writeAuditedProject(path, { entries, findings: entries / 4, ...shape(entries) });
+  const jobs = [
+    [
+      `\`audit -o sarif\`, ${figure(large / 4)} findings in ${figure(large)} entries`,
+      'sarif',
+      project(() => ({})),
+    ],
+    [
+      `\`audit\`, the same in ${large / 40} workspaces`,
+      'tsv',
+      project((entries) => ({ workspaces: entries / 40 })),
+    ],
+    ["`audit -o ndjson`, the same in pnpm's lockfile", 'ndjson', project(() => ({ manager: 'pnpm' }))],
+    [
+      `\`audit\`, a path ${figure(large / 2)} levels deep`,
+      'tsv',
+      (path, size) => writeDeepLockfile(path, size / 2),
+      1,
+    ],
+  ];
+  for (const [index, [label, output, write, findings]] of jobs.entries()) {
+    const [tenth, whole] = [lockedEntries, large].map((size) =>
+      auditing(
+        write(join(folder, `grown-${index}-${size}`), size),
+        ['-o', output],
+        COUNTERS[output],
+        findings ?? size / 4,
+      ),
+    );
+    const times = await race(label, { tenth, whole }, { ...timing, rounds: Math.min(timing.rounds, 3) });
+    report.job(label, times.whole, [{ peer: 'a tenth of the input', time: times.tenth, within: 10 }]);
+  }
+}
+
 export async function audit(setup, report) {
   await besideAffected(setup, report);
+  await planning(setup, report);
+  await growing(setup, report);
   const shared = process.env.SEMSIEVE_SHARED;
   const times = shared ? await raceScanner(shared, setup) : {};
   report.job('`audit`, five real repositories', times.audit, [
