@@ -15,6 +15,8 @@ export interface Refresh {
   readonly declaredNames: readonly string[];
   /** Whether the project or a workspace asks for it. */
   readonly isDirect: boolean;
+  /** Whether a locked copy has several askers, and the new version of one is outside the range of another. */
+  readonly isContested: boolean;
 }
 
 export interface Changes {
@@ -38,6 +40,8 @@ export interface MinimumAge {
 export interface Editor {
   /** The project refuses releases that are younger than this. */
   readonly minimumAge?: MinimumAge | undefined;
+  /** In milliseconds: a minimum age that the project does not set, and that some releases of the manager have by default. */
+  readonly possibleAge?: number | undefined;
   readonly installsPeers: boolean;
   readonly canSetCatalogs: boolean;
   /** The narrowest override that moves a dependency off `version`. Undefined if no command can set one. */
@@ -48,7 +52,7 @@ export interface Editor {
   ): Omit<Override, 'spec'> | undefined;
   /** Whether a refresh is sure to move such a dependency, or else only may. If this is missing, it moves all. */
   refreshes?(dependency: { isOwn: boolean; isPeer: boolean; isDirectToo: boolean }): boolean;
-  /** Whether its commands also refresh each package that they override. */
+  /** Whether a package that is overridden must be refreshed too. */
   readonly refreshesOverridden?: boolean;
   /**
    * The `earlier` changes have been made since the files were read. Nothing is installed until the lockfile is final,

@@ -10,6 +10,7 @@ import {
   type Editing,
   editManifests,
   listDeclaredNames,
+  type Refresh,
   readMinimumAge,
 } from './commands.js';
 import type { PackageManager } from './manager.js';
@@ -65,11 +66,18 @@ const editing: Editing = {
         const isNested = isRecord(manifest?.overrides) && isRecord(manifest.overrides[key]);
         return [['overrides', key, ...(isNested ? ['.'] : [])], spec];
       });
-      const overridden = manifest?.workspaces ? changes.overrides.map(({ target }) => target.name) : [];
-      const names = [...new Set([...listDeclaredNames(changes.refreshes), ...overridden])];
+      const update = (refreshes: readonly Refresh[]) => ['npm', 'update', ...listDeclaredNames(refreshes)];
+      const { refreshes } = changes;
+      const edits = editManifests(changes, overrides);
+      if (refreshes.length === 0) return [...edits, ['npm', 'install']];
+      // npm keeps a shared copy while any of its askers refuses the new version, so it takes a second run once those have moved.
+      const contested = refreshes.filter(({ isContested }) => isContested);
+      if (contested.length === 0) return [...edits, update(refreshes)];
+      // After a run that changed only the lockfile, `npm install` may take node_modules for up to date.
       return [
-        ...editManifests(changes, overrides),
-        names.length > 0 ? ['npm', 'update', ...names] : ['npm', 'install'],
+        ...edits,
+        ...[refreshes, contested].map((some) => [...update(some), '--package-lock-only']),
+        ['npm', 'ci'],
       ];
     },
   }),

@@ -9,6 +9,7 @@ import { expandCatalogsIn, readCatalogs } from './catalogs.js';
 import {
   type Changes,
   type Command,
+  DAY,
   type Edit,
   type Editing,
   editManifests,
@@ -106,6 +107,8 @@ const editing: Editing = {
     const canSet = major >= 11 || (npmrc === undefined && !(major < 10));
     const hasOwn = Boolean(manifest.resolutions || (isRecord(manifest.pnpm) && manifest.pnpm.overrides));
     const isInSettings = Boolean(settings.overrides) || major >= 11 || (canSet && !hasOwn && !major);
+    // From pnpm 11 on, it is one day by default.
+    const age = settings.minimumReleaseAge ?? npmrc?.['minimum-release-age'];
     const listOverrides = ({ overrides }: Changes): Edit[] =>
       overrides.map((each) => [
         [...(isInSettings ? [] : ['pnpm']), 'overrides', formatSteps(stepsOf(each))],
@@ -119,16 +122,18 @@ const editing: Editing = {
     ];
     return {
       minimumAge: readMinimumAge(
-        settings.minimumReleaseAge ?? npmrc?.['minimum-release-age'] ?? (major >= 11 ? 24 * 60 : 0),
+        age ?? (major >= 11 ? DAY / MINUTE : 0),
         MINUTE,
         settings.minimumReleaseAgeExclude,
       ),
+      possibleAge: age === undefined && !major ? DAY : undefined,
       installsPeers: String(settings.autoInstallPeers ?? npmrc?.['auto-install-peers']) !== 'false',
       canSetCatalogs: canSet,
       // A peer that pnpm 10 has installed by itself follows neither an override nor an update.
       narrow: (parent, dependency, version) =>
         dependency.isPeer || (isInSettings && !canSet) ? undefined : underParent(parent, dependency, version),
-      refreshes: ({ isOwn, isPeer, isDirectToo }) => major >= 12 || (!isPeer && (isOwn || !isDirectToo)),
+      refreshes: ({ isOwn, isPeer, isDirectToo }) =>
+        major >= 12 || (!isPeer && (isOwn || !isDirectToo || !settings.packages)),
       write(changes, earlier) {
         const edits = [
           ...editManifests(changes, isInSettings ? [] : listOverrides(changes)),

@@ -104,6 +104,7 @@ const editing: Editing = {
     const [, count, unit = 'm'] = /^([\d.]+)([a-z]+)?$/.exec(String(settings?.npmMinimalAgeGate)) ?? [];
     return {
       minimumAge: readMinimumAge(count, UNITS[unit], settings?.npmPreapprovedPackages),
+      possibleAge: count === undefined ? DAY : undefined,
       installsPeers: false,
       canSetCatalogs: true,
       narrow: (parent, ...rest) => underParent({ ...parent, version: `npm:${parent.version}` }, ...rest),

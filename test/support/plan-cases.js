@@ -1,5 +1,6 @@
 // Seeded projects with advisories, and a registry as it was when they were locked and as it is now.
 
+import { dump } from 'js-yaml';
 import { createRandom } from '../../bench/random.js';
 
 const needs = (dependencies) => ({ dependencies });
@@ -65,6 +66,15 @@ export const TRAPS = {
     advisories: [['clip.js', '<1.1.0']],
     asks: [['@desk/tray', '^1.0.0']],
   }),
+  sharedWithHolder: () => ({
+    old: { rack: { '1.0.0': needs({ peg: '1.0.0' }) }, peg: bare('1.0.0') },
+    later: { rack: { '1.0.1': {} }, peg: bare('1.1.0') },
+    advisories: [['peg', '<1.1.0']],
+    asks: [
+      ['peg', '^1.0.0'],
+      ['rack', '^1.0.0'],
+    ],
+  }),
   twoMajors: () => ({
     old: { pad: bare('1.0.0', '3.0.0') },
     later: { pad: bare('2.0.0') },
@@ -126,6 +136,16 @@ export const TRAPS = {
     asks: [['sap', '^1.0.0']],
     stays: hasAge ? { sap: 'too-young' } : {},
   }),
+  many: ({ hasAll }) => {
+    const names = Array.from({ length: hasAll ? 25 : 2 }, (_, at) => `bead-${at}`);
+    const each = (versions) => Object.fromEntries(names.map((name) => [name, versions]));
+    return {
+      old: each(bare('1.0.0')),
+      later: each(bare('1.0.1')),
+      advisories: names.map((name) => [name, '<1.0.1']),
+      asks: names.map((name) => [name, '^1.0.0']),
+    };
+  },
   bystanders: () => ({
     old: { mat: { '1.0.0': needs({ felt: '^1.0.0' }) }, felt: bare('1.0.0') },
     later: { mat: { '1.1.0': needs({ felt: '^1.0.0' }) }, felt: bare('1.1.0') },
@@ -176,7 +196,11 @@ function writeFiles(manager, { manifests, overrides, catalog, hasAge }) {
       catalog: orNone(catalog),
       minimumReleaseAge: hasAge ? 1440 : undefined,
     };
-    return { ...files, 'package.json': root, 'pnpm-workspace.yaml': settings };
+    return {
+      ...files,
+      'package.json': root,
+      'pnpm-workspace.yaml': dump(JSON.parse(JSON.stringify(settings))),
+    };
   }
   const inBun = manager === 'bun' && packages && { packages, catalog: orNone(catalog) };
   return {
@@ -187,18 +211,19 @@ function writeFiles(manager, { manifests, overrides, catalog, hasAge }) {
   };
 }
 
-export function generateCase(seed, manager) {
+/** With `hasAll`, it has every trap. */
+export function generateCase(seed, manager, hasAll = false) {
   // Small seeds would all begin with small numbers.
   const { chance, pick } = createRandom(Math.imul(seed, 0x9e3779b1));
   const hasAge = chance(0.3) && ['npm', 'pnpm', 'bun'].includes(manager);
-  const folders = pick([[''], [''], ['', 'packages/a', 'packages/b c']]);
+  const folders = hasAll ? [''] : pick([[''], [''], ['', 'packages/a', 'packages/b c']]);
   const manifests = Object.fromEntries(
     folders.map((folder, at) => [folder, { name: `shop-${at}`, version: '1.0.0', private: true }]),
   );
   const made = { old: {}, now: {}, advisories: [], stays: {}, mayStay: [], isBreaking: chance(0.6) };
   const [overrides, catalog] = [{}, {}];
-  const traps = [...Object.values(TRAPS).filter(() => chance(0.5)), tangle, TRAPS.bystanders];
-  for (const trap of [...new Set(traps)].map((make) => make({ pick, chance, hasAge, manager }))) {
+  const traps = [...Object.values(TRAPS).filter(() => hasAll || chance(0.5)), tangle, TRAPS.bystanders];
+  for (const trap of [...new Set(traps)].map((make) => make({ pick, chance, hasAge, hasAll, manager }))) {
     for (const [name, spec] of trap.asks) {
       const manifest = manifests[trap.isInProject ? '' : pick(folders)];
       const list = pick(['dependencies', 'dependencies', 'devDependencies']);

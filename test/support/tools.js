@@ -75,7 +75,7 @@ export function makeProject(parent, manager, registry, files) {
     writeFileSync(join(env.HOME, manager === 'berry' ? 'yarn' : manager), line, { mode: 0o755 });
     env.PATH = [env.HOME, env.PATH].join(delimiter);
     // pnpm refuses to change a tree from another store.
-    env.npm_config_store_dir = manager === 'pnpm' ? join(cwd, '.store') : undefined;
+    if (manager === 'pnpm') env.XDG_DATA_HOME = `${cwd}-store`;
     return run('sh', ['-e'], { cwd, env, input: `{\n${text}\n} </dev/null` });
   }
   return { cwd, lockfile: join(cwd, MANAGERS[manager].lockfile), write, call, runShell };

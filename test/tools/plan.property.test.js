@@ -38,8 +38,8 @@ function findRelated(steps, packages) {
   return related;
 }
 
-async function check(manager, seed, parent) {
-  const { old, now, advisories, files, stays, mayStay, isBreaking } = generateCase(seed, manager);
+async function check(manager, seed, parent, hasAll) {
+  const { old, now, advisories, files, stays, mayStay, isBreaking } = generateCase(seed, manager, hasAll);
   registry.publish(old);
   const project = makeProject(parent, manager, registry.url, files);
   const locking = await project.runShell(`${manager === 'berry' ? 'yarn' : manager} install`);
@@ -74,11 +74,18 @@ async function check(manager, seed, parent) {
     .map(({ name, reason }) => [name, reason]);
   expect(Object.fromEntries(reasons), script).toEqual(stays);
   await audit(list, project.lockfile, { strict: true });
+  return plan;
 }
 
 describe.each(Object.keys(MANAGERS))('%s', (manager) => {
   test.each(SEEDS)('seed %i', async (seed) => {
     const parent = mkdtempSync(join(folder.path, 'case-'));
     await check(manager, seed, parent).finally(() => rmSync(parent, { recursive: true, force: true }));
+  });
+
+  test('40 findings with every trap need at most eight commands', async () => {
+    const { compatible, breaking, remaining } = await check(manager, 3, folder.path, true);
+    expect(compatible.removes.length + breaking.removes.length + remaining.length).toBeGreaterThanOrEqual(40);
+    expect(compatible.commands.length + breaking.commands.length).toBeLessThanOrEqual(8);
   });
 });

@@ -7,7 +7,7 @@ import { Kind } from '../../kernel/rows.js';
 import { MANAGERS } from '../../managers/all.js';
 import type { Editor } from '../../managers/commands.js';
 import type { PackageManager } from '../../managers/manager.js';
-import { formatSteps, stepsOf } from '../../managers/overrides.js';
+import { formatSteps, hasVersion, stepsOf } from '../../managers/overrides.js';
 import { addToGroup } from '../../npm/groups.js';
 import type { Override, ParentChain } from '../../npm/override.js';
 import { unwrapSpec } from '../../projects/address.js';
@@ -225,9 +225,9 @@ export class Draft {
       .find(Boolean);
   }
 
-  #isRefreshed({ real }: Edge): boolean {
+  isRefreshed(name: string): boolean {
     const { refreshesOverridden } = this.#editor;
-    return this.movesOn(real).some(
+    return this.movesOn(name).some(
       ({ kind }) => kind === 'refresh' || (kind === 'override' && refreshesOverridden),
     );
   }
@@ -271,17 +271,19 @@ export class Draft {
     const met = edge.isPeer ? this.#followOwn(edge, text) : undefined;
     if (met) return met;
 
-    const isRefreshed = this.#isRefreshed(edge);
+    const isRefreshed = this.isRefreshed(edge.real);
     const isChanged = locked.length === 0 || override !== this.findOverride(edge) || (upgrade && !override);
     if (!isRefreshed && !isChanged) return [locked];
     if (text === '-') return [[]];
     const name = supply.readSpec(text ?? '').alias ?? (override ? edge.name : edge.real);
     const picks =
       text === undefined ? [] : supply.pick(name, text, locked).map((known) => this.#obtain(name, known));
-    const reused =
-      isRefreshed && this.#isSureToMove(edge)
-        ? []
-        : this.#listLocked(name).filter((each) => supply.admits(text, each));
+    const isSpared = (release: Release): boolean =>
+      this.#manager.keepsUnselected === true &&
+      !hasVersion(override?.target.range, release.text) &&
+      supply.admits(declared, release);
+    const reusable = isRefreshed && this.#isSureToMove(edge) ? [] : this.#listLocked(name);
+    const reused = reusable.filter((each) => supply.admits(text, each) || isSpared(each));
     const to = [...new Set([...picks, ...reused])];
     // npm refuses an override of a direct dependency, and in the others it would make the manifest untrue.
     const isOutside =

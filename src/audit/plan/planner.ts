@@ -2,20 +2,20 @@
 
 import { dirname } from 'node:path';
 import { MANAGERS } from '../../managers/all.js';
-import type { Changes, Editor, MinimumAge } from '../../managers/commands.js';
+import type { Changes, Editor, Refresh } from '../../managers/commands.js';
 import { groupBy } from '../../npm/groups.js';
 import { comparePoints } from '../../range/order.js';
 import { labelled } from '../../source/errors.js';
 import type { Finding } from '../fields.js';
 import { bySeverity } from '../finding.js';
-import type { Records } from '../fixes.js';
+import type { Known, Records } from '../fixes.js';
 import type { Published } from '../published.js';
 import { Draft, type Edge, isSameDeclaration, type Move, type Release } from './draft.js';
 import type { Plan, PlanStage, PlanStep, RemainingFinding } from './fields.js';
 import { Proposer, Size } from './moves.js';
 import type { Outline, Unplannable } from './outline.js';
 import { type Obstacle, Search } from './search.js';
-import { Supply } from './supply.js';
+import { type Ages, Supply } from './supply.js';
 
 type Why = Pick<RemainingFinding, 'reason' | 'detail'>;
 
@@ -48,7 +48,27 @@ function describeMove(move: Move, draft: Draft): PlanStep {
   return { kind, name, from, to: [move.spec], where: where || null, isBreaking };
 }
 
-function listChanges(moves: readonly Move[], draft: Draft): Changes {
+function describeRefresh(name: string, draft: Draft, supply: Supply): Refresh {
+  const edges = draft
+    .listEdges(name)
+    .filter(({ real, from }) => real === name && (from.isLocked || draft.isLive(from)));
+  const isContested = distinct(edges.flatMap(({ locked }) => locked)).some((release) => {
+    const askers = edges.filter(({ locked }) => locked.length === 0 || locked.includes(release));
+    const specs = distinct(
+      askers.map((edge) => draft.findOverride(edge, draft.movesOn(name))?.spec ?? edge.spec),
+    );
+    const targets = distinct(askers.flatMap(({ to }) => to));
+    return specs.length > 1 && specs.some((spec) => !targets.every((target) => supply.admits(spec, target)));
+  });
+  return {
+    name,
+    declaredNames: distinct(edges.map((edge) => edge.name)),
+    isDirect: draft.isDirect(name),
+    isContested,
+  };
+}
+
+function listChanges(moves: readonly Move[], draft: Draft, supply: Supply): Changes {
   const upgrades = moves.flatMap((move) =>
     move.kind === 'upgrade' && move.edge.declaration
       ? { ...move.edge.declaration, name: move.edge.name, spec: move.spec }
@@ -60,18 +80,9 @@ function listChanges(moves: readonly Move[], draft: Draft): Changes {
     ),
     catalogs: upgrades.flatMap((each) => ('catalog' in each ? each : [])),
     overrides: moves.flatMap((move) => (move.kind === 'override' ? move.override : [])),
-    refreshes: moves
-      .filter(({ kind }) => kind === 'refresh')
-      .map(({ edge: { real: name } }) => {
-        const edges = draft
-          .listEdges(name)
-          .filter(({ real, from }) => real === name && (from.isLocked || draft.isLive(from)));
-        return {
-          name,
-          declaredNames: distinct(edges.map((edge) => edge.name)),
-          isDirect: draft.isDirect(name),
-        };
-      }),
+    refreshes: distinct(moves.map(({ edge }) => edge.real))
+      .filter((name) => draft.isRefreshed(name))
+      .map((name) => describeRefresh(name, draft, supply)),
   };
 }
 
@@ -127,7 +138,7 @@ class Attempt {
     );
     for (const finding of removes) open.delete(finding);
     const steps = moves.map((move) => describeMove(move, draft));
-    const changes = listChanges(moves, draft);
+    const changes = listChanges(moves, draft, this.#supply);
     const commands = this.#editor.write(changes, this.#made).map((command) => [...command]);
     this.#made.push(changes);
     if (draft.settle().some(({ isForeseen }) => !isForeseen)) this.isForeseen = false;
@@ -146,16 +157,19 @@ class Attempt {
     if (fix === null) return { reason: 'no-fix', detail: 'No fix is known.' };
     if (!release || release.isAdrift)
       return { reason: 'unknown', detail: 'The lockfile does not show all that asks for it.' };
-    const obstacle = this.#obstacles.get(release);
-    const isClean = this.#supply
-      .list(name)
-      .some(
-        ({ point }) => comparePoints(point, release.point) > 0 && !this.#supply.records.covers(name, point),
-      );
-    if (!isClean)
-      return { reason: 'no-fix', detail: 'An advisory covers every later version that is known.' };
+    const { records } = this.#supply;
+    const isFix = ({ point }: Known): boolean =>
+      (comparePoints(point, release.point) > 0 || records.of(name).isMalicious(release.point)) &&
+      !records.covers(name, point);
+    if (!this.#supply.list(name).some(isFix))
+      return records.of(name).named.some(isFix)
+        ? {
+            reason: 'unknown',
+            detail: 'The registry data does not have the fix that an advisory names; fetch it again.',
+          }
+        : { reason: 'no-fix', detail: 'An advisory covers every later version that is known.' };
     const holders = distinct(askers.map(({ from }) => (from.isLocal ? labelled(from.name) : labelOf(from))));
-    return describeObstacle(obstacle, holders.slice(0, 3).join(', '));
+    return describeObstacle(this.#obstacles.get(release), holders.slice(0, 3).join(', '));
   }
 }
 
@@ -190,16 +204,16 @@ export class Planner {
       };
     }
     const editor = MANAGERS[outline.manager].editing?.open(outline.files) as Editor;
-    const run = (age: MinimumAge | undefined) => {
-      const attempt = new Attempt(outline, editor, new Supply(this.#records, this.#published, age));
+    const run = (ages: Ages) => {
+      const attempt = new Attempt(outline, editor, new Supply(this.#records, this.#published, ages));
       const open = new Set(findings.toSorted(bySeverity));
       const [compatible, breaking] = [Size.pin, Size.breakingOverride].map((size) =>
         attempt.planStage(open, size),
       );
       return { attempt, open, compatible, breaking };
     };
-    const { attempt, open, compatible, breaking } = run(editor.minimumAge);
-    const openAtAnyAge = editor.minimumAge && open.size > 0 ? run(undefined).open : open;
+    const { attempt, open, compatible, breaking } = run(editor);
+    const openAtAnyAge = editor.minimumAge && open.size > 0 ? run({}).open : open;
     const tooYoung: Why = {
       reason: 'too-young',
       detail: "There is a fix, but it is younger than the project's minimum release age.",

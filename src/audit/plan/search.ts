@@ -89,7 +89,9 @@ export class Search {
   #mend(edge: Edge, size: number, height: number): boolean {
     if (this.#moving.has(edge) || this.#moving.size > MAX_REPAIRS) return false;
     const { barred } = this.#draft;
-    const unwanted = edge.to.find((each) => barred.has(each));
+    // An override that names a new version would leave the locked one where it is.
+    const targets = edge.to.filter((each) => barred.has(each));
+    const unwanted = targets.find(({ isLocked }) => isLocked) ?? targets[0];
     for (const move of this.#proposer.propose(edge, unwanted, size, this.#mayLower)) {
       if (this.#isOverBound(height)) return false;
       if (this.#try(move, size)) return true;

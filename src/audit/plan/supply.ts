@@ -1,12 +1,14 @@
 // The releases that a project could install: those in the registry data, or else those that the advisories name as fixed.
 
-import type { MinimumAge } from '../../managers/commands.js';
+import type { Editor, MinimumAge } from '../../managers/commands.js';
 import { hasVersion, parseSelector } from '../../managers/overrides.js';
 import { readSpec, type Spec } from '../../npm/spec.js';
 import { comparePoints } from '../../range/order.js';
 import { contains, fromSpan, intersect, overlaps } from '../../range/set.js';
 import type { Known, Records } from '../fixes.js';
 import type { Need, Published } from '../published.js';
+
+export type Ages = Pick<Editor, 'minimumAge' | 'possibleAge'>;
 
 const AT_ANY_TIME = Infinity;
 
@@ -15,15 +17,22 @@ export class Supply {
   readonly #published: Published | undefined;
   readonly #age: MinimumAge | undefined;
   readonly #before: number;
+  /** The manager may, or may not, pass over what was published after this. */
+  readonly #perhapsBefore: number;
   readonly #specs = new Map<string, Spec>();
   readonly #lists = new Map<string, readonly Known[]>();
   readonly #picks = new Map<string, readonly Known[]>();
 
-  constructor(records: Records, published: Published | undefined, age: MinimumAge | undefined) {
+  constructor(
+    records: Records,
+    published: Published | undefined,
+    { minimumAge: age, possibleAge = 0 }: Ages,
+  ) {
     this.records = records;
     this.#published = published;
     this.#age = age;
     this.#before = age && published?.hasTimes ? Date.now() - age.milliseconds : AT_ANY_TIME;
+    this.#perhapsBefore = possibleAge > 0 && published?.hasTimes ? Date.now() - possibleAge : AT_ANY_TIME;
   }
 
   readSpec(text: string): Spec {
@@ -92,8 +101,10 @@ export class Supply {
     const data = this.#dataOn(name);
     if (data) {
       const before = this.#findExemptions(name).includes(undefined) ? AT_ANY_TIME : this.#before;
-      const preferred = data.pick(name, text, before);
-      return list.filter((known) => known === highest || known.text === preferred);
+      const preferred = [before, Math.min(before, this.#perhapsBefore)].map((moment) =>
+        data.pick(name, text, moment),
+      );
+      return list.filter((known) => known === highest || preferred.includes(known.text));
     }
     if (!highest || spec.kind !== 'range') return [];
     // The real pick is this version or a later one, so no advisory may cover any of those.

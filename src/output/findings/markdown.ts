@@ -11,7 +11,7 @@ const CUT = '\n**The report is cut here, to fit a comment.** `-o text` shows all
 const asText = (text: string): string =>
   printable(text)
     .replace(/[\\`*_[\]<>&|~$!]|^[-+=]|(?<=^\d+)[.)]/g, '\\$&')
-    .replace(/[@#]|:(?=\S)|(?<=www)(?=\.)|(?<=\bGH)(?=-\d)/gi, '$&&#8203;');
+    .replace(/#|(?<!\w)@|@(?!\d)|:(?=\S)|(?<=www)(?=\.)|(?<=\bGH)(?=-\d)/gi, '$&&#8203;');
 
 /** More backticks than any run of them in the text. */
 const fenceFor = (text: string, least: number): string =>
