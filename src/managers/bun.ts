@@ -11,6 +11,7 @@ import {
   type Editing,
   editManifests,
   listDeclaredNames,
+  listPatched,
   locateInCatalog,
   readMinimumAge,
   underParent,
@@ -110,6 +111,9 @@ const editing: Editing = {
       minimumAge: readMinimumAge(install.minimumReleaseAge, 1000, install.minimumReleaseAgeExcludes),
       installsPeers: true,
       canSetCatalogs: true,
+      // Such a key has several spellings, and the project's own is not kept.
+      canSetNested: false,
+      patched: listPatched(manifest.patchedDependencies),
       narrow: underParent,
       write(changes) {
         const edits = [

@@ -1,6 +1,8 @@
 // The changes that a plan asks of a package manager, and the parts of their commands that several managers share.
 
 import type { Dependency, Override, Parent } from '../npm/override.js';
+import { splitName } from '../npm/spec.js';
+import { entriesOf } from '../source/json.js';
 
 /** A program and its arguments. */
 export type Command = readonly string[];
@@ -44,6 +46,10 @@ export interface Editor {
   readonly possibleAge?: number | undefined;
   readonly installsPeers: boolean;
   readonly canSetCatalogs: boolean;
+  /** Whether it can change one of the project's overrides that names a parent. */
+  readonly canSetNested: boolean;
+  /** The packages that the project patches. */
+  readonly patched?: ReadonlySet<string>;
   /** The narrowest override that moves a dependency off `version`. Undefined if no command can set one. */
   narrow(
     parent: Parent,
@@ -73,6 +79,9 @@ export function readMinimumAge(count: unknown, unit: number, exempt: unknown): M
   const milliseconds = Number(count) * unit;
   return milliseconds > 0 ? { milliseconds, exempt: [exempt ?? []].flat().map(String) } : undefined;
 }
+
+export const listPatched = (...patches: unknown[]): Set<string> =>
+  new Set(patches.flatMap(entriesOf).map(([key]) => splitName(key)[0]));
 
 /** The override for one release of the direct parent. */
 export const underParent: Editor['narrow'] = (parent, { name }) => ({

@@ -21,6 +21,7 @@ import {
   parseOverrides,
   parseSelector,
   rangesOverlap,
+  stepsOf,
 } from './overrides.js';
 import type { RegistryRules, Setting } from './registries.js';
 
@@ -56,15 +57,17 @@ const editing: Editing = {
       : readMinimumAge(npmrc['min-release-age'], DAY, npmrc['min-release-age-exclude']),
     installsPeers: true,
     canSetCatalogs: false,
+    canSetNested: true,
     // An override under a parent would reach every depth below it, and a shared copy follows only one of its parents.
     narrow: (_, { name }, version) => ({ parents: [], target: { name, range: version } }),
     // Below a workspace, `npm install` does not notice a new override.
     refreshesOverridden: Boolean(manifest?.workspaces),
     write(changes) {
-      const overrides = changes.overrides.map(({ target, spec }): Edit => {
-        const key = formatSteps([target]);
-        const isNested = isRecord(manifest?.overrides) && isRecord(manifest.overrides[key]);
-        return [['overrides', key, ...(isNested ? ['.'] : [])], spec];
+      const overrides = changes.overrides.map((override): Edit => {
+        const keys = ['overrides', ...stepsOf(override).map((step) => formatSteps([step]))];
+        const old = keys.reduce<unknown>((members, key) => isRecord(members) && members[key], manifest);
+        // A key that has overrides inside it keeps its own under `.`.
+        return [isRecord(old) ? [...keys, '.'] : keys, override.spec];
       });
       const update = (refreshes: readonly Refresh[]) => ['npm', 'update', ...listDeclaredNames(refreshes)];
       const { refreshes } = changes;

@@ -14,6 +14,7 @@ import {
   type Editing,
   editManifests,
   listAllNames,
+  listPatched,
   locateInCatalog,
   MINUTE,
   readMinimumAge,
@@ -129,6 +130,11 @@ const editing: Editing = {
       possibleAge: age === undefined && !major ? DAY : undefined,
       installsPeers: String(settings.autoInstallPeers ?? npmrc?.['auto-install-peers']) !== 'false',
       canSetCatalogs: canSet,
+      canSetNested: true,
+      patched: listPatched(
+        settings.patchedDependencies,
+        isRecord(manifest.pnpm) && manifest.pnpm.patchedDependencies,
+      ),
       // A peer that pnpm 10 has installed by itself follows neither an override nor an update.
       narrow: (parent, dependency, version) =>
         dependency.isPeer || (isInSettings && !canSet) ? undefined : underParent(parent, dependency, version),

@@ -107,6 +107,7 @@ const editing: Editing = {
       possibleAge: count === undefined ? DAY : undefined,
       installsPeers: false,
       canSetCatalogs: true,
+      canSetNested: true,
       narrow: (parent, ...rest) => underParent({ ...parent, version: `npm:${parent.version}` }, ...rest),
       write(changes) {
         const resolutions = changes.overrides.map(({ parents, target, spec }): Edit => {

@@ -88,6 +88,7 @@ const editing: Editing = {
   open: () => ({
     installsPeers: false,
     canSetCatalogs: false,
+    canSetNested: true,
     narrow: (parent, { name }) => ({
       parents: ['**', parent.name].map((each) => ({ name: each, range: undefined })),
       target: { name, range: undefined },

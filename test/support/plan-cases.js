@@ -6,6 +6,14 @@ import { createRandom } from '../../bench/random.js';
 const needs = (dependencies) => ({ dependencies });
 const bare = (...versions) => Object.fromEntries(versions.map((version) => [version, {}]));
 
+const UNDER_SEAL = {
+  npm: { seal: { cord: '1.0.0' } },
+  pnpm: { 'seal>cord': '1.0.0' },
+  yarn: { '**/seal/cord': '1.0.0' },
+  berry: { 'seal/cord': '1.0.0' },
+  bun: { seal: { cord: '1.0.0' } },
+};
+
 /**
  * Each trap gives `old` and `later` releases, advisories as `[name, range]`, and what the project asks for.
  * `stays` has the packages that no plan can mend, with the reason, and `mayStay` those that only some plans can.
@@ -115,12 +123,12 @@ export const TRAPS = {
     // No command of pnpm 10 moves a peer that it has installed by itself.
     mayStay: manager === 'pnpm' ? ['tube'] : [],
   }),
-  heldByOverride: () => ({
+  heldByOverride: ({ pick, manager }) => ({
     old: { seal: { '1.0.0': needs({ cord: '^1.0.0' }) }, cord: bare('1.0.0') },
     later: { cord: bare('1.0.1') },
     advisories: [['cord', '<1.0.1']],
     asks: [['seal', '^1.0.0']],
-    overrides: { cord: '1.0.0' },
+    overrides: pick([{ cord: '1.0.0' }, UNDER_SEAL[manager]]),
   }),
   noFix: () => ({
     old: { rust: bare('1.0.0') },

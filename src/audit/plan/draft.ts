@@ -61,15 +61,12 @@ const keyOf = (override: Override): string => formatSteps(stepsOf(override));
 export const isSameDeclaration = (a: Declaration | undefined, b: Declaration | undefined): boolean =>
   a === b || Boolean(a && b && 'catalog' in a && 'catalog' in b && a.catalog === b.catalog);
 
-/** Of two overrides with one key, only the later counts. The latest comes first. */
+/** As in the project's file, an override replaces one with the same key, and otherwise comes last. */
 function addOverrides(overrides: readonly Override[], moves: readonly Move[]): readonly Override[] {
-  return moves.reduce(
-    (all, move) =>
-      move.kind === 'override'
-        ? [move.override, ...all.filter((each) => keyOf(each) !== keyOf(move.override))]
-        : all,
-    overrides,
-  );
+  const added = moves.flatMap((move) => (move.kind === 'override' ? move.override : []));
+  return added.length === 0
+    ? overrides
+    : [...new Map([...overrides, ...added].map((each) => [keyOf(each), each])).values()];
 }
 
 export class Draft {

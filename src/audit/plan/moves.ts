@@ -1,6 +1,7 @@
 // The moves that could take one edge off the version that it leads to, from the smallest to the largest.
 
 import type { Editor } from '../../managers/commands.js';
+import { type Override, stepsOf } from '../../managers/overrides.js';
 import { groupBy } from '../../npm/groups.js';
 import { comparePoints } from '../../range/order.js';
 import type { Known } from '../fixes.js';
@@ -18,6 +19,11 @@ const NAME = /^(?:@[\w.~-]+\/[\w.~-]+|[a-z\d][\w.~-]*)(?<!\.tgz|\.tar|\.tar\.gz)
 const VERSION = /^\d+\.\d+\.\d+(?:[-+][\w.+-]+)?$/;
 const KEY_RANGE = /^[\w .:^~<>*|+-]+$/;
 const FOLDER = /^[^\p{C}\p{Zl}\p{Zp}]*$/u;
+
+const isWritable = (override: Override): boolean =>
+  stepsOf(override).every(
+    ({ name, range = '*' }) => (name === '**' || NAME.test(name)) && KEY_RANGE.test(range),
+  );
 
 /** Versions with the same line are compatible, as a caret sees it. */
 const lineOf = ({ point: { major, minor, patch } }: Known): string =>
@@ -39,7 +45,8 @@ export class Proposer {
   /** `unwanted` is what the edge must leave, if that is known. Only a way out of malware `mayLower` a version. */
   *propose(edge: Edge, unwanted: Release | undefined, size: number, mayLower: boolean): Generator<Move> {
     const { real, name, from, locked } = edge;
-    if (edge.isFixed || !NAME.test(real) || !NAME.test(name)) return;
+    // A patch is for one version, and another would fail the install or lose the patch.
+    if (edge.isFixed || this.#editor.patched?.has(real) || !NAME.test(real) || !NAME.test(name)) return;
     const draft = this.#draft;
     const isRefreshed = draft.movesOn(real).some(({ kind }) => kind === 'refresh');
     if (!isRefreshed && draft.listEdges(real).every((each) => NAME.test(each.name)))
@@ -112,15 +119,14 @@ export class Proposer {
     // If the project's own override holds the version, that one is changed, unless it holds a patch or another package.
     const held = this.#draft.findOverride(edge);
     if (held && this.#supply.readSpec(held.spec).kind !== 'range') return;
-    const isPlain = held?.parents.length === 0 && KEY_RANGE.test(held.target.range ?? '*');
-    const key = isPlain
-      ? held
-      : this.#editor.narrow(
-          { name: from.name, version: from.text },
-          { name, spec, isPeer: edge.isPeer },
-          unwanted.text,
-        );
-    if (key === undefined) return;
+    const narrow = this.#editor.narrow(
+      { name: from.name, version: from.text },
+      { name, spec, isPeer: edge.isPeer },
+      unwanted.text,
+    );
+    if (narrow === undefined) return;
+    const key =
+      held && isWritable(held) && (this.#editor.canSetNested || held.parents.length === 0) ? held : narrow;
     const make = ({ text }: Known, isBreaking: boolean): Move => {
       const override = { ...key, spec: real === name ? text : `npm:${real}@${text}` };
       return { kind: 'override', edge, override, isBreaking };
@@ -128,10 +134,8 @@ export class Proposer {
     const isAdmitted = (known: Known): boolean => this.#supply.admits(spec, known);
     for (const known of this.#sample(versions.filter(isAdmitted))) yield make(known, false);
     if (size < Size.breakingOverride) return;
-    for (const line of groupBy(
-      versions.filter((known) => !isAdmitted(known)),
-      lineOf,
-    ).values())
+    // A version within this range may still be outside another that the same override reaches.
+    for (const line of groupBy(versions, lineOf).values())
       for (const known of this.#sample(line)) yield make(known, true);
   }
 }
