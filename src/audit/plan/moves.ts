@@ -1,11 +1,13 @@
 // The moves that could take one edge off the version that it leads to, from the smallest to the largest.
 
 import type { Editor } from '../../managers/commands.js';
-import { type Override, stepsOf } from '../../managers/overrides.js';
+import { stepsOf } from '../../managers/overrides.js';
 import { groupBy } from '../../npm/groups.js';
+import type { Override } from '../../npm/override.js';
 import { comparePoints } from '../../range/order.js';
 import type { Known } from '../fixes.js';
-import type { Draft, Edge, Move, Release } from './draft.js';
+import type { Draft } from './draft.js';
+import type { Edge, Move, Release } from './parts.js';
 import type { Supply } from './supply.js';
 
 /** How large a move may be. Each size includes those before it. */

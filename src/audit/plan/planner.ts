@@ -2,7 +2,7 @@
 
 import { dirname } from 'node:path';
 import { MANAGERS } from '../../managers/all.js';
-import type { Changes, Editor, Refresh } from '../../managers/commands.js';
+import type { Changes, Editor } from '../../managers/commands.js';
 import { groupBy } from '../../npm/groups.js';
 import { comparePoints } from '../../range/order.js';
 import { labelled } from '../../source/errors.js';
@@ -10,81 +10,18 @@ import type { Finding } from '../fields.js';
 import { bySeverity } from '../finding.js';
 import type { Known, Records } from '../fixes.js';
 import type { Published } from '../published.js';
-import { Draft, type Edge, isSameDeclaration, type Move, type Release } from './draft.js';
-import type { Plan, PlanStage, PlanStep, RemainingFinding } from './fields.js';
+import { describeMove, distinct, labelOf, listChanges } from './changes.js';
+import { Draft } from './draft.js';
+import type { Plan, PlanStage, RemainingFinding } from './fields.js';
 import { Proposer, Size } from './moves.js';
 import type { Outline, Unplannable } from './outline.js';
+import type { Release } from './parts.js';
 import { type Obstacle, Search } from './search.js';
 import { type Ages, Supply } from './supply.js';
 
 type Why = Pick<RemainingFinding, 'reason' | 'detail'>;
 
-const labelOf = ({ name, text }: Release): string => labelled(`${name}@${text}`);
-const distinct = <Item>(items: readonly Item[]): Item[] => [...new Set(items)];
 const noStage = (): PlanStage => ({ steps: [], commands: [], removes: [] });
-
-const listVersions = (releases: readonly Release[]): string[] =>
-  distinct(releases)
-    .sort((a, b) => comparePoints(a.point, b.point))
-    .map(({ text }) => text);
-
-function describeMove(move: Move, draft: Draft): PlanStep {
-  const { kind, edge, isBreaking } = move;
-  const { real: name, declaration } = edge;
-  const isMoved = (each: Edge): boolean =>
-    kind === 'refresh'
-      ? each.real === name &&
-        draft.isLive(each.from) &&
-        !each.to.every((to) => to.isLocked && each.locked.includes(to))
-      : each === edge || (kind === 'upgrade' && isSameDeclaration(each.declaration, declaration));
-  const moved = draft.listEdges(name).filter(isMoved);
-  const from = listVersions(moved.flatMap(({ locked }) => locked));
-  if (kind === 'refresh')
-    return { kind, name, from, to: listVersions(moved.flatMap(({ to }) => to)), where: null, isBreaking };
-  if (kind === 'override')
-    return { kind, name, from, to: listVersions(edge.to), where: labelOf(edge.from), isBreaking };
-  const where =
-    declaration && ('catalog' in declaration ? `catalog:${declaration.catalog}` : declaration.folder);
-  return { kind, name, from, to: [move.spec], where: where || null, isBreaking };
-}
-
-function describeRefresh(name: string, draft: Draft, supply: Supply): Refresh {
-  const edges = draft
-    .listEdges(name)
-    .filter(({ real, from }) => real === name && (from.isLocked || draft.isLive(from)));
-  const isContested = distinct(edges.flatMap(({ locked }) => locked)).some((release) => {
-    const askers = edges.filter(({ locked }) => locked.length === 0 || locked.includes(release));
-    const specs = distinct(
-      askers.map((edge) => draft.findOverride(edge, draft.movesOn(name))?.spec ?? edge.spec),
-    );
-    const targets = distinct(askers.flatMap(({ to }) => to));
-    return specs.length > 1 && specs.some((spec) => !targets.every((target) => supply.admits(spec, target)));
-  });
-  return {
-    name,
-    declaredNames: distinct(edges.map((edge) => edge.name)),
-    isDirect: draft.isDirect(name),
-    isContested,
-  };
-}
-
-function listChanges(moves: readonly Move[], draft: Draft, supply: Supply): Changes {
-  const upgrades = moves.flatMap((move) =>
-    move.kind === 'upgrade' && move.edge.declaration
-      ? { ...move.edge.declaration, name: move.edge.name, spec: move.spec }
-      : [],
-  );
-  return {
-    ranges: upgrades.flatMap((each) =>
-      'lists' in each ? each.lists.map((list) => ({ ...each, list })) : [],
-    ),
-    catalogs: upgrades.flatMap((each) => ('catalog' in each ? each : [])),
-    overrides: moves.flatMap((move) => (move.kind === 'override' ? move.override : [])),
-    refreshes: distinct(moves.map(({ edge }) => edge.real))
-      .filter((name) => draft.isRefreshed(name))
-      .map((name) => describeRefresh(name, draft, supply)),
-  };
-}
 
 function describeObstacle(obstacle: Obstacle | undefined, holders: string): Why {
   const held = (detail: string): Why => ({ reason: 'held', detail });

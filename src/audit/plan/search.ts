@@ -4,8 +4,9 @@
 // the search bars it and mends each bad edge: by a move on that edge, or else by removing the release that has the edge.
 // A move may make other edges bad, and it is kept only if those can be mended too.
 
-import type { Draft, Edge, Fault, Move, Release } from './draft.js';
+import type { Draft } from './draft.js';
 import { type Proposer, Size } from './moves.js';
+import type { Edge, Fault, Move, Release } from './parts.js';
 
 /** How many edges may be resolved or followed to remove one release, and to remove all those of a lockfile. */
 const MAX_WORK_EACH = 200_000;
