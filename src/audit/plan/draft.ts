@@ -228,8 +228,11 @@ export class Draft {
       this.#manager.keepsUnselected === true &&
       !hasVersion(override?.target.range, release.text) &&
       supply.admits(declared, release);
-    const reusable = isRefreshed && this.#isSureToMove(edge) ? [] : this.#listLocked(name);
-    const reused = reusable.filter((each) => supply.admits(text, each) || isSpared(each));
+    const isSure = this.#isSureToMove(edge);
+    // A peer that no refresh moves stays even when a new release asks for another range.
+    const isStuck = edge.isPeer && !isSure;
+    const reusable = isRefreshed && isSure ? [] : this.#listLocked(name);
+    const reused = reusable.filter((each) => supply.admits(text, each) || isSpared(each) || isStuck);
     const to = [...new Set([...picks, ...reused])];
     // npm refuses an override of a direct dependency, and in the others it would make the manifest untrue.
     const isOutside =
