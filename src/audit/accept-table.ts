@@ -39,7 +39,10 @@ const HEADINGS: readonly (readonly [Field | 'remark', RegExp])[] = [
     'remark',
     /^(?:reasons?|why|justification|rationale|notes?|remarks?|comments?|description|ticket|issue|link|url)$/,
   ],
-  ['remark', /^(?:owner|author|who|(?:added|created|accepted|approved|reviewed)(?: by| on| at)?)$/],
+  [
+    'remark',
+    /^(?:owner|author|who|reviewer|approver|(?:added|created|accepted|approved|reviewed)(?: by| on| at)?)$/,
+  ],
   // The other fields of a finding.
   ['remark', /^(?:fix|action|held by|upgrade|title|aliases|line)$/],
 ];

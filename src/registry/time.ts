@@ -28,5 +28,8 @@ export function requireTimes(columns: Columns): void {
   if (!columns.hasTimes && columns.rowCount > 0) throw new TypeError(NO_TIMES);
 }
 
+/** Ends a warning about the versions that have it. */
+export const UNDATED = 'no publish time; such a version counts as published at every date';
+
 export const NO_TIMES =
   'no version has a publish time, so there is no answer for a date; give full package documents, or a table with a column of times';

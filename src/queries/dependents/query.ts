@@ -10,7 +10,12 @@ import { EDGE_FIELDS, readEdgeOptions } from '../rows/edge-options.js';
 import { type Inputs, nameInputs, type Run } from '../run.js';
 import { dependentsJob, type Unlisted } from './job.js';
 
-function tellOfUnlisted({ report }: Run, unlisted: readonly Unlisted[], name: string, invert: boolean): void {
+function tellOfUnlisted(
+  { report, options }: Run,
+  unlisted: readonly Unlisted[],
+  name: string,
+  invert: boolean,
+): void {
   const reasons = [
     unlisted.some(({ lacksSpec }) => lacksSpec) &&
       `some edges on ${quoted(name)} have a range that is missing or no string, so they are not listed`,
@@ -25,7 +30,10 @@ function tellOfUnlisted({ report }: Run, unlisted: readonly Unlisted[], name: st
   const how = invert
     ? 'with no range: by a dist-tag, or from outside the registry'
     : 'by a dist-tag, which may point at such a version';
-  if (unknown > 0) report.note(`not listed: ${unknown} more that ask for ${quoted(name)} ${how}`);
+  if (unknown === 0) return;
+  const reason = `not listed: ${unknown} more that ask for ${quoted(name)} ${how}`;
+  if (options.isCheck) report.addUnread([{ source: undefined, reason }]);
+  else report.note(reason);
 }
 
 export async function* dependents(

@@ -18,16 +18,22 @@ function readTimes(batch: Batch, versions: Dictionary): Float64Array {
   return times;
 }
 
-/** Returns a step that unmarks the versions that came after `before`, and tells whether any row had a time. */
-export function judgeDates(batch: Batch, before: number, withTime: boolean): () => boolean {
+/** Returns a step that unmarks the versions that came after `before`, and tells whether any row had a time, and how many that stay have none. */
+export function judgeDates(
+  batch: Batch,
+  before: number,
+  withTime: boolean,
+): () => { isDated: boolean; undated: number } {
   const versions = new Dictionary(batch.kernel);
   const setTimes = writeTimes(batch);
   return () => {
     const times = readTimes(batch, versions);
+    let undated = 0;
     batch.marks.forEach((row) => {
       if (times[row] > before || batch.typeOf(row) === RowType.time) batch.marks.unmark(row);
+      else if (times[row] === NO_TIME) undated++;
     });
     if (withTime) setTimes(times);
-    return times.some((time) => time > NO_TIME);
+    return { isDated: times.some((time) => time > NO_TIME), undated };
   };
 }

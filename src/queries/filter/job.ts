@@ -23,7 +23,7 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
   const globs = settings.globs && batch.marks.patternsOf(settings.globs);
   const judge =
     hasTimes(settings) && judgeDates(batch, settings.before ?? Infinity, settings.withTime ?? false);
-  let isDated = false;
+  let [isDated, undated] = [false, 0];
   const { marks } = batch;
   const test = 'packed' in range ? range.packed : new Join(range, batch.kernel);
   const denied = settings.deny && new Join(settings.deny, batch.kernel);
@@ -46,7 +46,10 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
       markMatches();
       if (denied) marks.keepJoined(denied, false);
       if (globs) batch.marks.keepNamed(globs);
-      if (judge) isDated = judge() || isDated;
+      if (judge) {
+        const dates = judge();
+        [isDated, undated] = [isDated || dates.isDated, undated + dates.undated];
+      }
       narrow?.();
       if (own && batch.cells) {
         const otherKey = readCells(batch.cells);
@@ -59,8 +62,15 @@ function start(settings: FilterSettings, batch: Batch): Handler<Filtered> {
       else printed.addMarked();
     },
     finish() {
-      const extra = { held: holder?.take(), isDated, met: met.splice(0), filled: [...filled], lostKey };
-      lostKey = undefined;
+      const extra = {
+        held: holder?.take(),
+        isDated,
+        undated,
+        met: met.splice(0),
+        filled: [...filled],
+        lostKey,
+      };
+      [lostKey, undated] = [undefined, 0];
       return printed.finish(extra);
     },
   };

@@ -6,8 +6,8 @@ import type { Fields } from '../../output/templates.js';
 import { versionJsonTemplate, versionLineTemplate } from '../../output/templates.js';
 import { resolveSettings } from '../../range/options.js';
 import type { Range } from '../../range/range.js';
-import { NO_TIMES } from '../../registry/time.js';
-import { quoted } from '../../source/errors.js';
+import { NO_TIMES, UNDATED } from '../../registry/time.js';
+import { counted, quoted } from '../../source/errors.js';
 import { RangeMap } from '../../table/range-map.js';
 import { listOf, readDate, readFormat, readShard, UsageError } from '../arguments.js';
 import type { FilterOptions } from '../options.js';
@@ -171,13 +171,14 @@ export async function* filter(
   run.isSought = makeIsSought(settings);
   const headers = new Headers(run.withFile, output === undefined && !withTime && !planned?.fields.length);
   const arranger = holdsRows(settings) ? new Arranger(settings) : undefined;
-  let isDated = false;
+  let [isDated, undated] = [false, 0];
   const unfilled = new Set(planned?.own.named);
   let count = 0;
   for await (const { dump, extra, ...piece } of run.pipe(filterJob, settings, dumps)) {
     if (!arranger || (dump === first && !settings.sort)) yield* headers.give(headers.of(dump));
     if (extra.held) arranger?.add(extra.held, headers.of(dump));
     isDated ||= extra.isDated;
+    undated += extra.undated ?? 0;
     run.meet(extra.met);
     for (const heading of extra.filled ?? []) unfilled.delete(heading);
     if (extra.lostKey !== undefined) run.report.addUnread([describeLostKey(dump, extra.lostKey)]);
@@ -185,6 +186,8 @@ export async function* filter(
     yield piece;
   }
   if (needsTimes && !isDated && run.report.total('rows') > 0) throw new Error(NO_TIMES);
+  if (before !== undefined && undated > 0)
+    run.report.note(`${counted(undated, 'match has', 'matches have')} ${UNDATED}`);
   for (const heading of count > 0 ? unfilled : [])
     run.report.note(`--with asks for ${quoted(heading)}, but no row of the answer has it`);
   for (const page of arranger?.pages() ?? []) {

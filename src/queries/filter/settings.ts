@@ -51,6 +51,8 @@ export interface Filtered {
   readonly held: Held | undefined;
   /** Whether any row had a time, if times were asked for. */
   readonly isDated: boolean;
+  /** How many of its matches have none. */
+  readonly undated?: number;
   /** Its packages that `mentions` names. */
   readonly met: string[];
   /** The columns that were asked for by name and that some row had, and a key that `*` could not print. */

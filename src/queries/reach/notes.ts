@@ -10,6 +10,7 @@ import {
 } from '../../reach/doubts.js';
 import type { Graph } from '../../reach/graph.js';
 import type { ProjectRoot } from '../../reach/projects.js';
+import { UNDATED } from '../../registry/time.js';
 import { clipped, counted, printable } from '../../source/errors.js';
 import type { Unread } from '../../source/unread.js';
 import { examples } from './examples.js';
@@ -56,7 +57,7 @@ function* aboutTags(graph: Graph, projects: readonly ProjectRoot[]): Generator<s
 function* aboutUndated({ releases }: Graph, rows: readonly number[], where: string): Generator<string> {
   if (rows.length === 0) return;
   const list = examples(rows.length, (index) => releases.labelOf(rows[index]));
-  yield `${counted(rows.length, 'version')} ${where} (${list}) ${rows.length === 1 ? 'has' : 'have'} no publish time; such a version counts as published at every date`;
+  yield `${counted(rows.length, 'version')} ${where} (${list}) ${rows.length === 1 ? 'has' : 'have'} ${UNDATED}`;
 }
 
 export function notesOnTargets(graph: Graph, projects: readonly ProjectRoot[] = []): string[] {

@@ -85,13 +85,20 @@ export async function* reach(
       for (const row of findUndatedAround(about, answer.rows())) undated.add(row);
     return answer;
   }
-  const tellDoubts = (): void => {
+  function tellDoubts(found: number): void {
     if (!projects) run.report.add(notesOnReached(graph, undated));
-  };
+    if (found > 0 || !run.options.isCheck || question.isPeriod || options.pick !== undefined) return;
+    // The highest version is not always the one that npm takes, and a check must not pass on that difference.
+    const asNpm = new Graph(graph.columns, advisories, { ...question, pick: 'npm' });
+    if (new MomentAnswer(asNpm, projects, new EdgeCache()).count === 0) return;
+    const reason =
+      'npm would install a target, since it prefers `latest` and avoids deprecated versions; give --pick npm for the rows';
+    run.report.addUnread([{ source: undefined, reason }]);
+  }
 
   if (output === 'html' && !onlyCounts) {
     const answer = ask(graph);
-    tellDoubts();
+    tellDoubts(answer.count);
     const { errors, warnings } = run.conclude(answer.count > 0);
     const page = renderPage({
       title: nameTarget(target),
@@ -109,10 +116,12 @@ export async function* reach(
     ? undefined
     : new ReachTable(graph, output as TableFormat, extras, Boolean(options.withFile));
   if (table) yield { bytes: table.header, count: 0 };
+  let count = 0;
   for (const [id, about] of isById ? splitById(graph, advisories, projects) : [[undefined, graph] as const]) {
     const answer = ask(about);
+    count += answer.count;
     yield { bytes: '', count: answer.count };
     for (const bytes of table?.write(answer, id) ?? []) yield { bytes, count: 0 };
   }
-  tellDoubts();
+  tellDoubts(count);
 }

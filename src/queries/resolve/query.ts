@@ -1,7 +1,7 @@
 import type { Dump } from '../../inputs/dump.js';
 import type { Fields } from '../../output/templates.js';
 import { checkPick } from '../../registry/pick.js';
-import { requireTimes } from '../../registry/time.js';
+import { requireTimes, UNDATED } from '../../registry/time.js';
 import { counted } from '../../source/errors.js';
 import { isRecord } from '../../source/json.js';
 import { listOf, readDate, readFormat, readShard } from '../arguments.js';
@@ -83,8 +83,5 @@ export async function* resolve(run: Run, given: Inputs, options: ResolveDumpOpti
     undated += output.extra;
     yield output;
   }
-  if (undated > 0)
-    run.report.note(
-      `${counted(undated, 'pick has', 'picks have')} no publish time; such a version counts as published at every date`,
-    );
+  if (undated > 0) run.report.note(`${counted(undated, 'pick has', 'picks have')} ${UNDATED}`);
 }

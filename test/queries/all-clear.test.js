@@ -1,0 +1,30 @@
+// Answers that are empty or full only because of what the data does not say.
+
+import { expect, test } from 'vitest';
+import { ndjson, packument } from '../support/dumps.js';
+import { semsieve } from '../support/process.js';
+
+const asks = (ink) => ({ '1.0.0': { dependencies: { ink } } });
+const ink = packument('ink', { '1.0.0': {}, '1.1.0': {} }, { 'dist-tags': { latest: '1.0.0' } });
+
+test('a check by reach does not pass if npm would take the target as latest', async () => {
+  const input = ndjson([ink, packument('pen', asks('^1'))]);
+  const check = (...args) => semsieve(['reach', 'ink@1.0.0', '--fail-if', 'any', '-c', ...args], { input });
+  expect(await check()).toMatchObject({ status: 2, stderr: expect.stringContaining('give --pick npm') });
+  expect([(await check('--pick', 'npm')).status, (await check('--pick', 'highest')).status]).toEqual([1, 0]);
+});
+
+test('a check by dependents does not pass over an edge with a dist-tag', async () => {
+  const input = ndjson([packument('pen', asks('latest'))]);
+  const ask = async (...args) => (await semsieve(['dependents', 'ink@1.0.0', ...args], { input })).status;
+  expect([await ask(), await ask('--fail-if', 'any')]).toEqual([0, 2]);
+});
+
+test('filter --before counts the matches that have no time', async () => {
+  const input = 'name,version,time\npen,1.0.0,2025-01-01\npen,1.1.0,\npen,2.0.0,\n';
+  expect(await semsieve(['filter', '^1', '--before', '2025-06-01', '-c'], { input })).toEqual({
+    status: 0,
+    stdout: '2\n',
+    stderr: expect.stringContaining('1 match has no publish time'),
+  });
+});
