@@ -33,6 +33,7 @@ test.each([
   ['a list with a title', 'Allowed packages\npen@^1\n@desk/ink@~2.1'],
   ['an object with an empty list', JSON.stringify({ pen: '^1', nib: [], '*': '1 || ~2.1' })],
   ['an object', JSON.stringify({ pen: ['1.0.0', '^1.4'], '@desk/ink': '~2.1', name: '^1' }, null, 2)],
+  ['an object with a key twice', '{"pen": "1.0.0", "@desk/ink": "~2.1", "pen": "^1.4"}'],
   [
     'rows of JSON',
     ndjson([

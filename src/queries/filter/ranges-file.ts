@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { MARKS } from '../../inputs/dump.js';
 import { Dictionary } from '../../kernel/dictionary.js';
 import type { JoinData } from '../../kernel/join.js';
+import { membersOf } from '../../kernel/peek.js';
 import { readText, textsOf } from '../../kernel/text.js';
 import { DEPENDENCY_LISTS, findBrokenList, listDeclared, NPM_PRECEDENCE } from '../../npm/manifest.js';
 import { isPackageName, readSpec, splitName } from '../../npm/spec.js';
@@ -13,7 +14,7 @@ import { tryParse } from '../../range/parse.js';
 import { Refusal } from '../../range/refusal.js';
 import { toSet, type VersionSet } from '../../range/set.js';
 import { inFile, lineAt, printable, quoted, Unreadable } from '../../source/errors.js';
-import { entriesOf, isRecord, parseJson } from '../../source/json.js';
+import { isRecord, parseJson } from '../../source/json.js';
 import { type NamedSource, readSource } from '../../source/source.js';
 import { packJoin } from '../../table/package-sets.js';
 import { OTHER_PACKAGES } from '../../table/range-map.js';
@@ -72,6 +73,15 @@ function listDependencies(manifest: Record<string, unknown>, leaveOut: (name: st
   });
 }
 
+/** Unlike the parsed object, this has every value of a key that comes twice. */
+function listMembers(text: string): [key: string, value: unknown][] {
+  const bytes = Buffer.from(text.trim());
+  return membersOf(bytes, 0, bytes.length).map(({ key, valueStart, end }) => [
+    key,
+    JSON.parse(readText(bytes, valueStart, end)),
+  ]);
+}
+
 /** Undefined if the text is rows of JSON, which are a table. */
 function readObject(file: string, text: string, leaveOut: (name: string) => void): RangeRows | undefined {
   const value = /^\s*\{[^\r\n]*\}\s*[\r\n]\s*\{/.test(text.slice(0, HEAD_BYTES))
@@ -85,7 +95,7 @@ function readObject(file: string, text: string, leaveOut: (name: string) => void
     return undefined;
   const entries = isManifest
     ? listDependencies(value, leaveOut)
-    : entriesOf(value).flatMap(([name, ranges]) =>
+    : listMembers(text).flatMap(([name, ranges]) =>
         // A package with an empty list is still listed, so the range of `*` is not for it.
         (Array.isArray(ranges) && ranges.length === 0 ? [NO_VERSION] : [ranges].flat()).map(
           (range): Entry => [name, typeof range === 'string' ? range : undefined],
