@@ -1,6 +1,6 @@
 // Filters a dump by a policy in a pool of worker threads, and writes the rows as an Arrow stream.
 //
-//   node pool.js policy.json versions.parquet kept.arrows
+//   node pool.mjs policy.json versions.parquet kept.arrows
 
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';

@@ -8,6 +8,7 @@ import { formatFindings } from '../output/findings/table.js';
 import { formatText } from '../output/findings/text.js';
 import type { TableFormat } from '../output/templates.js';
 import type { AuditAnswer } from '../queries/audit/query.js';
+import type { Outcome } from '../queries/outcome.js';
 import { stdout } from './output.js';
 import type { CommandRun } from './run.js';
 import { readOwnVersion } from './version.js';
@@ -28,8 +29,8 @@ async function writeSarif(run: CommandRun, { findings }: AuditAnswer): Promise<s
   return formatSarif(findings, { version: readOwnVersion(), warnings, errors });
 }
 
-export function layOutReport(report: Report, output: 'text' | 'markdown'): string {
-  if (output === 'markdown') return formatMarkdown(report);
+export function layOutReport(report: Report, output: 'text' | 'markdown', outcome: Outcome): string {
+  if (output === 'markdown') return formatMarkdown(report, outcome.errors, outcome.warnings);
   const hasColour = stdout.isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   stdout.allowsControls = hasColour;
   return formatText(report, Math.min(process.stdout.columns || 80, MAX_WIDTH), hasColour);
@@ -45,12 +46,12 @@ export async function formatAnswer(
   if (output === 'sh') return [formatScript(answer.plans, isBreaking)];
   if (output !== 'text' && output !== 'markdown')
     return formatFindings(answer.findings, output as TableFormat);
-  const { unchecked } = run.conclude(run.isFailing);
+  const outcome = run.conclude(run.isFailing);
   const report = buildReport({
     ...answer,
     files: [...run.report.files.keys()],
-    unchecked,
+    unchecked: outcome.unchecked,
     failures: run.failures.length,
   });
-  return [layOutReport(report, output)];
+  return [layOutReport(report, output, outcome)];
 }

@@ -36,8 +36,9 @@ export function runHistory(
     run.stopProgress();
     if (options.count) return;
     if (output === 'text' || output === 'markdown') {
-      const unchecked = run.conclude(run.isFailing).unchecked.length + run.failures.length;
-      run.write(layOutReport(buildHistoryReport(rows, { ...counts, unchecked }), output), 0);
+      const outcome = run.conclude(run.isFailing);
+      const unchecked = outcome.unchecked.length + run.failures.length;
+      run.write(layOutReport(buildHistoryReport(rows, { ...counts, unchecked }), output, outcome), 0);
       return;
     }
     run.noun = 'findings';

@@ -19,6 +19,8 @@ export interface Branch {
 export interface LooseEnd {
   readonly edge: ForwardEdge;
   readonly isOwn: boolean;
+  /** Whether the root itself asks for it, and cannot do without it. */
+  readonly isVital: boolean;
 }
 
 /** Why a dependency of the root has no version left: each edge with its best match, down to a denied one. */
@@ -70,11 +72,16 @@ class Walk {
     if (!this.#isNew(demands)) return;
     const { branches, outside, unmatched } = this.tree;
     const copies: Copy[] = [];
-    for (const { link } of demands) {
+    for (const { link, isOptional } of demands) {
       if (!this.#isNew(link)) continue;
       const { edge, declared } = link;
       if (edge.stretches.length > 0) this.#take(link, copies);
-      else (edge.id < 0 ? outside : unmatched).push({ edge, isOwn: !parent || edge !== declared });
+      else
+        (edge.id < 0 ? outside : unmatched).push({
+          edge,
+          isOwn: !parent || edge !== declared,
+          isVital: !parent && !isOptional,
+        });
     }
     for (const copy of copies.sort((a, b) => a.row - b.row)) {
       if (!this.#isNew(copy)) continue;

@@ -28,3 +28,18 @@ test('filter --before counts the matches that have no time', async () => {
     stderr: expect.stringContaining('1 match has no publish time'),
   });
 });
+
+test('tree fails if --before leaves a project no version of its own dependency', async () => {
+  const ask = (before) =>
+    semsieve(['tree', 'examples/data/studio', 'examples/data/history.ndjson', '--before', before]);
+  expect(await ask('2025-03-01')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('every version of easel@^1.0.0 is newer than --before'),
+  });
+  expect((await ask('2025-04-01')).status).toBe(0);
+});
+
+test('a Markdown report says why an audit with no findings has failed', async () => {
+  const { status, stdout } = await semsieve(['audit', 'nib@1', 'examples/data/studio', '-o', 'markdown']);
+  expect([status, stdout]).toEqual([2, expect.stringMatching(/^#### The audit failed\n\n- .*no lockfile/)]);
+});

@@ -1,22 +1,22 @@
 // The guide to an allow-list mirror, with the real npm.
 
 import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import { filterDump } from 'semsieve/node';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { blocksOf, shellWithCommand } from '../support/docs.js';
-import { label, ndjson } from '../support/dumps.js';
+import { label } from '../support/dumps.js';
 import { nameOf, serveDocument, startServer } from '../support/mock-registry.js';
 import { linesOf, temporaryFolder } from '../support/process.js';
 import { startSmallRegistry } from '../support/small-registry.js';
-import { makeProject } from '../support/tools.js';
+import { isolate, makeProject } from '../support/tools.js';
 
 const folder = temporaryFolder();
 const upstream = await startSmallRegistry();
 afterAll(upstream.stop);
 
 const needs = (dependencies) => ({ dependencies });
-const documents = upstream.publish({
+upstream.publish({
   ink: { '1.0.0': {}, '1.1.0': {}, '1.2.0': {} },
   '@desk/pen': { '1.0.0': needs({ ink: '^1.0.0' }), '1.1.0': needs({ ink: '1.2.0' }) },
   pad: {
@@ -32,15 +32,14 @@ const PROJECTS = [
 ];
 
 test("npm installs each project from the mirror's documents, and gets no denied version", async () => {
-  folder.write('dump.ndjson', ndjson(documents));
+  expect((await fetch(`${upstream.url}ink`)).ok).toBe(true);
+  const env = { ...isolate(folder.path, upstream.url), PATH: folder.path + delimiter + process.env.PATH };
   folder.write('all.zip', 'id,name,range\nA,ink,>=1.2.0\nB,glue,1.0.1\n');
   for (const [index, [dependencies]] of PROJECTS.entries())
     folder.write(`projects/${index}/package.json`, JSON.stringify({ name: `app${index}`, dependencies }));
-  for (const script of blocksOf('docs/guides/mirror.md', 'sh'))
-    expect(await shellWithCommand(folder, script, { cwd: folder.path })).toMatchObject({
-      status: 0,
-      stderr: '',
-    });
+  const script = ['set -e -o pipefail', ...blocksOf('docs/guides/mirror.md', 'sh')].join('\n');
+  const { status, stderr } = await shellWithCommand(folder, script, { cwd: folder.path, env });
+  expect(status, stderr).toBe(0);
 
   const served = linesOf(readFileSync(join(folder.path, 'mirror.ndjson'), 'utf8')).map((line) =>
     JSON.parse(line),

@@ -32,7 +32,7 @@ async function follow(script) {
 }
 
 test('the pool gives Arrow the rows of semver, in order', async () => {
-  await follow(toArrow.replace('pool.js', join(ROOT, 'examples/pool.js')));
+  await follow(toArrow.replace('pool.mjs', join(ROOT, 'examples/pool.mjs')));
   const table = tableFromIPC(readFileSync(join(folder.path, 'kept.arrows')));
   expect(table.toArray().map((row) => row.toJSON())).toEqual(kept);
 });

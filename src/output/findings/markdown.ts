@@ -45,16 +45,33 @@ function layOut(block: Block): string[] {
       const [headings, ...rows] = block.rows.map((row) => [row[row.length - 1], ...row.slice(0, -1)]);
       const rule = headings.map((_, column) => (column === 0 ? '---' : '--:'));
       return [headings, rule, ...rows.map(([file, ...counts]) => [asText(file), ...counts])].map(
-        (row) => `| ${row.join(' | ')} |\n`,
+        (row) => `${row === headings ? '\n' : ''}| ${row.join(' | ')} |\n`,
       );
     }
   }
 }
 
-export function formatMarkdown({ body, ending }: Report): string {
+function listMessages(heading: string, messages: readonly string[]): Block[] {
+  const items = messages.map(
+    (message): Block => ({ kind: 'item', label: '', text: message.replace(/\n */g, ' ') }),
+  );
+  return items.length > 0 ? [{ kind: 'section', text: heading }, ...items] : [];
+}
+
+/** Its reader does not see standard error, so it has the errors and the warnings too. */
+export function formatMarkdown(
+  { body, ending }: Report,
+  errors: readonly string[],
+  warnings: readonly string[],
+): string {
+  const blocks = [
+    ...listMessages('The audit failed', errors),
+    ...body,
+    ...listMessages('Warnings', warnings),
+  ];
   const end = ending.flatMap(layOut).join('');
   let text = '';
-  for (const piece of body.flatMap(layOut)) {
+  for (const piece of blocks.flatMap(layOut)) {
     if (text.length + piece.length + CUT.length + end.length > MAX_LENGTH) return text + CUT + end;
     text += piece;
   }

@@ -1,8 +1,10 @@
 import type { Advisory } from '../../npm/advisory.js';
 import { formatTree, type RootedBranch } from '../../output/reach-rows.js';
 import type { TableFormat } from '../../output/templates.js';
+import { ForwardEdges } from '../../reach/forward-edges.js';
 import { Graph } from '../../reach/graph.js';
 import type { ProjectRoot } from '../../reach/projects.js';
+import type { LooseEnd } from '../../reach/trees.js';
 import { type Loss, type Tree, Trees } from '../../reach/trees.js';
 import type { Columns } from '../../registry/columns.js';
 import { findCovered } from '../../registry/covered.js';
@@ -38,12 +40,30 @@ function describeLoss({ releases }: Graph, loss: Loss): string {
   return `no version of ${asked} is left; ${path.join(' > ')} needs ${last}, and --deny leaves no version of that`;
 }
 
-/** Why the root cannot be installed. A project's range that matches nothing is only a loose end, as it is in `reach`. */
-function listFaults(graph: Graph, root: ProjectRoot, { branches, outside, losses }: Tree): string[] {
-  if (!root.isBare || branches.size + losses.length > 0)
-    return losses.map((loss) => describeLoss(graph, loss));
+function isTooNew({ columns, question }: Graph, { edge, isVital }: LooseEnd): boolean {
+  if (!isVital) return false;
+  const today = new ForwardEdges(new Graph(columns, undefined, { ...question, before: Infinity }));
+  return today.ask(edge.name, edge.text).stretches.length > 0;
+}
+
+/** Why the root cannot be installed. A project's range that no date would match is only a loose end, as it is in `reach`. */
+function listFaults(
+  graph: Graph,
+  root: ProjectRoot,
+  { branches, outside, unmatched, losses }: Tree,
+): string[] {
+  const isDated = graph.question.before !== Infinity;
+  if (!root.isBare || branches.size + losses.length > 0) {
+    const late = unmatched.filter((end) => isDated && isTooNew(graph, end));
+    return [
+      ...late.map(
+        ({ edge }) => `every version of ${clipped(`${edge.name}@${edge.text}`)} is newer than --before`,
+      ),
+      ...losses.map((loss) => describeLoss(graph, loss) + (isDated ? ' by the date of --before' : '')),
+    ];
+  }
   if (outside.length > 0) return ['the data does not have this package'];
-  return [`no version in the data matches it${graph.question.before === Infinity ? '' : ' by --before'}`];
+  return [`no version in the data matches it${isDated ? ' by --before' : ''}`];
 }
 
 export async function* tree(

@@ -51,7 +51,7 @@ function rememberBases(revision: string, operands: readonly Operand[]): (root: s
     }
     const id = findCommit(root, revision);
     if (id !== undefined) return id;
-    const reason = `--base ${quoted(revision)} is no commit of this repository; a shallow checkout, as in CI, lacks the other commits until they are fetched`;
+    const reason = `--base ${quoted(revision)} is no commit of this repository; check its name, and fetch it first if this is a shallow checkout, as in CI`;
     throw new DumpError(root, undefined, reason);
   }
   function findBase(root: string): Base | undefined {
