@@ -87,7 +87,7 @@ test('fromLines and fromUtf8 hold what from holds', () => {
   holds(40, fc.property(tableCases(around(1, 30, BLOCK), 3), fc.constantFrom('\n', '\r\n', '\r'), check));
 });
 
-test('at gives back any string', () => {
+test('at gives back any string, with a lone surrogate replaced as in UTF-8', () => {
   const unit = fc.nat(0xffff).map((code) => String.fromCharCode(code));
   const text = fc.oneof(
     fc.string({ unit }),
@@ -96,7 +96,7 @@ test('at gives back any string', () => {
   );
   const check = (texts) => {
     const table = VersionTable.from(texts);
-    expect(texts.map((_, row) => table.at(row))).toEqual(texts);
+    expect(texts.map((_, row) => table.at(row))).toEqual(texts.map((each) => each.toWellFormed()));
   };
   holds(300, fc.property(fc.array(text), check));
 });
