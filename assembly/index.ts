@@ -9,6 +9,7 @@ export {
   fieldBytes,
   fillField,
   gatherField,
+  hasEmptyField,
   lookUpField,
   qualifyRows,
   startRows,

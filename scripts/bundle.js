@@ -15,6 +15,7 @@ const SAMPLE_RUNS = [
   ['filter', '^1', 'examples/data/registry.ndjson'],
   ['filter', '^1', 'build/sample.csv', '-c'],
   ['filter', '^1', 'build/sample.txt'],
+  ['filter', '--ranges', 'examples/data/policy.csv', 'build/sample.csv', '-o', 'tsv'],
   ['affected', 'examples/data/advisories.csv', 'examples/data/projects/api/package-lock.json'],
   ['filter', '*', INDEX, '--name', 'pen'],
   ['dependents', 'ink@1.4.2', INDEX],

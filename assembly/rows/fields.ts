@@ -14,6 +14,13 @@ export function fieldBytes(rows: usize, count: u32, field: u32): f64 {
   return <f64>total;
 }
 
+export function hasEmptyField(rows: usize, count: u32, field: u32): bool {
+  const end = rowIn(rows, count);
+  for (let span = rows + field; span < end; span += ROW_SIZE)
+    if (spanStart(span) === spanEnd(span)) return true;
+  return false;
+}
+
 /**
  * Writes the id in the dictionary of each marked row, or with no `bits` of each row. A row with no
  * such field gets -1, and so does new text unless `add`.

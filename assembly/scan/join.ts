@@ -105,9 +105,11 @@ export function keepJoined(
   const rowKeys = keys;
   let lastStart: usize = 0;
   let lastEnd: usize = 0;
+  const emptySet = load<u32>(join, JOIN_SETS);
   let set = findSet(join, lastStart, lastEnd);
-  for (let first: u32 = 0; first < rowCount; first += 32) {
-    let kept: u32 = 0;
+  const count = rowCount;
+  for (let first: u32 = 0; first < count; first += 32) {
+    let inside: u32 = 0;
     for (let left = wordAt(bits, first >> 5); left; left &= left - 1) {
       const row = first + ctz(left);
       const start = text + load<u32>(names + row * stride);
@@ -118,8 +120,9 @@ export function keepJoined(
         lastStart = start;
         lastEnd = end;
       }
-      kept |= (<u32>(inline.always(hasRow(set, wordAt(rowKeys, row), row)) === isInside)) << ctz(left);
+      if (set !== emptySet)
+        inside |= (<u32>inline.always(hasRow(set, wordAt(rowKeys, row), row))) << ctz(left);
     }
-    setWord(bits, first >> 5, kept);
+    setWord(bits, first >> 5, isInside ? inside : wordAt(bits, first >> 5) ^ inside);
   }
 }

@@ -62,7 +62,9 @@ export class Marks {
     } else {
       kernel.bytes.fill(0, bits, bits + count / 8 + 4);
     }
-    if (!this.#batch.isIrregular && (!hasVersions || (keys && names === 'any'))) return 0;
+    const hasGoodNames = (): boolean =>
+      names === 'any' || (names === 'present' && !kernel.wasm.hasEmptyField(rows, count, FIELD_NAME));
+    if (!this.#batch.isIrregular && (!hasVersions || (keys && hasGoodNames()))) return 0;
     return kernel.wasm.markBadRows(
       rows,
       count,
