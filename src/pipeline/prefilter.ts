@@ -22,7 +22,9 @@ const IDENTITY: readonly Field[] = ['name', 'ecosystem', 'platform'];
 /** Any other field may make a row bad, or change what its version is. */
 const KNOWN: readonly Field[] = [...IDENTITY, 'version', 'dependency', 'spec', 'scope'];
 
-/** It is both a version and a range. */
+/** A row that lacked its field's partner would always matter, so it gets a stand-in. */
+const PARTNERS: Partial<Record<Field, Field>> = { name: 'version', dependency: 'spec', spec: 'dependency' };
+/** It is a version, a range and a name. */
 const STAND_IN = textsOf(['0.0.0']);
 
 /** How many of the rows the job would be given. NaN if some are neither a version nor an edge. */
@@ -65,9 +67,8 @@ export class Prefilter {
     const fields: Partial<Record<Field, TextColumn>> = {
       [field]: { texts, ids: this.#numbers.subarray(0, count) },
     };
-    // A missing range would pass for an alias, and a missing version would make every name's row bad.
-    if (field === 'dependency' || field === 'name')
-      fields[field === 'name' ? 'version' : 'spec'] = { texts: STAND_IN, ids: new Int32Array(count) };
+    const partner = PARTNERS[field];
+    if (partner) fields[partner] = { texts: STAND_IN, ids: new Int32Array(count) };
     const verdicts = new Uint8Array(count + 1);
     let first = 1;
     this.#loader.load(
