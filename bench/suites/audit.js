@@ -144,6 +144,11 @@ export async function audit(setup, report) {
   const shared = process.env.SEMSIEVE_SHARED;
   const times = shared ? await raceScanner(shared, setup) : {};
   report.job('`audit`, five real repositories', times.audit, [
-    { peer: 'osv-scanner, offline', time: times.scanner, faster: 4 },
+    {
+      peer: 'osv-scanner, offline',
+      headline: 'Audit five real repositories',
+      time: times.scanner,
+      faster: 4,
+    },
   ]);
 }
