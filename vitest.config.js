@@ -23,6 +23,7 @@ export default defineConfig({
       }),
       project('fuzz', {
         include: ['test/**/*.property.test.js'],
+        exclude: ['test/tools/**'],
         testTimeout: HOUR,
         env: {
           FUZZ_SCALE: process.env.FUZZ_SCALE ?? '50',

@@ -15,7 +15,10 @@ export interface Partition {
 export interface Request extends FormatOptions {
   /** `releases` are versions with their deprecation and dist-tags. `everything` adds edges of every kind. */
   readonly subject: 'versions' | 'releases' | 'edges' | 'everything';
-  /** If given, publish times are read. It says what becomes of one that cannot be: a bad row, or no time. */
+  /**
+   * If given, publish times are read. It says what becomes of one that cannot be: a bad row, or no time.
+   * A registry always needs them, since a document's `time` is where it shows its removed versions.
+   */
   readonly times?: 'strict' | 'lenient' | undefined;
   /** The headings or keys of the input's own columns to pass on, or `*` for all. */
   readonly with?: readonly string[];

@@ -43,3 +43,12 @@ test('a Markdown report says why an audit with no findings has failed', async ()
   const { status, stdout } = await semsieve(['audit', 'nib@1', 'examples/data/studio', '-o', 'markdown']);
   expect([status, stdout]).toEqual([2, expect.stringMatching(/^#### The audit failed\n\n- .*no lockfile/)]);
 });
+
+test('resolve does not pick a version that a later document has removed', async () => {
+  const time = { '1.0.0': '2025-01-01T00:00:00Z', '2.0.0': '2025-02-01T00:00:00Z' };
+  const documents = [packument('ink', { '1.0.0': {} }), packument('ink', { '2.0.0': {} }, { time })];
+  const input = ndjson([...documents, packument('pen', asks('^1'))]);
+  expect((await semsieve(['resolve', '-o', 'lines'], { input })).stdout).toBe(
+    'pen\t1.0.0\tink\t^1\t\tunsatisfied\n',
+  );
+});

@@ -58,7 +58,7 @@ export async function* dependents(
   const sources = await run.expand(needsRegistry ? await makeRereadable(run, nameInputs(given)) : given);
   const dumps = run.open(sources, { ...format, subject: 'edges', kinds }, { shard: readShard(options) });
   await dumps.peek();
-  const times = rules.withTime ? 'strict' : undefined;
+  const times = rules.withTime ? 'strict' : 'lenient';
   const request = { ...format, subject: 'everything', times, unknownRanges: 'ignored' } as const;
   const loaded = needsRegistry ? await loadRegistry(run, { sources, request, shared: true }) : undefined;
   if (loaded && rules.withTime) requireTimes(loaded.columns);

@@ -29,7 +29,6 @@ export async function readColumns(
   const { columns } = await loadRegistry(run, {
     sources: await run.expand(sources),
     edges: await run.expand(options.edges, 'edges'),
-    // With no date, times are still where a document keeps its removed versions.
     request: {
       ...readFormat(options),
       unknownRanges: 'pinned',

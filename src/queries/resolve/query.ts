@@ -35,7 +35,7 @@ export async function* resolve(run: Run, given: Inputs, options: ResolveDumpOpti
   const { kinds, extraFields, rules } = readEdgeOptions(options);
   const pick = checkPick(options);
   const before = readDate('before', options.before) ?? Infinity;
-  const times = before === Infinity && !rules.withTime ? undefined : 'strict';
+  const times = before === Infinity && !rules.withTime ? 'lenient' : 'strict';
   const format = readFormat(options);
   // With no edges given, the dumps are read twice: for their versions, and then for their own edges.
   const areOwn = listOf(options.edges).length === 0;
@@ -67,7 +67,7 @@ export async function* resolve(run: Run, given: Inputs, options: ResolveDumpOpti
   });
   const request = { ...format, subject: 'releases', times } as const;
   const { columns, data } = await loadRegistry(run, { sources, request, shared: true });
-  if (times) requireTimes(columns);
+  if (times === 'strict') requireTimes(columns);
   const settings = { ...rules, pick, before, template: yield* beginTable(run, [...FIELDS, ...extraFields]) };
   const dropsUnlisted = areOwn && run.report.badRows.hasTimes;
   const outputs =
