@@ -3,11 +3,11 @@
 import { Batch } from './batch.js';
 import { Context, type JsonDialect } from './dialect.js';
 import { MEBIBYTE } from './limits.js';
+import { ONLY_VERSIONS } from './rows.js';
 import { type Member, type SplitOutcome, Splitter } from './splitter.js';
 
 /** A memory never shrinks, so one that a large text has blown up beyond this is dropped. */
 const MAX_KEPT_BYTES = 64 * MEBIBYTE;
-const VERSIONS = { versions: true, details: false, times: false, edges: false, kinds: 0 };
 
 let kept: { batch: Batch; splitter: Splitter } | undefined;
 
@@ -34,5 +34,5 @@ export function peekRows(
   take: (batch: Batch) => boolean,
 ): SplitOutcome {
   const { batch, splitter } = holding(bytes);
-  return splitter.split(dialect, VERSIONS, Context.top, false, () => take(batch));
+  return splitter.split(dialect, ONLY_VERSIONS, Context.top, false, () => take(batch));
 }

@@ -121,3 +121,5 @@ export interface Wants {
   /** The kinds of dependency to take from a manifest, as a mask. */
   readonly kinds: number;
 }
+
+export const ONLY_VERSIONS: Wants = { versions: true, details: false, times: false, edges: false, kinds: 0 };

@@ -8,6 +8,7 @@ import type { ByteShare } from '../inputs/shares.js';
 import { Batch } from '../kernel/batch.js';
 import { Context } from '../kernel/dialect.js';
 import { MAX_RECORD_BYTES, MEBIBYTE } from '../kernel/limits.js';
+import { ONLY_VERSIONS } from '../kernel/rows.js';
 import { Splitter } from '../kernel/splitter.js';
 import { copyStretch } from '../source/input.js';
 import type { Opened } from '../source/source.js';
@@ -24,7 +25,6 @@ export interface Cut {
 }
 
 const STEP_BYTES = 2 * MEBIBYTE;
-const VERSIONS = { versions: true, details: false, times: false, edges: false, kinds: 0 };
 
 /** Splits the text from its start, and gives the end of the last record before `limit`. */
 async function walk({ input, start }: Opened, contents: TextContents, limit: number): Promise<Cut> {
@@ -39,7 +39,7 @@ async function walk({ input, start }: Opened, contents: TextContents, limit: num
     );
     const stretch = input.stretch(position, end);
     splitter.load(stretch.length, (room) => copyStretch(stretch, room));
-    const outcome = splitter.split(contents.dialect, VERSIONS, context, false, () => true);
+    const outcome = splitter.split(contents.dialect, ONLY_VERSIONS, context, false, () => true);
     [position, line, context] = [position + outcome.consumed, line + outcome.lines, outcome.context];
     // The shard that starts here will meet the fault, and report it.
     if (outcome.fault && outcome.fault !== 'cutOff' && outcome.fault !== 'openQuote') break;

@@ -6,6 +6,7 @@ import { FORMATS } from '../dumps/options.js';
 import type { Request } from '../dumps/request.js';
 import type { DumpsOptions } from '../inputs/dumps.js';
 import { Dumps, expandFolders } from '../inputs/dumps.js';
+import type { Advisory } from '../npm/advisory.js';
 import { EVERY_PACKAGE } from '../npm/advisory.js';
 import type { TableFormat } from '../output/templates.js';
 import type { Job } from '../pipeline/job.js';
@@ -21,7 +22,7 @@ import { nameSource } from '../source/source.js';
 import type { Source } from '../source/types.js';
 import { listMentions, type Unread } from '../source/unread.js';
 import { listOf, readChoices, readCount, UsageError } from './arguments.js';
-import type { AdvisoryColumns, RowOptions, Target } from './options.js';
+import type { AdvisoryColumns, FilterOptions, RowOptions, Target } from './options.js';
 import { judgeRun, type Outcome } from './outcome.js';
 
 /** The command also has standard input, which needs a name. */
@@ -32,7 +33,7 @@ export type TargetInput = Target | NamedSource;
 export const nameInputs = (inputs: Inputs | undefined): NamedSource[] => listOf(inputs).map(nameSource);
 
 /** A list may hold several targets, or be one: the advisories themselves. */
-export function listTargets(targets: TargetInput | readonly TargetInput[] | undefined): TargetInput[] {
+function listTargets(targets: TargetInput | readonly TargetInput[] | undefined): TargetInput[] {
   const isOne = Array.isArray(targets) && typeof targets[0] === 'object' && 'range' in targets[0];
   return isOne ? [targets as TargetInput] : listOf(targets);
 }
@@ -191,6 +192,14 @@ export class Run {
     this.against = counted(ids.size, 'advisory', 'advisories');
     if (set.others > 0) this.against += ` (and ${set.others} of other ecosystems, left out)`;
     return set;
+  }
+
+  /** All the advisories of `--deny`, or undefined if it was not given. */
+  async readDenied(options: Pick<FilterOptions, 'deny'> & AdvisoryColumns): Promise<Advisory[] | undefined> {
+    const lists: Advisory[][] = [];
+    for (const target of listTargets(options.deny))
+      lists.push((await this.readAdvisories(target, options)).advisories);
+    return lists.length > 0 ? lists.flat() : undefined;
   }
 
   /** The packages and scopes about which a part of the advisories that matters to this run went unread. */

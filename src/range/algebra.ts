@@ -6,7 +6,7 @@ import { formatVersion } from './comparator.js';
 import { RecentRanges } from './memo.js';
 import { type MatchOptions, resolveSettings, type Settings } from './options.js';
 import { tryParse } from './parse.js';
-import { isCompiled, type RangeLike } from './range.js';
+import { isCompiled, type Range, type RangeLike } from './range.js';
 import { RangeSyntaxError, Refusal } from './refusal.js';
 import { findLowest, intersect, isSubset, overlaps, subtract, toSet, unite, type VersionSet } from './set.js';
 import { formatSet } from './set-text.js';
@@ -15,14 +15,20 @@ const recent = /* @__PURE__ */ new RecentRanges<VersionSet>();
 
 /** A compiled range keeps its own options. Throws `RangeSyntaxError` if the range is invalid. */
 export function readSet(range: RangeLike, settings: Settings): VersionSet {
-  if (isCompiled(range)) return toSet(range.parsed.alternatives, range.settings.includePrerelease);
+  if (isCompiled(range)) return compileSet(range, settings);
   const text = rangeText(range);
   const known = recent.get(text, settings);
   if (known) return known;
-  const parsed = tryParse(text, settings);
-  if (parsed instanceof Refusal) throw new RangeSyntaxError(parsed.reason, text, parsed.offset);
-  const set = toSet(parsed.alternatives, settings.includePrerelease);
+  const set = compileSet(text, settings);
   return recent.admits(text) ? recent.keep(text, settings, set) : set;
+}
+
+/** The same with no memory of recent ranges, for a caller that asks about each range once. */
+export function compileSet(range: string | Range, settings: Settings): VersionSet {
+  if (isCompiled(range)) return toSet(range.parsed.alternatives, range.settings.includePrerelease);
+  const parsed = tryParse(range, settings);
+  if (parsed instanceof Refusal) throw new RangeSyntaxError(parsed.reason, range, parsed.offset);
+  return toSet(parsed.alternatives, settings.includePrerelease);
 }
 
 /** With no options, a result is written for those of a compiled range among the arguments. */

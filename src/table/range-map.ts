@@ -4,11 +4,11 @@ import { Join, type JoinData, shareJoin } from '../kernel/join.js';
 import type { Texts } from '../kernel/rows.js';
 import { rangeText, type VersionLike, versionText } from '../kernel/semver-objects.js';
 import { textsOf } from '../kernel/text.js';
-import { type MatchOptions, resolveSettings, type Settings } from '../range/options.js';
-import { tryParse } from '../range/parse.js';
+import { compileSet } from '../range/algebra.js';
+import { type MatchOptions, resolveSettings } from '../range/options.js';
 import { Range, type RangeLike } from '../range/range.js';
-import { RangeSyntaxError, Refusal } from '../range/refusal.js';
-import { toSet, type VersionSet } from '../range/set.js';
+import { RangeSyntaxError } from '../range/refusal.js';
+import type { VersionSet } from '../range/set.js';
 import { idIn, packJoin } from './package-sets.js';
 import { createBitmap, Selection } from './selection.js';
 import { requireSharedMemory, VersionTable } from './version-table.js';
@@ -30,13 +30,6 @@ export interface SharedRangeMap {
 export interface Utf8Column {
   readonly data: Uint8Array;
   readonly offsets: Int32Array;
-}
-
-function readSet(range: string | Range, settings: Settings): VersionSet {
-  if (range instanceof Range) return toSet(range.parsed.alternatives, range.settings.includePrerelease);
-  const parsed = tryParse(range, settings);
-  if (parsed instanceof Refusal) throw new RangeSyntaxError(parsed.reason, range, parsed.offset);
-  return toSet(parsed.alternatives, settings.includePrerelease);
 }
 
 /** The names of the rows from `first` up to `end`. Neighbours that are equal are written once. */
@@ -105,7 +98,7 @@ export class RangeMap {
     const distinct = [...ranges.keys()];
     function setOf(id: number): VersionSet {
       try {
-        return readSet(distinct[id], settings);
+        return compileSet(distinct[id], settings);
       } catch (error) {
         const name = [...names.keys()][nameIds[setIds.indexOf(id)]] ?? OTHER_PACKAGES;
         if (error instanceof RangeSyntaxError) error.message = `${name}: ${error.message}`;

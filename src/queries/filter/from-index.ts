@@ -13,12 +13,12 @@ import { Unreadable } from '../../source/errors.js';
 import { counting, onlyVersions } from '../rows/index-answers.js';
 import { findMentioned } from '../rows/mentioned.js';
 import type { Filtered, OneRange } from './settings.js';
-import { type FilterSettings, hasTimes } from './settings.js';
+import { type FilterSettings, hasTimes, prefixOfGlob } from './settings.js';
 
 /** The packages whose names start as a glob does, up to its first wildcard. Sorted, and with no overlap. */
 function findPackages({ names }: Columns, globs: readonly string[] = ['*']): Packages[] {
   const stretches = globs.map((glob) => {
-    const [prefix] = glob.split(/[*?[]/, 1);
+    const prefix = prefixOfGlob(glob);
     const [first, end] = names.startingWith(prefix);
     return { first, end: prefix === glob ? Math.min(first + 1, end) : end };
   });

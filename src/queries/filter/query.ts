@@ -1,5 +1,4 @@
 import type { Dump } from '../../inputs/dump.js';
-import type { JoinData } from '../../kernel/join.js';
 import { coversOthers } from '../../kernel/join.js';
 import { readText, stringsOf } from '../../kernel/text.js';
 import type { Fields } from '../../output/templates.js';
@@ -14,12 +13,12 @@ import type { FilterOptions } from '../options.js';
 import { joinAdvisories } from '../rows/advisory-join.js';
 import { type AnswerPieces, beginTable, type Piece } from '../rows/answer.js';
 import type { Inputs, Run } from '../run.js';
-import { listTargets, nameInputs } from '../run.js';
+import { nameInputs } from '../run.js';
 import { Arranger } from './arrange.js';
 import { filterJob } from './job.js';
 import { describeLostKey, expectOwnColumns, planOwnColumns } from './own-columns.js';
 import { readRangesFile } from './ranges-file.js';
-import { type FilterSettings, holdsRows, packOneRange } from './settings.js';
+import { type FilterSettings, holdsRows, packOneRange, prefixOfGlob } from './settings.js';
 
 const MAX_GLOBS = 1024;
 
@@ -93,18 +92,11 @@ async function readRange(
   return { range: await readRangesFile(run, source, settings), loose: settings.loose };
 }
 
-async function readDenied(run: Run, options: FilterOptions): Promise<JoinData | undefined> {
-  const lists = [];
-  for (const target of listTargets(options.deny))
-    lists.push((await run.readAdvisories(target, options)).advisories);
-  return lists.length > 0 ? joinAdvisories(lists.flat()) : undefined;
-}
-
 /** Whether a bad row of this package could have been a match. */
 function makeIsSought({ range, invert, globs }: FilterSettings): (name: string) => boolean {
   let named: Set<string> | undefined;
   return (name) => {
-    if (globs && !globs.some((glob) => name.startsWith(glob.split(/[*?[]/, 1)[0]))) return false;
+    if (globs && !globs.some((glob) => name.startsWith(prefixOfGlob(glob)))) return false;
     if ('packed' in range || invert || coversOthers(range)) return true;
     named ??= new Set(stringsOf(range.names));
     return named.has(name);
@@ -132,7 +124,8 @@ export async function* filter(
   if (misfit && output === 'packuments')
     throw new UsageError(`--${misfit} is for rows, and --output packuments prints documents`);
   const { range, loose } = await readRange(run, given, options);
-  const deny = await readDenied(run, options);
+  const denied = await run.readDenied(options);
+  const deny = denied && joinAdvisories(denied);
   const shard = readShard(options);
   // These need every row, so the first shard is the whole input, and the others lie past its end.
   const isArranged = (extreme !== undefined || options.sort) && output !== 'packuments';

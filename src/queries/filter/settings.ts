@@ -38,6 +38,9 @@ export interface FilterSettings {
   readonly withFile?: boolean;
 }
 
+/** What every name that matches it starts with. */
+export const prefixOfGlob = (glob: string): string => glob.split(/[*?[]/, 1)[0];
+
 export const hasTimes = ({ before, withTime = false }: FilterSettings): boolean =>
   before !== undefined || withTime;
 

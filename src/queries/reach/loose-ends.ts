@@ -10,6 +10,9 @@ import { clipped, counted, printable } from '../../source/errors.js';
 import type { Unread } from '../../source/unread.js';
 import { examples } from './examples.js';
 
+export const labelOfProject = ({ name, file }: ProjectRoot): string =>
+  file === undefined || file === name ? name : `${name} (${file})`;
+
 /** Whether a workspace of this version serves the spec, so that an install asks no registry. */
 export function isMetBy(version: string | undefined, spec: Spec): boolean {
   if (version === undefined || spec.kind !== 'range') return false;
@@ -102,10 +105,9 @@ export class LooseEnds {
 
   /** One message with a line for each project, since no project may go unnamed. */
   #list(kind: Kind): string[] {
-    const lines = [...this.#found].flatMap(([{ name, file }, found]) => {
-      const label = file === undefined || file === name ? name : `${name} (${file})`;
-      return found[kind] ? printable(`${label}: ${found[kind]}`) : [];
-    });
+    const lines = [...this.#found].flatMap(([project, found]) =>
+      found[kind] ? printable(`${labelOfProject(project)}: ${found[kind]}`) : [],
+    );
     return lines.length > 0 ? [[`${KINDS[kind][0]}: ${lines.length}`, ...lines].join('\n  ')] : [];
   }
 

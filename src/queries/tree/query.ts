@@ -13,11 +13,11 @@ import { nameSource } from '../../source/source.js';
 import { readChoices, UsageError } from '../arguments.js';
 import type { TreeOptions } from '../options.js';
 import { readColumns, readQuestion } from '../reach/data.js';
-import { LooseEnds } from '../reach/loose-ends.js';
+import { LooseEnds, labelOfProject } from '../reach/loose-ends.js';
 import { notesOnPicked } from '../reach/notes.js';
 import { readProjects } from '../reach/projects.js';
 import type { AnswerPieces } from '../rows/answer.js';
-import { type Inputs, listTargets, type Run } from '../run.js';
+import type { Inputs, Run } from '../run.js';
 import { linkWorkspaces, parseRequest } from './root.js';
 
 /** How many steps of the way to a denied version an error shows at each end. */
@@ -40,10 +40,12 @@ function describeLoss({ releases }: Graph, loss: Loss): string {
   return `no version of ${asked} is left; ${path.join(' > ')} needs ${last}, and --deny leaves no version of that`;
 }
 
-function isTooNew({ columns, question }: Graph, { edge, isVital }: LooseEnd): boolean {
-  if (!isVital) return false;
+/** The root's required dependencies that would have a version if it were not for the date. */
+function listTooNew({ columns, question }: Graph, unmatched: readonly LooseEnd[]): LooseEnd[] {
+  const vital = unmatched.filter(({ isVital }) => isVital);
+  if (vital.length === 0) return [];
   const today = new ForwardEdges(new Graph(columns, undefined, { ...question, before: Infinity }));
-  return today.ask(edge.name, edge.text).stretches.length > 0;
+  return vital.filter(({ edge }) => today.ask(edge.name, edge.text).stretches.length > 0);
 }
 
 /** Why the root cannot be installed. A project's range that no date would match is only a loose end, as it is in `reach`. */
@@ -54,7 +56,7 @@ function listFaults(
 ): string[] {
   const isDated = graph.question.before !== Infinity;
   if (!root.isBare || branches.size + losses.length > 0) {
-    const late = unmatched.filter((end) => isDated && isTooNew(graph, end));
+    const late = isDated ? listTooNew(graph, unmatched) : [];
     return [
       ...late.map(
         ({ edge }) => `every version of ${clipped(`${edge.name}@${edge.text}`)} is newer than --before`,
@@ -86,9 +88,7 @@ export async function* tree(
   const { name: text } = nameSource(given);
   const request = parseRequest(text);
 
-  const advisories: Advisory[][] = [];
-  for (const list of listTargets(options.deny))
-    advisories.push((await run.readAdvisories(list, options)).advisories);
+  const denied = await run.readDenied(options);
   const roots = request
     ? [request]
     : linkWorkspaces(await readProjects([text], question, run, omit.includes('dev')));
@@ -99,16 +99,14 @@ export async function* tree(
       { source: undefined, reason: 'some edges name no dependent, so they cannot be followed' },
     ]);
 
-  const trees = new Trees(graph, advisories.length > 0 ? findDenied(columns, advisories.flat()) : undefined);
+  const trees = new Trees(graph, denied && findDenied(columns, denied));
   const ends = new LooseEnds(roots, options.listMissing);
   const rows = new Map<number, RootedBranch>();
   let installed = 0;
   for (const root of roots) {
     const walked = trees.walk(root);
     const faults = listFaults(graph, root, walked);
-    const label =
-      root.file === undefined || root.file === root.name ? root.name : `${root.name} (${root.file})`;
-    for (const fault of faults) run.fail(printable(`${label} cannot be installed: ${fault}`));
+    for (const fault of faults) run.fail(printable(`${labelOfProject(root)} cannot be installed: ${fault}`));
     if (faults.length > 0) continue;
     installed++;
     ends.add(root, walked);
